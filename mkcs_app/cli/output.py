@@ -1,0 +1,31 @@
+"""What commands print: the result on standard output, all else on standard error."""
+
+import sys
+import time
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Report:
+    """A command's result, as the object for `--json` and as readable text."""
+
+    data: dict[str, Any]
+    text: str
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+class ConsoleProgress:
+    """A `Progress` that writes a line now and then, and nothing for quick work."""
+
+    def __init__(self, every_seconds: float = 2.0) -> None:
+        self._every_seconds = every_seconds
+        self._last = time.monotonic()
+
+    def __call__(self, fraction: float | None, message: str, partial: object = None) -> None:
+        if time.monotonic() - self._last >= self._every_seconds:
+            self._last = time.monotonic()
+            note(message if fraction is None else f"{fraction:4.0%} {message}")

@@ -1,0 +1,1 @@
+"""The mathematics of the maximum k-colourable subgraph problem and its QUBOs."""

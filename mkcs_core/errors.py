@@ -1,0 +1,13 @@
+"""Errors whose message is written for the user."""
+
+
+class MkcsError(Exception):
+    """Something could not be done. The message is one line that names the cause."""
+
+
+class InputError(MkcsError, ValueError):
+    """A graph, file or setting is not valid."""
+
+
+class TooLargeError(InputError):
+    """The input is valid but past a limit. The message gives its size and the limit."""

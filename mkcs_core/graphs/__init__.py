@@ -1,0 +1,1 @@
+"""Graphs: the value, the named ones, their layouts and their files."""

@@ -1,0 +1,50 @@
+"""The paper's Algorithm 1, which makes any state feasible by dropping colours."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mkcs_core.graphs.graph import Graph
+from mkcs_core.qubo.states import State, as_state
+
+
+@dataclass(frozen=True)
+class Drop:
+    """`vertex` loses `color` (from 1): `neighbor` holds it too or, if None, the vertex holds another."""
+
+    vertex: int
+    color: int
+    neighbor: int | None
+
+
+def repair_steps(graph: Graph, x: ArrayLike) -> Iterator[Drop]:
+    """The drops of Algorithm 1, in the paper's order."""
+    state = as_state(graph, x)
+    for i, neighbors in enumerate(graph.neighbors):
+        for j in neighbors:
+            for r in np.flatnonzero(state[i] & state[j]):
+                state[i, r] = 0
+                yield Drop(i, int(r) + 1, j)
+    for i in range(graph.n):
+        for r in np.flatnonzero(state[i])[:-1]:
+            yield Drop(i, int(r) + 1, None)
+
+
+def repair(graph: Graph, x: ArrayLike) -> State:
+    """The feasible state that Algorithm 1 makes of `x`, a 0/1 table of shape (n, k).
+
+    It never adds a colour, so the result need not be maximal.
+    """
+    return repair_all(graph, as_state(graph, x))
+
+
+def repair_all(graph: Graph, states: State) -> State:
+    """`repair` for a stack of states, of shape (..., n, k)."""
+    repaired = states.copy()
+    for i, neighbors in enumerate(graph.neighbors):
+        repaired[..., i, :] &= ~repaired[..., list(neighbors), :].any(axis=-2)
+    held_from_here = np.cumsum(repaired[..., ::-1], axis=-1)[..., ::-1]
+    repaired[held_from_here > 1] = 0
+    return repaired
