@@ -1,0 +1,1 @@
+"""Annealer chips, and embeddings of a QUBO on them."""
