@@ -1,0 +1,102 @@
+"""The best state at one pair of penalties: found by tabu search, proved by one of two exact methods."""
+
+import time
+from collections.abc import Callable
+from functools import cached_property
+from itertools import accumulate, chain
+
+import numpy as np
+
+from mkcs_core import limits_penalties
+from mkcs_core.graphs.graph import Graph
+from mkcs_core.qubo.envelope import Weights
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.search_kernels import Whole, branch_and_bound, tabu_search
+from mkcs_core.qubo.states import State
+
+# The best state found, and whether it is proved to be an optimum.
+Attempt = tuple[State, bool]
+
+_TABU_WORK = 4_000_000
+_TABU_MOVES = 1_500
+
+
+class Optimizer:
+    """Maximises H for one graph, number of colours and form."""
+
+    def __init__(self, graph: Graph, k: int, form: str) -> None:
+        self._graph, self._k, self._form = graph, k, form
+        self._order = _search_order(graph)
+        self._place = np.argsort(self._order)
+        rows = [graph.neighbors[i] for i in self._order]
+        self._starts = np.array([0, *accumulate(map(len, rows))], dtype=np.int64)
+        self._neighbors = self._place[np.fromiter(chain(*rows), dtype=np.intp)].astype(np.int64)
+        self._methods: list[Callable[[Weights, State, float], Attempt]] = []
+        if graph.n * k <= limits_penalties.MAX_BRANCHING_VARIABLES:
+            self._methods.append(self._branch)
+        if FORMS["nonlinear"].coupler_count(graph, k) <= limits_penalties.MAX_PROOF_COUPLERS:
+            self._methods.append(self._constraint_solver)
+
+    def improve(self, point: Weights, start: State) -> State:
+        """A state at least as good as `start`."""
+        x = start[self._order].astype(np.int64).ravel()
+        moves = min(_TABU_MOVES, _TABU_WORK // len(x))
+        tabu_search(*self._arguments(point), x, moves)
+        return self._state(x)
+
+    def prove(self, point: Weights, start: State, deadline: float, *, quick: bool = False) -> Attempt:
+        """An optimum, if it can be proved by `deadline` (on the monotonic clock).
+
+        `quick` leaves out every method but the one that worked last.
+        """
+        if point.edge == 0 or not self._graph.edges:
+            count = np.count_nonzero(self._steps(point)[: self._k] < point.reward)
+            return np.tile(np.arange(self._k) < count, (self._graph.n, 1)).astype(np.int8), True
+        if point.color == 0 and self._k > 1:  # the colours do not interact
+            single, proved = self._one_color.prove(point, start[:, :1], deadline, quick=quick)
+            return np.repeat(single, self._k, axis=1), proved
+        methods = self._methods[: 1 if quick else None]
+        for tried, method in enumerate(methods):
+            seconds = (deadline - time.monotonic()) / (len(methods) - tried) ** 2
+            if seconds <= 0:
+                break
+            start, proved = method(point, start, seconds)
+            if proved:
+                self._methods.insert(0, self._methods.pop(tried))
+                return start, True
+        return start, False
+
+    @cached_property
+    def _one_color(self) -> "Optimizer":
+        return Optimizer(self._graph, 1, self._form)
+
+    def _branch(self, point: Weights, start: State, seconds: float) -> Attempt:
+        x = np.zeros(start.size, dtype=np.int64)
+        proved = branch_and_bound(*self._arguments(point), x, time.monotonic() + seconds)
+        return (self._state(x), True) if proved else (start, False)
+
+    def _constraint_solver(self, point: Weights, start: State, seconds: float) -> Attempt:
+        from mkcs_core.qubo.constraint_model import maximize  # OR-Tools is slow to import
+
+        return maximize(self._graph, self._form, point, start, seconds)
+
+    def _steps(self, point: Weights) -> Whole:
+        return np.diff(FORMS[self._form].color_penalty(np.arange(self._k + 3))).astype(np.int64) * point.color
+
+    def _arguments(self, point: Weights) -> tuple[Whole, Whole, int, int, int, Whole]:
+        return self._starts, self._neighbors, self._k, point.reward, point.edge, self._steps(point)
+
+    def _state(self, x: Whole) -> State:
+        return x.reshape(-1, self._k)[self._place].astype(np.int8)
+
+
+def _search_order(graph: Graph) -> Whole:
+    """Grown from the end, always by the vertex most tied to those placed, so that every doll is dense."""
+    ties = np.array([len(neighbors) / (graph.n + 1) for neighbors in graph.neighbors])
+    order = []
+    for _ in range(graph.n):
+        vertex = int(np.argmax(ties))
+        order.append(vertex)
+        ties[vertex] = -np.inf
+        ties[list(graph.neighbors[vertex])] += 1
+    return np.array(order[::-1], dtype=np.int64)
