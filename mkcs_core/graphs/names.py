@@ -1,26 +1,91 @@
 """Graphs by name: presets, and families such as `gnp:8:0.5:3`."""
 
+import difflib
+import re
 from dataclasses import replace
+from functools import lru_cache
 
-import networkx as nx
-
-from mkcs_core.errors import InputError
+from mkcs_core import limits, limits_graphs
+from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.graphs.families import FAMILIES
 from mkcs_core.graphs.graph import Graph
+from mkcs_core.graphs.presets import PRESETS
+
+# Each parameter's type and largest value. The smallest is 0.
+PARAMETERS: dict[str, tuple[type, float]] = {
+    **dict.fromkeys(("N", "ROWS", "COLUMNS", "LEFT", "RIGHT", "DEGREE"), (int, limits.MAX_VERTICES)),
+    "P": (float, 1),
+    "RANGE": (float, 2),
+    "SEED": (int, limits_graphs.MAX_SEED),
+}
+_SPELLING = {
+    int: re.compile(r"[0-9]{1,30}"),
+    float: re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(e-?[0-9]{1,3})?"),
+}
 
 
 def graph_from_name(name: str) -> Graph:
-    """The graph that a name stands for. Never reads a file."""
-    match name.split(":"):
-        case ["petersen"]:
-            graph = nx.petersen_graph()
-        case ["path", n]:
-            graph = nx.path_graph(int(n))
-        case ["cycle", n]:
-            graph = nx.cycle_graph(int(n))
-        case ["complete", n]:
-            graph = nx.complete_graph(int(n))
-        case ["gnp", n, p, seed]:
-            graph = nx.gnp_random_graph(int(n), float(p), seed=int(seed))
-        case _:
-            raise InputError(f"There is no graph named {name!r}.")
-    return replace(Graph.from_networkx(graph), name=name)
+    """The graph that a name stands for. Never reads a file.
+
+    >>> graph_from_name("gnp:8:0.5:3")
+    <Graph gnp:8:0.5:3: 8 vertices, 13 edges>
+    """
+    return _build(*split_name(name))
+
+
+def is_graph_name(text: str) -> bool:
+    """Whether the text starts like a name. Its parameters may still be wrong."""
+    kind = text.strip().lower().split(":")[0]
+    return kind in PRESETS or kind in FAMILIES
+
+
+def graph_title(graph: Graph) -> str:
+    """A short title for people, such as "Petersen graph" or "G(8, 0.5), seed 3"."""
+    if not graph.name or not is_graph_name(graph.name):
+        return "Your graph"
+    kind, values = split_name(graph.name)
+    return PRESETS[kind].title if kind in PRESETS else FAMILIES[kind].title.format(*values)
+
+
+def name_patterns() -> list[str]:
+    """Each family's pattern, such as "gnp:N:P:SEED"."""
+    return [_pattern(kind) for kind in FAMILIES]
+
+
+def split_name(name: str) -> tuple[str, tuple[float, ...]]:
+    """The preset or family of a name, and its checked parameters."""
+    kind, *words = (word.strip() for word in name[:200].lower().split(":"))
+    if kind in PRESETS:
+        if words:
+            raise InputError(f"The preset {kind} takes no parameters.")
+        return kind, ()
+    if kind not in FAMILIES:
+        close = difflib.get_close_matches(kind, [*PRESETS, *FAMILIES], n=1)
+        hint = f"Did you mean {_pattern(close[0])}?" if close else "Try petersen, cycle:5 or gnp:8:0.5:3."
+        raise InputError(f"There is no graph named {name[:40]!r}. {hint}")
+    parameters = FAMILIES[kind].parameters
+    if len(words) != len(parameters) or len(name) > 200:
+        raise InputError(f"The name {name[:40]!r} does not fit the pattern {_pattern(kind)}.")
+    return kind, tuple(_value(kind, *pair) for pair in zip(parameters, words, strict=True))
+
+
+def _pattern(kind: str) -> str:
+    return ":".join((kind, *FAMILIES[kind].parameters)) if kind in FAMILIES else kind
+
+
+def _value(kind: str, parameter: str, word: str) -> float:
+    number, largest = PARAMETERS[parameter]
+    where = f"In {_pattern(kind)}, {parameter}"
+    if not _SPELLING[number].fullmatch(word):
+        wanted = "a whole number" if number is int else "a number"
+        raise InputError(f"{where} must be {wanted} from 0 to {largest:,}, not {word[:20]!r}.")
+    if (value := number(word)) > largest:
+        error = InputError if parameter in ("P", "RANGE", "SEED") else TooLargeError
+        raise error(f"{where} is {value:,}; the limit is {largest:,}.")
+    return int(value) if value == int(value) else value
+
+
+@lru_cache(maxsize=16)
+def _build(kind: str, values: tuple[float, ...]) -> Graph:
+    graph = PRESETS[kind].build() if kind in PRESETS else FAMILIES[kind].build(*values)
+    return replace(graph, name=":".join((kind, *map(str, values))))

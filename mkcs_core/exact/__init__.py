@@ -1,0 +1,1 @@
+"""The true optimum α_k, found on the graph itself and never through a QUBO."""

@@ -1,0 +1,116 @@
+"""α_k and a best colouring, with a proof or else with bounds."""
+
+import time
+from collections import deque
+from dataclasses import dataclass, field
+
+import networkx as nx
+
+from mkcs_core import limits_graphs
+from mkcs_core.errors import InputError
+from mkcs_core.exact.backtrack import backtrack
+from mkcs_core.exact.greedy import bound_by_cliques, color_greedily
+from mkcs_core.exact.part import Part, Search
+from mkcs_core.exact.reduce import Reduction, reduce_graph
+from mkcs_core.exact.stable_sets import cover_with_stable_sets, largest_stable_set
+from mkcs_core.exact.tabu import tabu_search
+from mkcs_core.graphs.graph import Graph
+from mkcs_core.problem import as_graph, check_color_count
+from mkcs_core.progress import Progress, silent
+
+_TURNS_BEFORE_CP_SAT = 700  # about as long as OR-Tools takes to import
+_REPORT_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`alpha` vertices are coloured, and no colouring has more than `bound`: alpha ≤ α_k ≤ bound.
+
+    `coloring` maps the label of each coloured vertex to its colour, from 1. `colors` gives the same
+    by vertex number, with 0 for a vertex left out. `method` names the arguments behind `bound`.
+    """
+
+    alpha: int
+    bound: int
+    proved: bool
+    coloring: dict[str, int] = field(hash=False)
+    colors: tuple[int, ...]
+    method: str
+    seconds: float = field(compare=False)
+
+    def __str__(self) -> str:
+        return f"α = {self.alpha}, proved" if self.proved else f"{self.alpha} ≤ α ≤ {self.bound}, not proved"
+
+
+def solve(
+    graph: Graph | nx.Graph | str,
+    k: int,
+    *,
+    time_limit: float = limits_graphs.SOLVE_SECONDS,
+    progress: Progress = silent,
+) -> Solution:
+    """Colour as many vertices as possible with k colours, no two neighbours alike.
+
+    After `time_limit` seconds, gives the best colouring and bound so far. `progress` receives such a
+    `Solution` now and then.
+
+    >>> print(solve("petersen", 2))
+    α = 7, proved
+    """
+    if not time_limit >= 0:
+        raise InputError(f"The time limit must be zero or more seconds, not {time_limit!r}.")
+    start = time.monotonic()
+    reduction = reduce_graph(as_graph(graph), check_color_count(k))
+    for part in reduction.parts:
+        color_greedily(part)
+        bound_by_cliques(part)
+
+    queue = deque((part, search) for part in reduction.parts for search in _searches(part))
+    background, turns, reported = None, 0, 0.0
+    try:
+        while queue and (elapsed := time.monotonic() - start) < time_limit:
+            part, search = queue.popleft()
+            if not part.proved and next(search, "ended") is None:
+                queue.append((part, search))
+            turns += 1
+            if background:
+                background.collect()
+            elif turns >= _TURNS_BEFORE_CP_SAT and time_limit - elapsed > 1 and not part.proved:
+                from mkcs_core.exact.cp_sat import BackgroundSolver
+
+                background = BackgroundSolver(
+                    [p for p in reduction.parts if not p.proved], start + time_limit
+                )
+            if elapsed - reported > _REPORT_SECONDS:
+                so_far, reported = _solution(reduction, start), elapsed
+                progress(elapsed / time_limit, f"{so_far.alpha} ≤ α ≤ {so_far.bound}", so_far)
+    finally:
+        if background:
+            background.stop()
+    return _solution(reduction, start)
+
+
+def _searches(part: Part) -> list[Search]:
+    """No one method wins everywhere, so they take turns and share what they find."""
+    searches = [backtrack(part)] if part.k > 1 else []
+    if part.n <= limits_graphs.MAX_BRANCHING_VERTICES:
+        searches.append(largest_stable_set(part))
+        if part.k > 1:
+            searches.append(cover_with_stable_sets(part))
+    return [*searches, tabu_search(part)]
+
+
+def _solution(reduction: Reduction, start: float) -> Solution:
+    found = reduction.colors()
+    # Colours are numbered by first use, so that a small change of the graph seldom swaps them.
+    renamed = {color: i for i, color in enumerate(dict.fromkeys([0, *found]))}
+    colors = tuple(renamed[color] for color in found)
+    coloring = {label: color for label, color in zip(reduction.graph.labels, colors, strict=True) if color}
+    bound = len(reduction.peeled) + sum(part.bound for part in reduction.parts)
+    if bound == reduction.graph.n:
+        method = "the number of vertices"
+    else:
+        methods = dict.fromkeys(part.bound_method for part in reduction.parts if part.bound < part.n)
+        method = " and ".join(methods) or "reduction rules"
+    proved = len(coloring) == bound
+    return Solution(len(coloring), bound, proved, coloring, colors, method, time.monotonic() - start)

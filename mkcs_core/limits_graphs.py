@@ -1,0 +1,17 @@
+"""Limits on generated graphs, graph files, the editor and the exact solver."""
+
+# Graphs and files
+MAX_REGULAR_DEGREE = 32  # the pairing method restarts ever more often above this, and names arrive in links
+MAX_SEED = 2**32 - 1
+MAX_STRESS_LAYOUT_VERTICES = 250  # stress majorisation is quadratic, and layouts run in the server
+MAX_UNPACKED_BYTES = 100 * 2**20  # of a spreadsheet, whose XML is about ten times its packed size
+MAX_SHEET_CELLS = 4_100_000  # a labelled matrix of the largest graph
+MAX_NESTING = 50  # of brackets in GML and DOT; real files nest four or five deep
+MAX_EDITED_VERTICES = 300  # larger graphs are shown, but their vertices are too small to hit
+MAX_EDITED_EDGES = 6_000
+
+# The true optimum
+SOLVE_SECONDS = 10.0
+MAX_STABLE_SETS = 150_000  # with more maximal stable sets than this, choosing among them is hopeless
+MAX_BRANCHING_VERTICES = 400  # the stable-set searches keep a list of candidates at each depth
+MAX_CP_SAT_LITERALS = 400_000  # a larger model takes most of the time limit to load
