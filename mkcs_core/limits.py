@@ -26,3 +26,16 @@ MAX_QUBO_TERMS = 15_000_000
 # Studies and formulations
 
 # The dashboard
+QUICK_SECONDS = 3.0  # work expected to take longer waits for a button, and runs at low priority
+QUICK_JOBS = 2
+LONG_JOBS = 2
+MAX_WORKERS = 7
+MAX_JOB_SECONDS = 30 * 60.0
+MAX_JOB_BYTES = 6 * 2**30
+MAX_JOB_MEMORY_SHARE = 0.6
+CLOSED_TAB_SECONDS = 8.0  # long enough for a reload to pick its job up again
+RESULT_CACHE_BYTES = 192 * 2**20
+MAX_LINK_VALUE_LENGTH = 6_000  # common proxies and mail programs cut addresses near 8,000
+LONG_VALUE_STORE_BYTES = 64 * 2**20
+MAX_TOUR_STEPS = 100
+MAX_DRAWN_EDGES = 6_000  # more only blacken the picture

@@ -33,13 +33,15 @@ class Graph:
     equality, so moving a vertex invalidates no result.
 
     `positions` lie in the unit square, y downwards. `name` is set while the graph is exactly what
-    that name generates. `radius` is the range of a unit-disk graph, in the units of `positions`.
+    that name generates; `title` is what people call it. `radius` is the range of a unit-disk graph,
+    in the units of `positions`.
     """
 
     labels: tuple[str, ...]
     edges: tuple[Edge, ...] = ()
     positions: tuple[Point, ...] | None = field(default=None, compare=False, kw_only=True)
     name: str | None = field(default=None, compare=False, kw_only=True)
+    title: str | None = field(default=None, compare=False, kw_only=True)
     radius: float | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:

@@ -1,0 +1,61 @@
+// The top bar, the problem rail and the tour bar. They are built once, outside Streamlit's own
+// elements, so that they neither flicker nor lose focus when the page changes.
+import { html } from "../../lib/dom.js";
+import { saveFile } from "../../lib/download.js";
+import { address, currentQuery, go } from "../../lib/view.js";
+import { keep, recall } from "./long_values.js";
+import { createNotices } from "./notices.js";
+import { createRail } from "./rail.js";
+import { watchPage } from "./streamlit_page.js";
+import { createTopBar } from "./top_bar.js";
+import { createTourBar } from "./tour_bar.js";
+
+let frame = null;
+let sendToServer = null;
+
+const sameQuery = (a, b) => JSON.stringify(Object.entries(a).sort()) === JSON.stringify(Object.entries(b).sort());
+
+/** Data for an address that has changed since would set the controls back for a moment. */
+const isCurrent = ({ given, query }) => [given, query].some((candidate) => sameQuery(currentQuery(), candidate));
+
+function createFrame(styles) {
+  const send = (name, value) => sendToServer(name, value);
+  const notices = createNotices();
+  const rail = createRail();
+  const parts = [createTopBar({ send, notify: notices.show }), rail, createTourBar(), notices];
+  const host = html("div", { id: "mkcs-frame" });
+  host.attachShadow({ mode: "open" }).append(...styles, html("div", { class: "widget" }, parts.map((part) => part.element)));
+  document.body.prepend(host);
+  watchPage();
+
+  const done = new Set();
+  const once = (id, act) => done.has(id) || (done.add(id), act());
+  const orders = {
+    download: ({ name, text }) => saveFile(name, text, "application/json"),
+    go: ({ path, query }) => go(path, query),
+    keep: ({ fingerprint, text }) => keep(fingerprint, text),
+    notice: ({ text }) => notices.show(text),
+  };
+
+  let latest = null;
+  // Going back before the server has answered brings no new data, yet the controls must follow.
+  addEventListener("popstate", (event) => event.isTrusted && latest && rail.update(latest, isCurrent(latest)));
+
+  return (data) => {
+    latest = data;
+    const root = document.documentElement;
+    if (root.hasAttribute("data-present") !== data.present) root.toggleAttribute("data-present", data.present);
+    const current = isCurrent(data);
+    parts.forEach((part) => part.update(data, current));
+    const copies = data.missing.map(recall).filter(Boolean);
+    if (copies.length) send("restore", copies);
+    else if (current && !data.missing.length) history.replaceState({}, "", address(location.pathname, data.query));
+    data.orders.forEach((order) => once(order.id, () => orders[order.kind](order)));
+  };
+}
+
+export default function create(root, { send }) {
+  sendToServer = send;
+  frame ??= createFrame([...root.getRootNode().querySelectorAll("style")].map((sheet) => sheet.cloneNode(true)));
+  return { update: frame };
+}

@@ -1,0 +1,61 @@
+// The problem, on every page: its graph, k, the form, the penalties and their verdict.
+import { html, set } from "../../lib/dom.js";
+import { createGraphDrawing } from "../../lib/graph_drawing.js";
+import { commit } from "../../lib/view.js";
+import { createPenaltyControls } from "./penalty_controls.js";
+
+export function createRail() {
+  let problem = null;
+  let drawn = "";
+  const thumbnail = html("a", { class: "thumbnail", href: "/graph", "data-go": "/graph", "aria-label": "Change the graph" });
+  const drawing = createGraphDrawing(thumbnail, { thumbnail: true });
+  const title = html("div", { class: "graph-title", "data-testid": "graph-title" });
+  const size = html("div", { class: "muted graph-size", "data-testid": "graph-size" });
+  const count = html("span", { class: "count", "data-testid": "k" });
+  const stepper = (label, sign, step) => html("button", { type: "button", "aria-label": label, onclick: () => choose({ k: problem.k + step }) }, sign);
+  const [fewer, more] = [stepper("Fewer colours", "−", -1), stepper("More colours", "+", 1)];
+  const forms = html("div", { class: "segmented forms", role: "group", "aria-label": "Form of the QUBO" });
+  const penaltyBox = html("div", { class: "rail-penalties" });
+  const penalties = createPenaltyControls(penaltyBox);
+
+  const drawer = html("button", { type: "button", class: "drawer", "aria-expanded": false, onclick: toggleDrawer }, "Problem");
+  const colors = html("div", { class: "colors" }, html("span", {}, "Colours ", html("i", {}, "k")), fewer, count, more);
+  const body = html("div", { class: "rail-body" }, thumbnail, html("div", {}, title, size), colors, forms, penaltyBox);
+  const element = html("aside", { class: "rail", "aria-label": "The problem" }, drawer, body);
+
+  function toggleDrawer() {
+    set(drawer, { "aria-expanded": element.classList.toggle("open") });
+  }
+
+  // Shown at once, so that quick clicks add up before the server has answered.
+  function choose(changes) {
+    Object.assign(problem, changes);
+    showChoices();
+    commit(changes);
+  }
+
+  function showChoices() {
+    count.textContent = problem.k;
+    fewer.disabled = problem.k <= 1;
+    more.disabled = problem.k >= problem.maxK;
+    problem.forms.forEach((form, index) => {
+      const button = forms.children[index] ?? forms.appendChild(html("button", { type: "button", onclick: () => choose({ form: form.name }) }));
+      set(button, { "aria-pressed": form.name === problem.form }).replaceChildren(form.title, html("small", {}, form.size));
+    });
+  }
+
+  return {
+    element,
+    update(data, current) {
+      if (problem && !current) return;
+      problem = { ...data.problem };
+      title.textContent = problem.title;
+      size.textContent = problem.size;
+      showChoices();
+      const graph = JSON.stringify(problem.graph);
+      if (graph !== drawn) drawing.setGraph(problem.graph);
+      drawn = graph;
+      if (data.penalties) penalties.update(data.penalties);
+    },
+  };
+}

@@ -1,0 +1,38 @@
+// What the frame adds to Streamlit's own part of the page.
+import { addDownloads } from "../../lib/download.js";
+import { go } from "../../lib/view.js";
+
+/** A link with `data-go` changes the page without reloading, and takes the view along. */
+function followLink(event) {
+  const link = event.composedPath().find((node) => node.dataset?.go);
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  go(link.dataset.go);
+}
+
+function equipCharts() {
+  for (const stage of document.querySelectorAll('[class*="st-key-stage"]:has(.js-plotly-plot)')) {
+    const name = stage.className.match(/st-key-stage\d+-(\S+)/)?.[1].replaceAll("-", " ");
+    if (!name || (stage.dataset.figure === name && stage.querySelector(".figure-downloads"))) continue;
+    stage.querySelector(".figure-downloads")?.remove();
+    addDownloads(stage, name);
+  }
+  // React reuses a container for other content.
+  for (const stage of document.querySelectorAll("[data-figure]:not(:has(.js-plotly-plot))")) {
+    stage.querySelector(".figure-downloads")?.remove();
+    delete stage.dataset.figure;
+  }
+}
+
+export function watchPage() {
+  addEventListener("click", followLink);
+  let waiting = false;
+  new MutationObserver(() => {
+    if (waiting) return;
+    waiting = true;
+    setTimeout(() => {
+      waiting = false;
+      equipCharts();
+    }, 150);
+  }).observe(document.getElementById("root"), { childList: true, subtree: true });
+}

@@ -1,0 +1,89 @@
+// The pages, and what can be done with the whole view.
+import { html, set, svg } from "../../lib/dom.js";
+import { commit, currentQuery, go } from "../../lib/view.js";
+
+const ICONS = {
+  link: "M10 14a4 4 0 0 0 5.7 0l3.3-3.3a4 4 0 0 0-5.7-5.7l-1 1M14 10a4 4 0 0 0-5.7 0L5 13.3a4 4 0 0 0 5.7 5.7l1-1",
+  save: "M12 4v11m-4.5-4.5L12 15l4.5-4.5M5 19.5h14",
+  open: "M3.5 18.5v-13h6l2 2.5h9v10.5z",
+  reset: "M5 12a7 7 0 1 0 2.3-5.2L4.5 9.5m0-5v5h5",
+  present: "M3.5 5h17v11h-17zM12 16v4m-4 0h8",
+};
+
+function toBase64(file) {
+  return new Promise((resolve, reject) => {
+    const reader = Object.assign(new FileReader(), { onerror: reject });
+    reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
+    reader.readAsDataURL(file);
+  });
+}
+
+export function createTopBar({ send, notify }) {
+  let data = null;
+  const nav = html("nav", { "aria-label": "Pages" });
+  const picker = html("input", { type: "file", accept: ".json", hidden: true, onchange: openFile });
+
+  const action = (icon, label, tip, onclick, className = "secondary") =>
+    html(
+      "button",
+      { type: "button", class: className, "aria-label": label, "data-tip": tip, onclick },
+      svg("svg", { viewBox: "0 0 24 24", "aria-hidden": true }, svg("path", { d: ICONS[icon] })),
+      html("span", {}, label),
+    );
+  const present = action("present", "Present", "Large type and thick lines, for a projector", togglePresenting, "present");
+  const actions = html(
+    "div",
+    { class: "actions" },
+    action("link", "Copy link", "Copy a link that opens exactly this view", copyLink),
+    action("save", "Save", "Save this view as a file", () => send("save")),
+    action("open", "Open", "Open a saved view, or a tour of your own", () => picker.click()),
+    action("reset", "Reset", "Return to the default problem and settings. Back undoes it.", reset),
+    present,
+  );
+
+  function togglePresenting() {
+    commit({ present: data.present ? null : "1" });
+  }
+
+  function reset() {
+    go(location.pathname, { present: currentQuery().present });
+  }
+
+  async function copyLink() {
+    if (data.tooLong.length) {
+      const save = html("button", { type: "button", class: "primary", onclick: () => send("save") }, "Save the view as a file");
+      return notify([`The ${data.tooLong.join(" and ")} is too large for a link. `, save]);
+    }
+    try {
+      await navigator.clipboard.writeText(location.href);
+      notify("Link copied.", 3);
+    } catch {
+      // A page served over plain HTTP to another machine has no clipboard.
+      const field = html("input", { readonly: true, value: location.href, "aria-label": "Link to this view" });
+      notify(["Copy this link: ", field]);
+      field.select();
+    }
+  }
+
+  async function openFile() {
+    const [file] = picker.files;
+    if (!file) return;
+    if (file.size > data.maxFileBytes) notify(`The file was not opened. It is larger than ${data.maxFileBytes / 2 ** 20} MB.`);
+    else send("open", await toBase64(file));
+    picker.value = "";
+  }
+
+  const brand = html("span", { class: "brand" }, "M", html("i", {}, "k"), "CS");
+  return {
+    element: html("header", { class: "top-bar" }, brand, nav, actions, picker),
+    update(next) {
+      data = next;
+      if (!nav.children.length) nav.append(...data.pages.map(({ title, path }) => html("a", { "data-go": path }, title)));
+      data.pages.forEach(({ name, path }, index) => {
+        const href = `${path}?${new URLSearchParams(data.query)}`;
+        set(nav.children[index], { href, "aria-current": name === data.page ? "page" : null });
+      });
+      set(present, { "aria-pressed": data.present });
+    },
+  };
+}

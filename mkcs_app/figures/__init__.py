@@ -1,0 +1,1 @@
+"""Plotly figures: the one template, and how a figure goes on a page."""

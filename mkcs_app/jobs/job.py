@@ -1,0 +1,42 @@
+"""A call to make in a worker, and what has become of it."""
+
+import threading
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from mkcs_core.errors import MkcsError
+
+
+@dataclass(frozen=True)
+class Call:
+    """A module-level function and its arguments. Equal calls share one job and one result.
+
+    `variant` tells apart calls that must not share, such as two runs on a QPU.
+    """
+
+    function: Callable[..., Any]
+    args: tuple[Any, ...] = ()
+    kwargs: tuple[tuple[str, Any], ...] = ()
+    variant: Hashable = None
+
+
+@dataclass(eq=False)
+class Job:
+    call: Call
+    owner: str
+    long: bool
+    time_cap: float
+    watchers: set[str] = field(default_factory=set)
+    started_at: float | None = None
+    fraction: float | None = None
+    message: str = ""
+    partial: Any = None
+    value: Any = None
+    error: MkcsError | None = None
+    finished: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def elapsed(self) -> float:
+        return 0.0 if self.started_at is None else time.monotonic() - self.started_at

@@ -1,0 +1,197 @@
+"""The queue of jobs, the workers that run them, and the results that all viewers share.
+
+Quick and long jobs have separate places, so that a slider never waits behind a study. A job lives
+while somebody watches it.
+"""
+
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import psutil
+
+from mkcs_app.bounded_cache import BoundedCache
+from mkcs_app.jobs.job import Call, Job
+from mkcs_app.jobs.processes import start_module
+from mkcs_app.jobs.worker import DIED, Worker
+from mkcs_core import limits
+from mkcs_core.errors import InputError, MkcsError
+
+_PATROL_SECONDS = 0.25
+_IDLE_WORKERS = 2
+
+
+class Pool:
+    def __init__(
+        self,
+        *,
+        warm_up: Sequence[Call] = (),
+        is_present: Callable[[str], bool] = lambda viewer: True,
+        memory_cap: int = limits.MAX_JOB_BYTES,
+        absence_seconds: float = limits.CLOSED_TAB_SECONDS,
+    ) -> None:
+        self.warm_up = list(warm_up)
+        self._is_present = is_present
+        self._memory_cap = min(memory_cap, int(psutil.virtual_memory().total * limits.MAX_JOB_MEMORY_SHARE))
+        self._absence_seconds = absence_seconds
+        self._results: BoundedCache[Job] = BoundedCache(limits.RESULT_CACHE_BYTES)
+        self._jobs: dict[Call, Job] = {}
+        self._workers: list[Worker] = []
+        self._absent_since: dict[str, float] = {}
+        self._lock = threading.RLock()
+        self._closed = threading.Event()
+        self._guardian = start_module("mkcs_app.jobs.guardian")
+        self._dispatch()
+        threading.Thread(target=self._patrol, name="mkcs-jobs", daemon=True).start()
+
+    def join(self, call: Call, viewer: str) -> Job | None:
+        """The finished or unfinished job for this call, if there is one."""
+        with self._lock:
+            if job := self._jobs.get(call):
+                job.watchers.add(viewer)
+                return job
+            return self._results.get(call)
+
+    def submit(
+        self, call: Call, viewer: str, *, long: bool = False, time_cap: float = limits.MAX_JOB_SECONDS
+    ) -> Job:
+        with self._lock:
+            if job := self.join(call, viewer):
+                return job
+            job = self._jobs[call] = Job(call, viewer, long, time_cap, {viewer})
+            self._dispatch()
+            return job
+
+    def leave(self, job: Job, viewer: str, *, at_once: bool = False) -> None:
+        """Stop watching. A quick job that nobody watches may finish: a new worker would cost more."""
+        with self._lock:
+            job.watchers.discard(viewer)
+            if not job.watchers and (at_once or job.long or job.started_at is None):
+                self._stop(job, "Cancelled.")
+                self._dispatch()
+
+    def place(self, job: Job) -> int:
+        """The job's place in its queue from 1, or 0 if it is not waiting."""
+        with self._lock:
+            waiting = self._waiting(job.long)
+            return waiting.index(job) + 1 if job in waiting else 0
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed.set()
+            for job in list(self._jobs.values()):
+                self._stop(job, "The server is stopping.")
+            for worker in list(self._workers):
+                self._retire(worker)
+        self._guardian.communicate()
+
+    def _waiting(self, long: bool) -> list[Job]:
+        """In turn: everybody's first job comes before anybody's second."""
+        lane = [job for job in self._jobs.values() if job.long == long]
+        ahead = Counter(job.owner for job in lane if job.started_at is not None)
+        turns = {}
+        for job in lane:
+            if job.started_at is None:
+                turns[job] = ahead[job.owner]
+                ahead[job.owner] += 1
+        return sorted(turns, key=turns.__getitem__)
+
+    def _dispatch(self) -> None:
+        if self._closed.is_set():
+            return
+        for worker in [worker for worker in self._workers if not worker.alive]:
+            if worker.job:
+                self._stop(worker.job, DIED)
+            else:
+                self._retire(worker)
+        running = [(worker.job.long, worker.slowed) for worker in self._workers if worker.job]
+        # A quick job that overran was slowed, and no longer holds a quick place.
+        places = {
+            False: limits.QUICK_JOBS - running.count((False, False)),
+            True: limits.LONG_JOBS - running.count((True, True)),
+        }
+        for long, free in places.items():
+            for job in self._waiting(long)[:free]:
+                if chosen := self._idle_worker():
+                    job.started_at = time.monotonic()
+                    if long:
+                        chosen.slow_down()
+                    chosen.start(job)
+        ready = sum(not worker.slowed for worker in self._workers)
+        for _ in range(min(_IDLE_WORKERS - ready, limits.MAX_WORKERS - len(self._workers))):
+            self._add_worker()
+
+    def _idle_worker(self) -> Worker | None:
+        idle = [worker for worker in self._workers if worker.job is None]
+        if idle:
+            return min(idle, key=lambda worker: len(worker.warm_up))
+        return self._add_worker() if len(self._workers) < limits.MAX_WORKERS else None
+
+    def _add_worker(self) -> Worker:
+        worker = Worker(self.warm_up, self._finish)
+        self._workers.append(worker)
+        if self._guardian.poll() is None and self._guardian.stdin:
+            self._guardian.stdin.write(b"%d\n" % worker.process.pid)
+            self._guardian.stdin.flush()
+        return worker
+
+    def _finish(self, worker: Worker, job: Job, value: Any, error: MkcsError | None, size: int) -> None:
+        with self._lock:
+            if job.finished.is_set():
+                return
+            worker.job = None
+            job.value, job.partial = value, None
+            if error is None or isinstance(error, InputError):  # other failures may pass
+                self._results.put(job.call, job, size)
+            self._conclude(job, error)
+            if worker.slowed:
+                self._retire(worker)
+            self._dispatch()
+
+    def _stop(self, job: Job, reason: str) -> None:
+        if not job.finished.is_set():
+            for worker in [worker for worker in self._workers if worker.job is job]:
+                self._retire(worker)
+            self._conclude(job, MkcsError(reason))
+
+    def _conclude(self, job: Job, error: MkcsError | None) -> None:
+        job.error = error
+        del self._jobs[job.call]
+        job.finished.set()
+
+    def _retire(self, worker: Worker) -> None:
+        self._workers.remove(worker)
+        worker.kill()
+
+    def _patrol(self) -> None:
+        while not self._closed.wait(_PATROL_SECONDS):
+            # Outside the lock: walking the process table is slow.
+            memory = {worker: worker.resident_bytes() for worker in list(self._workers) if worker.job}
+            with self._lock:
+                self._drop_absent_viewers()
+                for worker, used in memory.items():
+                    if worker.job and worker in self._workers:
+                        self._enforce_caps(worker, worker.job, used)
+                self._dispatch()
+
+    def _drop_absent_viewers(self) -> None:
+        now = time.monotonic()
+        viewers = {viewer for job in self._jobs.values() for viewer in job.watchers}
+        self._absent_since = {v: self._absent_since.get(v, now) for v in viewers if not self._is_present(v)}
+        for viewer, since in self._absent_since.items():
+            if now - since >= self._absence_seconds:
+                for job in [job for job in self._jobs.values() if viewer in job.watchers]:
+                    self.leave(job, viewer)
+
+    def _enforce_caps(self, worker: Worker, job: Job, used_bytes: int) -> None:
+        if used_bytes > self._memory_cap:
+            self._stop(job, f"Stopped at the memory limit of {self._memory_cap / 2**30:.1f} GB.")
+        elif job.elapsed > job.time_cap:
+            self._stop(job, f"Stopped at the time limit of {job.time_cap:,.0f} s.")
+        elif job.elapsed > limits.QUICK_SECONDS:
+            if job.watchers:
+                worker.slow_down()
+            else:
+                self._stop(job, "Cancelled.")

@@ -1,0 +1,55 @@
+"""Starting, slowing and killing processes, the same way on every platform."""
+
+import contextlib
+import os
+import subprocess
+import sys
+from collections.abc import Iterable
+
+import psutil
+
+
+def start_module(name: str) -> subprocess.Popen[bytes]:
+    """Run a module with pipes for its standard streams.
+
+    multiprocessing would import `__main__` again, which under Streamlit is the page being shown.
+    """
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", name],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        process_group=None if os.name == "nt" else 0,  # Ctrl+C is for the server alone
+    )
+
+
+def family(process: psutil.Process) -> list[psutil.Process]:
+    """A process and its descendants."""
+    try:
+        return [process, *process.children(recursive=True)]
+    except psutil.Error:
+        return []
+
+
+def kill(processes: Iterable[psutil.Process]) -> None:
+    for process in processes:
+        with contextlib.suppress(psutil.Error):
+            process.kill()
+
+
+def resident_bytes(processes: Iterable[psutil.Process]) -> int:
+    total = 0
+    for process in processes:
+        with contextlib.suppress(psutil.Error):
+            total += process.memory_info().rss
+    return total
+
+
+def lower_priority(processes: Iterable[psutil.Process]) -> None:
+    for process in processes:
+        with contextlib.suppress(psutil.Error):
+            if psutil.LINUX:  # each thread has its own priority there
+                for thread in process.threads():
+                    psutil.Process(thread.id).nice(19)
+            else:
+                process.nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))

@@ -1,0 +1,88 @@
+"""The server's handle on one worker process."""
+
+import contextlib
+import logging
+import queue
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import psutil
+
+from mkcs_app.jobs import processes, wire
+from mkcs_app.jobs.job import Call, Job
+from mkcs_core.errors import MkcsError
+
+DIED = "The worker process stopped unexpectedly, perhaps for lack of memory. Nothing else is affected."
+
+# Called with the worker, its job, the value or error, and the size of the call and its answer in bytes.
+Finish = Callable[["Worker", Job, Any, MkcsError | None, int], None]
+
+
+class Worker:
+    """Runs one job at a time. While it has none it makes the `warm_up` calls, one by one."""
+
+    def __init__(self, warm_up: Sequence[Call], finish: Finish) -> None:
+        self._popen = processes.start_module("mkcs_app.jobs.worker_main")
+        self.process = psutil.Process(self._popen.pid)
+        self.job: Job | None = None
+        self.slowed = False
+        self.warm_up = list(warm_up)
+        self._family: list[psutil.Process] = []
+        self._finish = finish
+        self._inbox: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
+        threading.Thread(target=self._serve, name="mkcs-worker", daemon=True).start()
+
+    @property
+    def alive(self) -> bool:
+        return self._popen.poll() is None
+
+    def start(self, job: Job) -> None:
+        self.job = job
+        self._inbox.put(job)
+
+    def resident_bytes(self) -> int:
+        # Remembered, because the children of a worker that has died can no longer be found.
+        self._family = processes.family(self.process) if self.alive else self._family
+        return processes.resident_bytes(self._family)
+
+    def slow_down(self) -> None:
+        """For good: a process may not raise its priority again."""
+        if not self.slowed:
+            self.slowed = True
+            processes.lower_priority(processes.family(self.process))
+
+    def kill(self) -> None:
+        processes.kill([*processes.family(self.process), *self._family])
+        self._inbox.put(None)
+
+    def _serve(self) -> None:
+        job = None
+        try:
+            while True:
+                while self.warm_up and self._inbox.empty():
+                    self._exchange(self.warm_up.pop(0), None)
+                if (job := self._inbox.get()) is None:
+                    break
+                self._finish(self, job, *self._exchange(job.call, job))
+        except (EOFError, OSError):
+            pass
+        except Exception:
+            logging.getLogger(__name__).exception("A message to or from a worker could not be passed")
+        # The pool notices the death, and fails the job if there is one.
+        self.kill()
+        with contextlib.suppress(OSError, ValueError):
+            self._popen.communicate()
+
+    def _exchange(self, call: Call, job: Job | None) -> tuple[Any, MkcsError | None, int]:
+        assert self._popen.stdin and self._popen.stdout
+        sent = wire.send(self._popen.stdin, call)
+        while True:
+            (kind, content), size = wire.receive(self._popen.stdout)
+            if kind == "value":
+                return content, None, sent + size
+            if kind == "error":
+                return None, content, sent + size
+            if job is not None:
+                job.fraction, job.message, partial = content
+                job.partial = job.partial if partial is None else partial

@@ -1,0 +1,32 @@
+"""Starting Streamlit."""
+
+import threading
+import time
+import webbrowser
+from pathlib import Path
+
+from streamlit import config, net_util, runtime
+from streamlit.web import bootstrap
+
+
+def serve(script: Path, host: str, port: int, open_at: str | None) -> None:
+    # Streamlit asks an outside service for this machine's address when it checks a foreign origin.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    config._main_script_path = str(script)  # makes it read the .streamlit/config.toml beside the script
+    options = {"server.address": host, "server.port": port, "server.headless": True}
+    options["logger.hideWelcomeMessage"] = True
+    bootstrap.load_config_options(options)
+    threading.Thread(target=_prepare, args=(open_at,), daemon=True).start()
+    bootstrap.run(str(script), False, [], options)
+
+
+def _prepare(open_at: str | None) -> None:
+    """Start the workers before the first visitor needs them."""
+    while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
+        time.sleep(0.05)
+
+    from mkcs_app.frame.viewer import server_pool
+
+    server_pool()
+    if open_at:
+        webbrowser.open(open_at)
