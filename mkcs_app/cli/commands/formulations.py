@@ -1,0 +1,72 @@
+"""Compare QUBOs on one graph: four for maximum clique, maximum cut, stable set, and the L-QUBO at
+Lasserre's generic penalty and at the paper's sharp one.
+
+example:
+  mkcs formulations petersen
+"""
+
+import argparse
+from typing import Any
+
+from mkcs_app.cli.arguments import positive_number
+from mkcs_app.cli.graph_argument import add_graph_argument, graph_from_arguments
+from mkcs_app.cli.output import ConsoleProgress, Report
+from mkcs_app.cli.text_table import text_table
+from mkcs_core import limits_studies
+from mkcs_core.formulations.compare import Colors, Comparison, compare_formulations
+from mkcs_core.graphs.graph import Graph
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_graph_argument(parser)
+    parser.add_argument(
+        "-k", type=int, default=1, help="colours in the two L-QUBOs (default 1: a stable set)"
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=positive_number,
+        default=limits_studies.FORMULATION_SECONDS,
+        metavar="S",
+        help="seconds for each problem's proof (default %(default)g)",
+    )
+
+
+def run(args: argparse.Namespace) -> Report:
+    graph = graph_from_arguments(args)
+    comparisons = compare_formulations(graph, args.k, time_limit=args.time_limit, progress=ConsoleProgress())
+    header = ["formulation", "problem", "variables", "couplers", "coefficients", "optimum", "false optimum"]
+    return Report(
+        {"k": args.k, "formulations": [_entry(graph, comparison) for comparison in comparisons]},
+        text_table([header, *map(_text_row, comparisons)]),
+    )
+
+
+def _entry(graph: Graph, comparison: Comparison) -> dict[str, Any]:
+    def by_label(colors: Colors) -> dict[str, list[int]]:
+        return {label: held for label, held in zip(graph.labels, colors, strict=True) if held}
+
+    return {
+        "name": comparison.name,
+        "problem": comparison.problem,
+        "variables": comparison.model.num_variables,
+        "couplers": comparison.model.num_interactions,
+        "coefficient_range": comparison.coefficient_range,
+        "value": comparison.value,
+        "proved": comparison.proved,
+        "enumerated": comparison.enumerated,
+        "solution": by_label(comparison.solution),
+        "false_optimum": comparison.false_optimum and by_label(comparison.false_optimum),
+    }
+
+
+def _text_row(comparison: Comparison) -> list[str]:
+    low, high = comparison.coefficient_range
+    return [
+        comparison.name,
+        comparison.problem,
+        f"{comparison.model.num_variables:,}",
+        f"{comparison.model.num_interactions:,}",
+        f"{low:,.0f} to {high:,.0f}",
+        str(comparison.value) if comparison.proved else f"at least {comparison.value}",
+        "yes" if comparison.false_optimum else "no" if comparison.enumerated else "none found",
+    ]
