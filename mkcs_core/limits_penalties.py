@@ -14,3 +14,7 @@ MAX_MAP_PIECES = 400
 MAX_MAP_STATE_ENTRIES = 60_000
 # A larger matrix does not fit a printed page.
 MAX_LATEX_VARIABLES = 30
+# Text files list every term, one Python object each.
+MAX_WRITTEN_TERMS = 2_000_000
+# The Matrix page sends every term to the browser and redraws them all during a drag.
+MAX_DRAWN_TERMS = 150_000

@@ -6,6 +6,7 @@ and colour symmetry lets one half keep a single state of each kind.
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.qubo.envelope import Plane
@@ -28,12 +29,9 @@ def undominated_states(graph: Graph, k: int, form: str) -> dict[Plane, State]:
     left, right = _clash_factors(graph, first, first_terms[:, 1], second, second_terms[:, 1])
 
     step = max(1, _BLOCK_ENTRIES // len(second))
-    fewest = np.vstack(
-        [
-            np.minimum.reduceat(left[row : row + step] @ right, second_starts, axis=1)
-            for row in range(0, len(first), step)
-        ]
-    )
+    with threadpool_limits(1):  # on a busy machine, threads make these small products twenty times slower
+        blocks = (left[row : row + step] @ right for row in range(0, len(first), step))
+        fewest = np.vstack([np.minimum.reduceat(block, second_starts, axis=1) for block in blocks])
     found: dict[tuple[int, int], tuple[int, int, int]] = {}
     others = second_terms[second_starts].tolist()
     for start, rows in zip(first_starts, np.split(fewest, first_starts[1:]), strict=True):
@@ -86,7 +84,7 @@ def _clash_factors(
     adjacency = np.zeros((graph.n, graph.n), dtype=np.float32)
     adjacency[tuple(graph.edge_array.T)] = 1
     used = second.any(axis=0)
-    threats = np.einsum("sir,ij->sjr", first, adjacency, optimize=True)[:, used]
+    threats = np.einsum("sir,ij->sjr", first.astype(np.float32), adjacency)[:, used]
     left = np.column_stack([threats, first_clashes, np.ones(len(first))])
     right = np.vstack([second[:, used].T, np.ones(len(second)), second_clashes])
     return left.astype(np.float32), np.ascontiguousarray(right, dtype=np.float32)

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mkcs_core.graphs.graph import Graph
-from mkcs_core.qubo.states import State, as_state
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.states import Score, State, as_state, score
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,19 @@ def repair_steps(graph: Graph, x: ArrayLike) -> Iterator[Drop]:
     for i in range(graph.n):
         for r in np.flatnonzero(state[i])[:-1]:
             yield Drop(i, int(r) + 1, None)
+
+
+def scored_repair(problem: Problem, x: ArrayLike) -> Iterator[tuple[Drop, Score]]:
+    """Each drop of Algorithm 1, with the score of the state that it leaves."""
+    state, before = as_state(problem.graph, x), score(problem, x)
+    h0, h1, h2 = before.h0, before.h1, before.h2
+    color_steps = np.diff(FORMS[problem.form].color_penalty(np.arange(problem.k + 1)))
+    for drop in repair_steps(problem.graph, x):
+        state[drop.vertex, drop.color - 1] = 0
+        h0 -= 1
+        h1 -= int(state[list(problem.graph.neighbors[drop.vertex]), drop.color - 1].sum())
+        h2 -= int(color_steps[state[drop.vertex].sum()])
+        yield drop, Score(h0, h1, h2, h0 - problem.c1 * h1 - problem.c2 * h2)
 
 
 def repair(graph: Graph, x: ArrayLike) -> State:

@@ -3,7 +3,7 @@
 A state is a 0/1 array of shape (n, k). `h_terms` also takes stacks of them, of shape (..., n, k).
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -71,6 +71,12 @@ def with_best_slacks(problem: Problem, x: State) -> NDArray[np.int8]:
 def colors_held(x: State) -> list[list[int]]:
     """For each vertex its colours, from 1: the form in which the graph drawing takes a state."""
     return [[r + 1 for r, bit in enumerate(row) if bit] for row in x.tolist()]
+
+
+def state_from_colors(colors: Sequence[Sequence[int]], k: int) -> State:
+    """The inverse of `colors_held`."""
+    bits = [[color in held for color in range(1, k + 1)] for held in colors]
+    return np.array(bits, dtype=np.int8).reshape(len(colors), k)
 
 
 def coloring_of(graph: Graph, x: State) -> dict[str, int]:

@@ -1,0 +1,120 @@
+"""Judge the penalties c1 and c2: what the paper guarantees for all graphs, and what happens on this one.
+
+examples:
+  mkcs penalties petersen -k 1 --c1 2/3
+  mkcs penalties cycle:5 --c1 0.8 --html map.html
+"""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from mkcs_app.cli.arguments import add_problem_arguments, positive_number, problem_from_arguments
+from mkcs_app.cli.output import ConsoleProgress, Report, note
+from mkcs_core import limits_penalties
+from mkcs_core.graphs.graph import Graph
+from mkcs_core.hardware.chips import CHIPS, NOISE_H
+from mkcs_core.penalty import format_penalty
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.coefficients import scaled_reward
+from mkcs_core.qubo.guarantee import PROMISES, RESULTS, breaking_graph
+from mkcs_core.qubo.penalty_map import PenaltyMap
+from mkcs_core.qubo.repair import scored_repair
+from mkcs_core.qubo.states import state_from_colors
+from mkcs_core.qubo.verdict import Verdict, judge_with_map
+
+_MEANINGS = {
+    "exact": "every optimum is a maximum colouring",
+    "tied": "an infeasible state scores as much as a maximum colouring",
+    "broken": "an infeasible state scores more than any colouring",
+    "unknown": "the time ran out without a proof or a witness",
+}
+_MAX_LISTED = 12
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_problem_arguments(parser)
+    parser.add_argument(
+        "--time-limit",
+        type=positive_number,
+        default=limits_penalties.PENALTY_SEARCH_SECONDS,
+        metavar="S",
+        help=f"seconds for a problem above {limits_penalties.MAX_ENUMERATED_VARIABLES} x-variables "
+        "(default %(default)g)",
+    )
+    parser.add_argument("--html", type=Path, metavar="FILE", help="also write the map as a stand-alone page")
+
+
+def run(args: argparse.Namespace) -> Report:
+    problem = problem_from_arguments(args)
+    verdict, found = judge_with_map(problem, time_limit=args.time_limit, progress=ConsoleProgress())
+    if args.html:
+        from mkcs_app.penalties_page.scene import standalone_map  # needs the dashboard's modules
+
+        args.html.write_text(standalone_map(problem, found), encoding="utf-8")
+        note(f"Wrote {args.html}")
+    data = _data(problem, verdict, found)
+    return Report(data, _text(problem, verdict, found, data))
+
+
+def _data(problem: Problem, verdict: Verdict, found: PenaltyMap) -> dict[str, Any]:
+    labels, witness = problem.graph.labels, breaking_graph(problem)
+    return {
+        "guarantee": verdict.guarantee,
+        "rests_on": RESULTS[problem.form][verdict.guarantee],
+        "on_this_graph": verdict.on_this_graph,
+        "qubo_value": float(verdict.qubo_value),
+        "qubo_value_exact": str(verdict.qubo_value),
+        "value_proved": verdict.value_proved,
+        "alpha": verdict.alpha,
+        "alpha_proved": verdict.alpha_proved,
+        "alpha_bound": verdict.alpha_bound,
+        "state": {label: list(held) for label, held in zip(labels, verdict.colors, strict=True) if held},
+        "terms": verdict.terms._asdict(),
+        "repair": [
+            {
+                "vertex": labels[drop.vertex],
+                "color": drop.color,
+                "neighbor": None if drop.neighbor is None else labels[drop.neighbor],
+                "value": float(after.value),
+            }
+            for drop, after in scored_repair(problem, state_from_colors(verdict.colors, problem.k))
+        ],
+        "safe_region": [{"c1": a, "c2": b, "above": bound} for a, b, bound in found.safe],
+        "safe_region_complete": found.complete,
+        "planes": [{**piece.plane._asdict(), "proved": piece.proved} for piece in found.pieces],
+        "breaking_graph": None if witness is None else {"vertices": witness.n, "edges": witness.edges},
+        "scaled_reward": {name: scaled_reward(problem, chip) for name, chip in CHIPS.items()},
+    }
+
+
+def _text(problem: Problem, verdict: Verdict, found: PenaltyMap, data: dict[str, Any]) -> str:
+    alpha = f"= {verdict.alpha}" if verdict.alpha_proved else f"from {verdict.alpha} to {verdict.alpha_bound}"
+    value = f"{'=' if verdict.value_proved else '≥'} {format_penalty(verdict.qubo_value)}"
+    held = [f"{label}={'+'.join(map(str, colors))}" for label, colors in data["state"].items()]
+    h0, h1, h2 = verdict.terms
+    rows = {
+        "On this graph": f"{verdict.on_this_graph.capitalize()}: {_MEANINGS[verdict.on_this_graph]}",
+        "For all graphs": f"{verdict.guarantee} ({data['rests_on']}): {PROMISES[verdict.guarantee]}",
+        "Optimum": f"max H {value}, α_{problem.k} {alpha}",
+        "This graph is": found.describe_safe_region(),
+        "Best state": f"{_listed(held, ' ') or 'no colours'}  (H0 = {h0}, H1 = {h1}, H2 = {h2})",
+    }
+    if data["repair"]:
+        drops = [f"drop {step['vertex']}={step['color']}, H = {step['value']:g}" for step in data["repair"]]
+        rows["Algorithm 1"] = _listed(drops, "; ")
+    if witness := breaking_graph(problem):
+        rows["Breaks on"] = _witness_name(witness, problem.k)
+    if problem.graph.n:
+        rewards = (f"{data['scaled_reward'][name]:.3g} on {chip.machine}" for name, chip in CHIPS.items())
+        rows["Scaled reward"] = f"{', '.join(rewards)}; the noise is about {NOISE_H}"
+    return "\n".join(f"{name:<16}{text}" for name, text in rows.items())
+
+
+def _witness_name(witness: Graph, k: int) -> str:
+    return f"complete:{k + 1}" + " with one pendant vertex" * (witness.n > k + 1)
+
+
+def _listed(items: list[str], separator: str) -> str:
+    more = [f"… {len(items) - _MAX_LISTED} more with --json"] * (len(items) > _MAX_LISTED)
+    return separator.join(items[:_MAX_LISTED] + more)

@@ -1,0 +1,52 @@
+"""The few distinct coefficients of a QUBO, found without building it, and what their range costs."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from mkcs_core.graphs.graph import Graph
+from mkcs_core.hardware.chips import Chip, scale_factor
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.matrix import Parts, as_parts, evaluate, matrix_parts
+
+# A vertex's coefficients grow in step with its degree, so one edge and one lone vertex show them all.
+_SAMPLE = Graph(("end", "other end", "alone"), ((0, 1),))
+
+
+@dataclass(frozen=True)
+class CoefficientKinds:
+    """The distinct entries on and off the diagonal of the upper-triangular matrix."""
+
+    diagonal: tuple[Parts, ...]
+    couplers: tuple[Parts, ...]
+
+
+def coefficient_kinds(graph: Graph, k: int, form: str, convention: str) -> CoefficientKinds:
+    sample = matrix_parts(_SAMPLE, k, form, convention)
+    alone, per_edge = sample.diagonal[2 * k], sample.diagonal[0] - sample.diagonal[2 * k]
+    diagonal = [alone + degree * per_edge for degree in sorted(set(map(len, graph.neighbors)))]
+    if FORMS[form].has_slacks:
+        diagonal += [sample.diagonal[3 * k]] * bool(graph.edges) + [sample.diagonal[-1]] * bool(graph.n)
+    couplers = [sample.edge_coupler] * bool(graph.edges)
+    couplers += [sample.color_coupler] * bool(graph.n and len(sample.rows) > sample.edge_couplers)
+    return CoefficientKinds(tuple(dict.fromkeys(map(as_parts, diagonal))), tuple(couplers))
+
+
+def coefficient_range(problem: Problem, convention: str = "energy") -> tuple[Fraction, Fraction] | None:
+    """The smallest and largest size of a nonzero coefficient, or None if there is none."""
+    kinds = coefficient_kinds(problem.graph, problem.k, problem.form, convention)
+    sizes = {abs(evaluate(parts, problem.c1, problem.c2)) for parts in kinds.diagonal + kinds.couplers} - {0}
+    return (min(sizes), max(sizes)) if sizes else None
+
+
+def scaled_reward(problem: Problem, chip: Chip) -> float:
+    """The field that rewards one coloured vertex, once the Ising model fills the chip's ranges.
+
+    Before scaling it is 1/2. Chains are left out: they depend on the embedding.
+    """
+    kinds = coefficient_kinds(problem.graph, problem.k, problem.form, "ising")
+    h, j = (
+        [float(evaluate(parts, problem.c1, problem.c2)) for parts in group]
+        for group in (kinds.diagonal, kinds.couplers)
+    )
+    return scale_factor(h, j, chip) / 2
