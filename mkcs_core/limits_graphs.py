@@ -4,9 +4,10 @@
 MAX_REGULAR_DEGREE = 32  # the pairing method restarts ever more often above this, and names arrive in links
 MAX_SEED = 2**32 - 1
 MAX_STRESS_LAYOUT_VERTICES = 250  # stress majorisation is quadratic, and layouts run in the server
+MAX_LISTED_EDGES = 500_000  # rows of a table, where each edge may come twice
 MAX_UNPACKED_BYTES = 100 * 2**20  # of a spreadsheet, whose XML is about ten times its packed size
 MAX_SHEET_CELLS = 4_100_000  # a labelled matrix of the largest graph
-MAX_NESTING = 50  # of brackets in GML and DOT; real files nest four or five deep
+MAX_NESTING = 50  # of brackets in DOT and pasted lists; real files nest four or five deep
 MAX_EDITED_VERTICES = 300  # larger graphs are shown, but their vertices are too small to hit
 MAX_EDITED_EDGES = 6_000
 

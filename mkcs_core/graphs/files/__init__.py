@@ -1,0 +1,1 @@
+"""Graph files: one reader for each format, and the exports."""

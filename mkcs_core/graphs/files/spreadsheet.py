@@ -1,0 +1,99 @@
+"""An edge table or a matrix in an Excel workbook, through openpyxl."""
+
+import io
+import warnings
+import zipfile
+from typing import Any
+
+from mkcs_core import limits_graphs
+from mkcs_core.errors import InputError, MkcsError, TooLargeError
+from mkcs_core.graphs.files.draft import Draft, at, quote
+from mkcs_core.graphs.files.edge_table import named_columns
+from mkcs_core.graphs.files.rows import Row
+from mkcs_core.graphs.files.table import read_rows, read_table
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def read_spreadsheet(data: bytes, draft: Draft) -> None:
+    try:
+        _check_archive(data)
+        sheets = _sheets(data)
+    except (MkcsError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise
+        raise InputError("The spreadsheet is damaged, or is not an .xlsx workbook.") from error
+    if not sheets:
+        raise InputError("The spreadsheet is empty.")
+    name = max(sheets, key=lambda title: _promise(title, sheets[title]))
+    if len(sheets) > 1:
+        name = draft.choose(
+            "sheet", "Which sheet holds the graph?", {title: quote(title) for title in sheets}, name
+        )
+    rows = sheets[name]
+    if all(len(row.cells) == 1 for row in rows):  # text pasted into one column
+        by_line = {row.line: row.cells[0].replace("\n", " ") for row in rows}
+        read_table("\n".join(by_line.get(line, "") for line in range(1, rows[-1].line + 1)), draft)
+    else:
+        width = max(len(row.cells) for row in rows)
+        if width * len(rows) > limits_graphs.MAX_SHEET_CELLS:
+            raise TooLargeError(f"The sheet spans more than {limits_graphs.MAX_SHEET_CELLS:,} cells.")
+        read_rows([Row(line, cells + [""] * (width - len(cells))) for line, cells in rows], draft)
+
+
+def _check_archive(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = archive.namelist()
+        if "content.xml" in names:
+            raise InputError("This is an OpenDocument file; save it as .xlsx or CSV.")
+        if not any(name.startswith("xl/") for name in names):
+            raise InputError(
+                "This is a zip archive but not an .xlsx workbook; unpack it and choose the graph's file."
+            )
+        if sum(member.file_size for member in archive.infolist()) > limits_graphs.MAX_UNPACKED_BYTES:
+            raise TooLargeError(
+                f"The spreadsheet unpacks to more than {limits_graphs.MAX_UNPACKED_BYTES // 2**20} MB."
+            )
+
+
+def _sheets(data: bytes) -> dict[str, list[Row]]:
+    import openpyxl  # slow to import, and most files do not need it
+
+    sheets, cells_left = {}, limits_graphs.MAX_SHEET_CELLS
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions that play no part here
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        for sheet in workbook.worksheets:
+            sheet.reset_dimensions()  # the stated size is often wrong
+            rows = []
+            for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+                cells_left -= len(values) or 1
+                if cells_left < 0:
+                    raise at(
+                        line,
+                        f"the workbook passes the limit of {limits_graphs.MAX_SHEET_CELLS:,} cells.",
+                        TooLargeError,
+                    )
+                cells = [_text(value) for value in values]
+                while cells and not cells[-1]:
+                    cells.pop()
+                if cells and not cells[0].startswith("# "):
+                    rows.append(Row(line, cells))
+            if rows:
+                sheets[sheet.title] = rows
+    return sheets
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if value is None else str(value).strip()
+
+
+def _promise(title: str, rows: list[Row]) -> tuple[bool, bool, bool]:
+    """How likely a sheet is to hold the graph. The first of the likeliest wins."""
+    headed = any(named_columns(rows[i : i + 50]) for i in range(min(len(rows), 12)))
+    titled = any(word in title.lower() for word in ("edge", "link", "matrix", "adjacency"))
+    return headed, titled, sum(len(row.cells) > 1 for row in rows) > 1
