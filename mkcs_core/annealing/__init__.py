@@ -1,0 +1,1 @@
+"""Quantum annealing of small problems: schedules, the spectrum, its gaps, and the dynamics."""

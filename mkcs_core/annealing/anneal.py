@@ -1,0 +1,91 @@
+"""A problem under a schedule: the coefficients of H(s), and how many levels end as ground states."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mkcs_core import limits_spectrum
+from mkcs_core.annealing.components import Component, split_components
+from mkcs_core.annealing.schedules import Schedule, as_schedule
+from mkcs_core.annealing.sectors import Floats
+from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
+from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.hardware.chips import chip_named, scale_factor
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.model import build_qubo
+
+DEFAULT_EPSILON = 1.0
+_ROUNDING_GHZ = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Anneal:
+    """H(s) = −a·X + b·(D + `lowest_energy`), with X = Σσx and D the classical energy above its lowest."""
+
+    problem: Problem
+    components: list[Component]
+    schedule: Schedule
+    epsilon: float
+    scale: float
+
+    @classmethod
+    def of(cls, problem: Problem, schedule: Schedule | str, epsilon: float, chip: str | None) -> Self:
+        if not 0 <= epsilon <= limits_spectrum.MAX_EPSILON_GHZ:
+            raise InputError(
+                f"ε must lie between 0 and {limits_spectrum.MAX_EPSILON_GHZ:g} GHz, not {epsilon}."
+            )
+        components = split_components(problem)
+        return cls(problem, components, as_schedule(schedule), float(epsilon), _hardware_scale(problem, chip))
+
+    def coefficients(self, s: ArrayLike) -> tuple[Floats, Floats]:
+        """a = A/2 and b = scale·B/2."""
+        a, b = self.schedule(s)
+        return a / 2, self.scale * b / 2
+
+    @property
+    def lowest_energy(self) -> float:
+        return sum(part.lowest_energy * len(part.copies) for part in self.components)
+
+    @cached_property
+    def ground_window(self) -> float:
+        """The highest D that ends within ε of the lowest level."""
+        return (self.epsilon + _ROUNDING_GHZ) / float(self.coefficients(1.0)[1])
+
+    @cached_property
+    def ground_count(self) -> int:
+        """d: how many levels end within ε of the lowest."""
+        if not self.components:
+            return 1
+        most, total = limits_spectrum.MAX_GROUND_LEVELS, np.zeros((1, 1))
+        for part in self.components:
+            copies = of_copies(self._within_window(part.energies), len(part.copies), most + 1)
+            total = self._within_window(lowest_sums([total, copies], most + 1))
+            if total.size > most:
+                raise TooLargeError(
+                    f"More than {most:,} levels end within ε = {self.epsilon:g} GHz of the lowest; "
+                    "that is the limit, as the gap is measured above them all."
+                )
+        return total.size
+
+    @cached_property
+    def symmetric_ground_count(self) -> int:
+        """The same among the levels that the anneal can reach."""
+        count = self.ground_count
+        parts = [
+            of_symmetric_copies(self._within_window(part.symmetric_sector.energies), len(part.copies), count)
+            for part in self.components
+        ]
+        return self._within_window(lowest_sums([np.zeros((1, 1)), *parts], count)).size
+
+    def _within_window(self, energies: Floats) -> Floats:
+        return np.sort(energies[energies <= self.ground_window])[None]
+
+
+def _hardware_scale(problem: Problem, chip: str | None) -> float:
+    if chip is None:
+        return 1.0
+    h, (_, _, j), _ = build_qubo(problem).spin.to_numpy_vectors(sort_labels=False)
+    return scale_factor(h, j, chip_named(chip))

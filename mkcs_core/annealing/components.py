@@ -1,0 +1,107 @@
+"""A problem's connected components, each with its classical energies. Their spectra add."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from mkcs_core import limits_spectrum
+from mkcs_core.annealing.sectors import Floats, Sector, symmetric_sector
+from mkcs_core.annealing.symmetry import Permutation, symmetry_generators
+from mkcs_core.errors import TooLargeError
+from mkcs_core.graphs.graph import Graph
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import FORMS, Terms
+
+
+@dataclass(eq=False)
+class Component:
+    """A connected problem, and for each of its isomorphic copies the vertices it has in the whole graph."""
+
+    problem: Problem
+    copies: list[tuple[int, ...]] = field(default_factory=list)
+
+    @property
+    def qubits(self) -> int:
+        return self.problem.variable_count
+
+    @property
+    def energies(self) -> Floats:
+        """Each state's energy above the lowest: exactly 0 for the optima. Bit q of a state is variable q."""
+        return self._classical[0]
+
+    @property
+    def lowest_energy(self) -> float:
+        """The lowest eigenvalue of H_f, the Ising form without its constant."""
+        return self._classical[1]
+
+    @cached_property
+    def generators(self) -> list[Permutation]:
+        return symmetry_generators(self.problem)
+
+    @cached_property
+    def symmetric_sector(self) -> Sector:
+        return symmetric_sector(self.energies, self.generators)
+
+    @cached_property
+    def _classical(self) -> tuple[Floats, float]:
+        problem = self.problem
+        form, graph, k = FORMS[problem.form], problem.graph, problem.k
+        h0 = np.bitwise_count(np.arange(1 << self.qubits, dtype=np.int32) & (1 << graph.n * k) - 1)
+        h1, h2 = _tabulate(form.edge_terms(graph, k)), _tabulate(form.vertex_terms(graph, k))
+        # Few triples (h0, h1, h2) occur, so each one's energy is worked out exactly.
+        shape = (int(h0.max()) + 1, int(h1.max()) + 1, int(h2.max()) + 1)
+        triples = np.ravel_multi_index((h0, h1, h2), shape)
+        counts = np.bincount(triples)
+        present = np.flatnonzero(counts)
+        unit = problem.c1.denominator * problem.c2.denominator
+        prices = np.array([-unit, int(problem.c1 * unit), int(problem.c2 * unit)], dtype=object)
+        exact = prices @ np.array(np.unravel_index(present, shape)).astype(object)
+        exact -= exact.min()
+        table = np.zeros(len(counts))
+        table[present] = exact / unit
+        # The Ising constant is the mean energy.
+        mean = Fraction(exact @ counts[present].astype(object), unit * len(triples))
+        return table[triples], -float(mean)
+
+
+def split_components(problem: Problem) -> list[Component]:
+    """The components, one for each isomorphism class. Refuses at once if one has too many qubits."""
+    whole = problem.graph.to_networkx()
+    pieces = sorted((sorted(piece) for piece in nx.connected_components(whole)), key=len, reverse=True)
+    classes: dict[tuple[int, ...], list[Component]] = {}
+    for vertices in pieces:
+        number = {vertex: i for i, vertex in enumerate(vertices)}
+        edges = tuple((number[i], number[j]) for i in vertices for j in problem.graph.neighbors[i] if i < j)
+        piece = replace(problem, graph=Graph(tuple(map(str, range(len(vertices)))), edges))
+        _check_qubits(piece.variable_count, connected=len(pieces) == 1)
+        alike = classes.setdefault(tuple(sorted(map(len, piece.graph.neighbors))), [])
+        for known in alike:
+            if mapping := nx.vf2pp_isomorphism(known.problem.graph.to_networkx(), piece.graph.to_networkx()):
+                known.copies.append(tuple(vertices[mapping[i]] for i in range(len(vertices))))
+                break
+        else:
+            alike.append(Component(piece, [tuple(vertices)]))
+    return [component for alike in classes.values() for component in alike]
+
+
+def _check_qubits(qubits: int, connected: bool) -> None:
+    if qubits > limits_spectrum.MAX_COMPONENT_QUBITS:
+        raise TooLargeError(
+            f"{'This' if connected else 'One connected component of this'} QUBO has {qubits:,} qubits; "
+            f"an exact simulation is limited to {limits_spectrum.MAX_COMPONENT_QUBITS} in each component."
+        )
+
+
+def _tabulate(terms: Terms) -> NDArray[np.int32]:
+    """The value of `terms` in every state, doubling the table for each variable."""
+    values = np.full(1 << len(terms.linear), terms.constant, dtype=np.int32)
+    states = np.arange(len(values) // 2, dtype=np.int32)
+    for variable, linear in enumerate(terms.linear.tolist()):
+        size, partners = 1 << variable, int(np.sum(1 << terms.rows[terms.columns == variable]))
+        pairs = np.bitwise_count(states[:size] & partners).astype(np.int32)
+        values[size : 2 * size] = values[:size] + linear + terms.weight * pairs
+    return values

@@ -1,0 +1,161 @@
+"""What measuring the ground state would give, at each point of the anneal. Slack bits are ignored."""
+
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.components import Component
+from mkcs_core.annealing.gap_search import LEVEL_TOLERANCE
+from mkcs_core.annealing.ladder import Ladder
+from mkcs_core.annealing.panels import PANEL_WIDTH
+from mkcs_core.annealing.sector_solver import SectorSolver
+from mkcs_core.annealing.sectors import Floats, first_of_orbits
+from mkcs_core.annealing.subspace import Subspace
+from mkcs_core.qubo.states import State, h_terms
+
+KINDS = ("optimal", "feasible", "infeasible")
+_RANKED = 6
+
+
+@dataclass(frozen=True, eq=False)
+class GroundState:
+    """The ground state's probabilities. Colourings that symmetries turn into each other count as one.
+
+    For each point: `kind_shares` in the order of `KINDS`; `vertex_shares`, the chance that a vertex holds
+    no colour, one, or several (every colour is as likely as another); and the most probable colourings,
+    as `ranking` into the lists below with their `probabilities`.
+
+    For each colouring that ever ranks: its state, how many `copies` it stands for, and its place in `KINDS`.
+    """
+
+    kind_shares: Floats
+    vertex_shares: Floats
+    ranking: NDArray[np.intp]
+    probabilities: Floats
+    states: State
+    copies: Floats
+    kinds: NDArray[np.intp]
+
+
+def ground_state(anneal: Anneal, symmetric: Ladder, s: Floats, rows: NDArray[np.intp]) -> GroundState:
+    """Read the ground state at `s[rows]` off a symmetric ladder that has been solved at `s`."""
+    a, b = anneal.coefficients(s)
+    graph, k = anneal.problem.graph, anneal.problem.k
+    pieces = []
+    for component, part in zip(anneal.components, symmetric.parts, strict=True):
+        solver = part.solvers[0]
+        own = _of_component(component, solver.space, _follow_ground(solver, a, b)[:, rows], b[rows] == 0)
+        pieces += [(own, list(vertices)) for vertices in component.copies]
+    probabilities, choices = _most_probable_products([own.probabilities for own, _ in pieces], len(rows))
+    chosen = np.array(
+        [np.take_along_axis(own.ranking, choice, 1) for (own, _), choice in zip(pieces, choices, strict=True)]
+    )
+    distinct, ranking = np.unique(
+        chosen.reshape(len(pieces), probabilities.size), axis=1, return_inverse=True
+    )
+
+    states = np.zeros((distinct.shape[1], graph.n, k), dtype=np.int8)
+    copies, kinds = np.ones(len(states)), np.zeros(len(states), dtype=np.intp)
+    vertex_shares, at_least = np.zeros((len(rows), graph.n, 3)), np.ones((len(rows), 3))
+    for (own, vertices), numbers in zip(pieces, distinct, strict=True):
+        states[:, vertices], vertex_shares[:, vertices] = own.states[numbers], own.vertex_shares
+        copies, kinds = copies * own.copies[numbers], np.maximum(kinds, own.kinds[numbers])
+        at_least *= own.kind_shares.cumsum(axis=1)  # the whole is as good as its worst component
+    kind_shares = np.diff(at_least, prepend=0)
+    return GroundState(
+        kind_shares, vertex_shares, ranking.reshape(probabilities.shape), probabilities, states, copies, kinds
+    )
+
+
+def _of_component(
+    component: Component, space: Subspace, coordinates: Floats, uniform: NDArray[np.bool_]
+) -> GroundState:
+    problem, sector = component.problem, space.sector
+    n, bits = problem.graph.n, problem.graph.n * problem.k
+    first, row_class = sector.states, np.arange(sector.rows)
+    sizes = sector.sizes
+    if bits < component.qubits:
+        orbits = first_of_orbits(1 << bits, [generator[:bits] for generator in component.generators])
+        first, row_class = np.unique(orbits[sector.states & (1 << bits) - 1], return_inverse=True)
+        sizes = np.bincount(orbits)[first]
+    packed = first.astype("<u4").view(np.uint8).reshape(-1, 4)
+    states = (
+        np.unpackbits(packed, axis=1, count=bits, bitorder="little").view(np.int8).reshape(-1, n, problem.k)
+    )
+    h0, h1, h2 = h_terms(problem.graph, problem.form, states)
+    feasible = h1 + h2 == 0
+    kinds = np.where(feasible, h0 < h0[feasible].max(), 2)
+    held = states.sum(axis=2, dtype=np.int8)
+    traits = np.hstack([kinds[:, None] == np.arange(3), held == 0, held > 1]).astype(np.float32)
+
+    shares, ranking, probabilities = [], [], []
+    for start in range(0, len(uniform), PANEL_WIDTH):
+        some = slice(start, start + PANEL_WIDTH)
+        chances = np.square(space.expand(coordinates[:, some]).T, order="C")
+        chances[uniform[some]] = sector.sizes / 2**component.qubits
+        if bits < component.qubits:
+            chances = np.array([np.bincount(row_class, row) for row in chances], dtype=np.float32)
+        shares.append(chances @ traits)
+        top = np.argpartition(chances, -min(_RANKED, len(first)), axis=1)[:, -_RANKED:]
+        top = np.take_along_axis(top, np.argsort(-np.take_along_axis(chances, top, 1), axis=1), 1)
+        ranking.append(top)
+        probabilities.append(np.take_along_axis(chances, top, 1))
+    kind_shares, none, several = np.hsplit(np.vstack(shares).astype(float), [3, 3 + n])
+    vertex_shares = _vertex_averager(component) @ np.stack([none, 1 - none - several, several], axis=2)
+    ranked, numbers = np.unique(np.vstack(ranking), return_inverse=True)
+    return GroundState(
+        kind_shares,
+        vertex_shares.clip(0, 1),
+        numbers.reshape(len(uniform), -1),
+        np.vstack(probabilities).astype(float),
+        states[ranked],
+        sizes[ranked].astype(float),
+        kinds[ranked],
+    )
+
+
+def _follow_ground(solver: SectorSolver, a: Floats, b: Floats) -> Floats:
+    """The ground state's coordinates at each point.
+
+    Once several levels have merged, any mixture of them is a ground state. The one kept is the one
+    that the anneal arrives with.
+    """
+    space, ritz = solver.space, solver.ritz(a, b)
+    state = space.overlaps(space.sector.weights.astype(space.dtype)[:, None])[:, 0]
+    states = []
+    for levels, vectors in zip(ritz.levels, ritz.vectors, strict=True):
+        merged = vectors[:, levels <= levels[0] + LEVEL_TOLERANCE]
+        state = merged @ (merged.T @ state) + 1e-9 * vectors[:, 0]
+        state /= np.linalg.norm(state)
+        states.append(state)
+    return np.array(states).T
+
+
+def _vertex_averager(component: Component) -> Floats:
+    """A row of the sector stands for a whole orbit, so equivalent vertices share what it says of each."""
+    n, k = component.problem.graph.n, component.problem.k
+    orbits = nx.utils.UnionFind(range(n))
+    for generator in component.generators:
+        for vertex in range(n):
+            orbits.union(vertex, generator[vertex * k] // k)
+    roots = np.array([orbits[vertex] for vertex in range(n)])
+    same = roots[:, None] == roots
+    return same / same.sum(axis=1, keepdims=True)
+
+
+def _most_probable_products(factors: list[Floats], points: int) -> tuple[Floats, list[NDArray[np.intp]]]:
+    """The largest products of one column from each factor, and for each factor which column that is."""
+    best, steps = np.ones((points, 1)), []
+    for factor in factors:
+        products = (best[:, :, None] * factor[:, None]).reshape(points, -1)
+        order = np.argsort(-products, axis=1, kind="stable")[:, :_RANKED]
+        best = np.take_along_axis(products, order, 1)
+        steps.append(np.divmod(order, factor.shape[1]))
+    place, choices = np.tile(np.arange(best.shape[1]), (points, 1)), []
+    for earlier, column in reversed(steps):
+        choices.append(np.take_along_axis(column, place, 1))
+        place = np.take_along_axis(earlier, place, 1)
+    return best, choices[::-1]

@@ -1,0 +1,107 @@
+"""The lowest levels of a whole problem, gathered from the sectors of its components.
+
+All sectors are solved in step. The lowest levels found so far give a cut-off at each point, and a
+sector is improved until every level of its own below the cut-off has a short residual.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from mkcs_core.annealing.enrichment import P
+from mkcs_core.annealing.sector_solver import SectorSolver
+from mkcs_core.annealing.sectors import Floats
+from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
+from mkcs_core.annealing.threads import ROWS_PER_TASK, parallel_map
+
+MOST_ROUNDS = 80
+TRACE = P("TRACE", 0)
+
+
+@dataclass(frozen=True)
+class Rungs:
+    """At each point, the lowest levels of −a·X + b·D, and the largest error that their residuals allow."""
+
+    levels: Floats
+    errors: Floats
+
+
+@dataclass(frozen=True)
+class Part:
+    """The sectors of one component, and how many copies of it there are."""
+
+    solvers: list[SectorSolver]
+    copies: int
+
+
+# Hears by what factor residuals are still too long, and the levels so far.
+Listener = Callable[[float, Rungs], None]
+
+
+class Ladder:
+    """All levels, or with `symmetric` those that exchanging equal components leaves unchanged."""
+
+    def __init__(self, parts: list[Part], symmetric: bool = False) -> None:
+        self.parts = parts
+        self.of_copies = of_symmetric_copies if symmetric else of_copies
+        self._solvers = [solver for part in parts for solver in part.solvers]
+
+    def solve(
+        self,
+        a: Floats,
+        b: Floats,
+        count: int,
+        tolerance: float,
+        *,
+        ends_only: bool = False,
+        listener: Listener | None = None,
+    ) -> Rungs:
+        """The lowest `count` levels at each point, to `tolerance` GHz; if that fails, the errors say so.
+
+        With `ends_only`, only the first and the last of them need be so accurate.
+        """
+        # The components' errors add up, and a level of the whole can be made from any of theirs.
+        inexact = sum(part.copies for part in self.parts if not all(s.space.complete for s in part.solvers))
+        ends_only &= sum(part.copies for part in self.parts) == 1
+        _for_each(lambda solver: solver.begin(a, b), self._solvers)
+        for rounds_left in reversed(range(MOST_ROUNDS)):
+            rungs = self._gather(count, np.full(len(a), tolerance / max(inexact, 1)), ends_only)
+            busy = [solver for solver in self._solvers if solver.busy]
+            if TRACE:
+                print(
+                    len(a),
+                    [
+                        (s.space.size, s.expected, int(s._unsettled.sum()), round(s.shortfall, 1))
+                        for s in self._solvers
+                    ][:5],
+                )
+            if not busy or not rounds_left:
+                break
+            if listener:
+                listener(max(solver.shortfall for solver in busy), rungs)
+            _for_each(SectorSolver.improve, busy)
+        return rungs
+
+    def _gather(self, count: int, tolerance: Floats, ends_only: bool) -> Rungs:
+        own = [np.sort(np.hstack([solver.levels for solver in part.solvers]), axis=1) for part in self.parts]
+        ground, errors = np.zeros_like(tolerance), np.zeros_like(tolerance)
+        excitations = [np.zeros((len(tolerance), 1))]
+        for part, levels in zip(self.parts, own, strict=True):
+            ground += part.copies * levels[:, 0]
+            excitations.append(self.of_copies(levels - levels[:, :1], part.copies, count))
+        total = lowest_sums(excitations, count)
+        top = total[:, -1] if total.shape[1] == count else np.full_like(ground, 1e30)
+        for part, levels in zip(self.parts, own, strict=True):
+            lowest = levels[:, 0]
+            judged = [solver.judge(lowest, lowest + top, tolerance, ends_only) for solver in part.solvers]
+            errors += part.copies * np.max(judged, axis=0)
+        return Rungs(ground[:, None] + total, errors)
+
+
+def _for_each(work: Callable[[SectorSolver], None], solvers: list[SectorSolver]) -> None:
+    """Small sectors share out the cores. A large one takes them all, which also saves memory."""
+    large = [solver for solver in solvers if solver.space.sector.rows >= 4 * ROWS_PER_TASK]
+    parallel_map(work, [solver for solver in solvers if solver not in large])
+    for solver in large:
+        work(solver)

@@ -1,0 +1,15 @@
+"""Compiling ahead of need."""
+
+import numpy as np
+
+from mkcs_core.annealing.panels import Recurrence, Stepper, new_panel
+from mkcs_core.annealing.sectors import signed_sectors
+
+
+def warm_up() -> None:
+    """Compile the kernel in both precisions, or load it from Numba's cache."""
+    (sector,) = signed_sectors(np.arange(2.0), [])
+    for dtype in (np.float32, np.float64):
+        stepper = Stepper(sector, dtype, compiled=True)
+        stepper.use(Recurrence())
+        stepper.step(new_panel(sector.rows, dtype), new_panel(sector.rows, dtype))
