@@ -11,7 +11,8 @@ from streamlit.web import bootstrap
 
 def serve(script: Path, host: str, port: int, open_at: str | None) -> None:
     # Streamlit asks an outside service for this machine's address when it checks a foreign origin.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, lookup, lambda: None)
     config._main_script_path = str(script)  # makes it read the .streamlit/config.toml beside the script
     options = {"server.address": host, "server.port": port, "server.headless": True}
     options["logger.hideWelcomeMessage"] = True

@@ -39,3 +39,4 @@ MAX_LINK_VALUE_LENGTH = 6_000  # common proxies and mail programs cut addresses 
 LONG_VALUE_STORE_BYTES = 64 * 2**20
 MAX_TOUR_STEPS = 100
 MAX_DRAWN_EDGES = 6_000  # more only blacken the picture
+MAX_START_BITS = 300  # the start page draws every bit

@@ -11,7 +11,7 @@ _TERMS = {
     "squared. It needs extra bits for every edge and vertex.",
     r"QUBOs?": "Quadratic unconstrained binary optimisation: choose bits to optimise a sum of single bits "
     "and products of two. It is the one kind of problem that an annealer takes.",
-    r"slacks?": "An extra bit that turns “at most 1” into “exactly 1”, so that the constraint can be squared.",
+    r"slacks?": "An extra bit that turns “at most 1” into “exactly 1”, so that the error can be squared.",
     r"chains?": "Several connected qubits, coupled strongly so that they act as one variable. "
     "A chain is broken when its qubits disagree.",
     r"gap": "The energy between the ground state and the first level that does not end among the lowest. "

@@ -28,8 +28,8 @@ def widget_script(entry: str) -> str:
     return (
         f"{read_asset('lib/link.js')}\n"
         f"const urls = link({script_json(list(modules.items()))});\n"
-        f"const [{{ mount }}, widget] = await Promise.all([import(urls[{_MOUNT!r}]), import(urls[{entry!r}])]);\n"
-        "const render = mount(widget.default);\n"
+        f"const {{ mount }} = await import(urls[{_MOUNT!r}]);\n"
+        f"const render = mount((await import(urls[{entry!r}])).default);\n"
     )
 
 

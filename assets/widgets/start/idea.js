@@ -1,0 +1,109 @@
+// The whole idea, live: a colouring, the bits and score that stand for it, and a search over them.
+import { html } from "../../lib/dom.js";
+import { formatNumber } from "../../lib/axes.js";
+import { createGraphDrawing } from "../../lib/graph_drawing.js";
+import { createBitTable } from "./bit_table.js";
+import { createScoreTrace } from "./score_trace.js";
+import { anneal, score } from "./search.js";
+
+const FRAMES = 120;
+const SECONDS = 4;
+
+const card = (number, title, hint, ...body) =>
+  html("section", { class: "card idea-card" }, html("h2", {}, html("span", {}, String(number)), title), html("p", { class: "muted" }, hint), body);
+
+export default function create(root) {
+  let [problem, shape, colors, animation, seed] = [null, "", [], 0, 0];
+  const [graphBox, tableBox, traceBox] = [0, 1, 2].map(() => html("div", { class: "idea-picture" }));
+  const ruling = html("p", { class: "idea-foot", "data-testid": "ruling" });
+  const sum = html("div", { class: "idea-sum", "data-testid": "score" });
+  const again = html("button", { type: "button", class: "primary", onclick: search }, "Anneal");
+  root.append(
+    html(
+      "div",
+      { class: "idea" },
+      card(1, "Colour the graph", "Click a vertex to change its colour.", graphBox, ruling),
+      card(2, "Write it as bits", "One bit for each vertex and colour.", tableBox, sum),
+      card(3, "Search for the best score", "A classical simulation, cooling slowly.", traceBox, html("div", { class: "idea-foot" }, again)),
+    ),
+  );
+
+  const light = (vertex) => drawing.show({ colors, lit: { vertices: vertex === null ? [] : [vertex] } });
+  const drawing = createGraphDrawing(graphBox, { onPick: nextColor, onPoint: (vertex) => table.light(vertex) });
+  const table = createBitTable(tableBox, { onFlip: flip, onPoint: light });
+  const trace = createScoreTrace(traceBox);
+
+  function edit(vertex, held) {
+    cancelAnimationFrame(animation);
+    trace.show([], FRAMES, problem.alpha);
+    show(colors.with(vertex, held));
+  }
+
+  function nextColor(vertex) {
+    const last = colors[vertex].at(-1) ?? 0;
+    edit(vertex, last < problem.k ? [last + 1] : []);
+  }
+
+  function flip(vertex, color) {
+    const held = colors[vertex];
+    edit(vertex, held.includes(color) ? held.filter((other) => other !== color) : [...held, color].sort((a, b) => a - b));
+  }
+
+  function show(next) {
+    colors = next;
+    drawing.show({ colors });
+    table.show(colors);
+    const { h0, h1, h2, value } = score(problem, colors);
+    const term = (kind, text, name) => html("span", { class: `term ${kind}` }, html("b", {}, text), html("small", {}, name));
+    sum.replaceChildren(
+      term("reward", String(h0), "bits on"),
+      "−",
+      term("edge", `${formatNumber(problem.c1)}×${h1}`, "clashes"),
+      "−",
+      term("color", `${formatNumber(problem.c2)}×${h2}`, "doubles"),
+      "=",
+      term("total", formatNumber(value), "score H"),
+    );
+    const best = h0 === problem.alpha ? ": the most possible." : ", and no rule broken.";
+    const beaten = problem.alpha !== null && value > problem.alpha + 1e-9;
+    ruling.dataset.kind = h1 || h2 ? "broken" : h0 === problem.alpha ? "best" : "";
+    ruling.textContent = h1 || h2 ? (beaten ? "Breaking a rule pays: the penalty is too weak." : "This breaks a rule.") : `${h0} coloured${best}`;
+  }
+
+  function search() {
+    cancelAnimationFrame(animation);
+    const states = anneal(problem, FRAMES, ++seed);
+    const values = states.map((state) => score(problem, state).value);
+    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const start = performance.now();
+    (function frame() {
+      const count = still ? FRAMES : Math.min(FRAMES, 1 + Math.floor(((performance.now() - start) / 1000 / SECONDS) * FRAMES));
+      show(states[count - 1]);
+      trace.show(values, count, problem.alpha);
+      if (count < FRAMES) animation = requestAnimationFrame(frame);
+    })();
+  }
+
+  return {
+    update(data) {
+      problem = data;
+      root.classList.toggle("touring", data.touring);
+      const next = JSON.stringify([data.graph, data.k]);
+      if (next !== shape) {
+        shape = next;
+        colors = data.graph.labels.map(() => []);
+        drawing.setGraph(data.graph);
+        table.setShape(data.graph.labels, data.k);
+      }
+      // On the tour the audience colours first.
+      if (!data.touring) return search();
+      cancelAnimationFrame(animation);
+      show(colors);
+      trace.show([], FRAMES, data.alpha);
+    },
+    destroy() {
+      cancelAnimationFrame(animation);
+      [drawing, table, trace].forEach((part) => part.destroy());
+    },
+  };
+}

@@ -1,0 +1,21 @@
+// The way into the tour, at its start or at any step.
+import { html } from "../../lib/dom.js";
+import { goToStop } from "../../lib/tour.js";
+
+export default function create(root) {
+  return {
+    update({ title, stops }) {
+      const start = html("button", { type: "button", class: "primary", onclick: () => goToStop(stops[0], 1) }, "Start the tour");
+      const step = (stop, index) =>
+        html("li", {}, html("button", { type: "button", onclick: () => goToStop(stop, index + 1) }, html("b", {}, String(index + 1)), stop.title));
+      root.replaceChildren(
+        html(
+          "section",
+          { class: "tour-offer", "aria-label": "Guided tour" },
+          html("div", {}, html("h2", {}, title), html("p", { class: "muted" }, "Every step is live. Arrow keys or a clicker move on."), start),
+          html("ol", {}, stops.map(step)),
+        ),
+      );
+    },
+  };
+}
