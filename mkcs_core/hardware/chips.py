@@ -19,8 +19,8 @@ NOISE_J = 0.012
 class Chip:
     """An annealer's topology, and the values to which its fields h and couplers J can be set.
 
-    `size` is the 16 of "C16". `couplers` and `degree` (the most couplers on one qubit) are those of
-    the ideal graph. `final_b_ghz` is B(1) of the machine's published schedule.
+    `size` is the 16 of "C16". `degree` is the most couplers on one qubit. The treewidth at size m is at
+    most a·m + b, where `treewidth` is (a, b). `final_b_ghz` is B(1) of the machine's published schedule.
     """
 
     title: str
@@ -30,15 +30,15 @@ class Chip:
     j_range: Range
     extended_j_range: Range
     size: int
-    couplers: int
     degree: int
+    treewidth: tuple[int, int]
     final_b_ghz: float
 
 
 CHIPS: dict[str, Chip] = {
-    "chimera": Chip("Chimera", "2000Q", 2_048, (-2, 2), (-1, 1), (-2, 1), 16, 6_016, 6, 11.98),
-    "pegasus": Chip("Pegasus", "Advantage", 5_640, (-4, 4), (-1, 1), (-2, 1), 16, 40_484, 15, 8.48),
-    "zephyr": Chip("Zephyr", "Advantage2", 4_800, (-6, 6), (-1, 1), (-2, 1), 12, 45_864, 20, 14.73),
+    "chimera": Chip("Chimera", "2000Q", 2_048, (-2, 2), (-1, 1), (-2, 1), 16, 6, (4, 0), 11.98),
+    "pegasus": Chip("Pegasus", "Advantage", 5_640, (-4, 4), (-1, 1), (-2, 1), 16, 15, (12, -4), 8.48),
+    "zephyr": Chip("Zephyr", "Advantage2", 4_800, (-6, 6), (-1, 1), (-2, 1), 12, 20, (16, 8), 14.73),
 }
 
 

@@ -1,0 +1,67 @@
+"""Embed a problem's QUBO on a chip."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Integral
+
+from mkcs_core import limits_hardware
+from mkcs_core.errors import InputError
+from mkcs_core.hardware.bounds import why_too_large
+from mkcs_core.hardware.embedded import Embedding
+from mkcs_core.hardware.interactions import interactions_of
+from mkcs_core.hardware.race import Race
+from mkcs_core.hardware.working_graph import WorkingGraph, working_graph
+from mkcs_core.problem import Problem
+from mkcs_core.progress import Progress, silent
+
+
+@dataclass(frozen=True)
+class Method:
+    summary: str
+    run: Callable[[Race], None]
+
+
+METHODS: dict[str, Method] = {
+    "best": Method("races the other two and shortens the winner's chains", Race.run_best),
+    "minorminer": Method("Ocean's heuristic with its defaults, as in the paper", Race.run_minorminer),
+    "clique": Method("a ready pattern in which every chain meets every other", Race.run_clique),
+}
+
+
+def check_seed(seed: int) -> int:
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or not 0 <= seed <= limits_hardware.MAX_SEED:
+        raise InputError(f"The seed must be a whole number from 0 to {limits_hardware.MAX_SEED}, not {seed}.")
+    return int(seed)
+
+
+def embed(
+    problem: Problem,
+    topology: str | WorkingGraph = "pegasus",
+    *,
+    method: str = "best",
+    seed: int = 0,
+    time_limit: float = limits_hardware.EMBEDDING_SECONDS,
+    dead_share: float = 0.0,
+    progress: Progress = silent,
+) -> Embedding:
+    """Find a chain of qubits for each variable. Check `found`: a failure is a result and not an error.
+
+    The penalties play no part, so one embedding serves every c1 and c2. The seed drives the search and
+    picks the dead qubits. `time_limit` is in seconds; with `math.inf` no clock is read and no process
+    started. `progress` gets each better embedding as its partial result.
+    """
+    if method not in METHODS:
+        raise InputError(f"The method must be one of {', '.join(METHODS)}, not {method!r}.")
+    if not time_limit > 0:
+        raise InputError(f"The time limit must be a positive number of seconds, not {time_limit}.")
+    seed = check_seed(seed)
+    if isinstance(topology, WorkingGraph) and dead_share:
+        raise InputError("A working graph has its own dead qubits; leave dead_share out.")
+    chip = topology if isinstance(topology, WorkingGraph) else working_graph(topology, dead_share, seed)
+    if not problem.variable_count:
+        return Embedding(chip, method, "found")
+    if reason := why_too_large(problem, chip):
+        return Embedding(chip, method, "cannot_fit", reason=reason)
+    race = Race(interactions_of(problem), chip, method, seed, time_limit, progress)
+    METHODS[method].run(race)
+    return race.result()

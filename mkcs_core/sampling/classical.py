@@ -1,0 +1,67 @@
+"""The samplers that work on the QUBO itself. The only module that imports neal and dwave-samplers."""
+
+import time
+import warnings
+from typing import Any
+
+import numpy as np
+from dwave.samplers import PathIntegralAnnealingSampler, TabuSampler
+from neal import SimulatedAnnealingSampler
+
+from mkcs_core import limits_hardware
+from mkcs_core.errors import TooLargeError
+from mkcs_core.sampling.draw import Draw, Order, bits_of
+
+_BATCH_STEPS = 20_000_000
+# Simulated quantum annealing, in units of the largest coupler: inverse temperature and initial field.
+_SQA_BETA = 8.0
+_SQA_FIELD = 1.0
+
+
+def metropolis() -> Any:
+    return SimulatedAnnealingSampler()
+
+
+def anneal(order: Order) -> Draw:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "All bqm biases are zero")
+        return _timed(order, metropolis(), num_sweeps=order.sweeps)
+
+
+def tabu(order: Order) -> Draw:
+    if len(order.ising) > limits_hardware.MAX_TABU_VARIABLES:
+        raise TooLargeError(
+            f"This QUBO has {len(order.ising):,} variables; "
+            f"the limit for tabu search is {limits_hardware.MAX_TABU_VARIABLES:,}."
+        )
+    # Ocean's default stops by the clock, which no seed can repeat. Count the flips considered instead.
+    return _timed(
+        order, TabuSampler(), timeout=None, num_restarts=0, coefficient_z_first=order.sweeps, lower_bound_z=1
+    )
+
+
+def path_integral(order: Order) -> Draw:
+    """H(s) = s·H_f − (1 − s)·Γ·Σσx at a fixed temperature.
+
+    Ocean's default has no transverse field at all, and would be simulated annealing again.
+    """
+    unit = max(0.5, max(order.ising.quadratic.values(), default=0.0))
+    s = np.arange(1, order.sweeps + 1) / order.sweeps
+    return _timed(
+        order,
+        PathIntegralAnnealingSampler(),
+        beta_schedule_type="custom",
+        Hp_field=_SQA_BETA * s / unit,
+        Hd_field=_SQA_BETA * _SQA_FIELD * (1 - s),
+    )
+
+
+def _timed(order: Order, sampler: Any, **options: Any) -> Draw:
+    size = int(np.clip(_BATCH_STEPS // (len(order.ising) * order.sweeps), 10, 250))
+    seconds, parts = 0.0, []
+    for reads, seed in order.batches(size):
+        started = time.perf_counter()
+        samples = sampler.sample(order.ising, num_reads=reads, seed=seed, **options)
+        seconds += time.perf_counter() - started
+        parts.append(bits_of(samples, order.ising.variables))
+    return Draw(np.concatenate(parts), 1e6 * seconds / order.reads)

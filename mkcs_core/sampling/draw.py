@@ -1,0 +1,68 @@
+"""What passes between `sample` and a sampler."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import dimod
+import numpy as np
+from numpy.typing import NDArray
+
+from mkcs_core.hardware.embedded import Embedding
+from mkcs_core.progress import Progress
+from mkcs_core.sampling.samplers import Controls
+
+Bits = NDArray[np.int8]
+
+
+@dataclass(frozen=True)
+class Order:
+    """`ising` is the energy on spins numbered in the model's order. `device` is an open QPU."""
+
+    ising: dimod.BinaryQuadraticModel
+    reads: int
+    sweeps: int
+    seed: int
+    controls: Controls
+    embedding: Embedding | None
+    device: Any
+    progress: Progress
+
+    def batches(self, size: int) -> Iterator[tuple[int, int]]:
+        """The number of reads and a seed for each batch, reporting progress on the way."""
+        seeds = np.random.default_rng(self.seed)
+        for done in range(0, self.reads, size):
+            self.progress(done / self.reads, f"{done:,} of {self.reads:,} reads")
+            yield min(size, self.reads - done), int(seeds.integers(2**31))
+
+
+@dataclass(frozen=True, eq=False)
+class ChipReads:
+    """What the chip did. `qubit_bits` has a column for each qubit, chain after chain.
+
+    `broken` marks, for each read, the chains whose qubits disagree. `chain_strength` is in the units of
+    the Ising model, and `scale` is the multiplier that brought the embedded model into the chip's ranges.
+    """
+
+    embedding: Embedding
+    qubit_bits: Bits = field(repr=False)
+    broken: NDArray[np.bool_] = field(repr=False)
+    chain_strength: float
+    scale: float
+    solver: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Draw:
+    """A row of 0 and 1 for each read, and the time of one read."""
+
+    bits: Bits
+    t_run_us: float
+    chip: ChipReads | None = None
+
+
+def bits_of(samples: dimod.SampleSet, variables: Any) -> Bits:
+    """One row for each read, with the columns in the order of `variables`."""
+    columns = [samples.variables.index(variable) for variable in variables]
+    bits = (samples.record.sample[:, columns] > 0).astype(np.int8)
+    return np.repeat(bits, samples.record.num_occurrences, axis=0)
