@@ -9,10 +9,12 @@ MAX_UNPACKED_BYTES = 100 * 2**20  # of a spreadsheet, whose XML is about ten tim
 MAX_SHEET_CELLS = 4_100_000  # a labelled matrix of the largest graph
 MAX_NESTING = 50  # of brackets in DOT and pasted lists; real files nest four or five deep
 MAX_EDITED_VERTICES = 300  # larger graphs are shown, but their vertices are too small to hit
-MAX_EDITED_EDGES = 6_000
 
 # The true optimum
 SOLVE_SECONDS = 10.0
+SHORT_SOLVE_SECONDS = 2.5  # the Graph page starts this search unasked
+LONG_SOLVE_SECONDS = 60.0
+MAX_INSTANT_VERTICES = 20  # solved in the server itself, in less time than a worker takes to answer
 MAX_STABLE_SETS = 150_000  # with more maximal stable sets than this, choosing among them is hopeless
 MAX_BRANCHING_VERTICES = 400  # the stable-set searches keep a list of candidates at each depth
 MAX_CP_SAT_LITERALS = 400_000  # a larger model takes most of the time limit to load

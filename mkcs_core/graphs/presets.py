@@ -14,13 +14,14 @@ from mkcs_core.graphs.shapes import fit, ring
 
 @dataclass(frozen=True)
 class Preset:
-    """`lesson` is about `k` colours. `penalties` are (c1, c2), where the lesson needs particular ones."""
+    """`lesson` is about `k` colours. The counterexamples also need their own penalties."""
 
     title: str
     build: Callable[[], Graph]
     k: int
     lesson: str
-    penalties: tuple[str, str] | None = None
+    c1: str = "2"
+    c2: str = "2"
 
 
 def _petersen() -> Graph:
@@ -100,20 +101,20 @@ PRESETS = {
         lambda: families.complete(3),
         2,
         "The paper's counterexample for c1 < 1: on a clique of k + 1, one more vertex is worth one bad edge.",
-        ("0.5", "2"),
+        c1="0.5",
     ),
     "paw": Preset(
         "Triangle with a pendant",
         lambda: families.pendant(3),
         2,
         "The paper's counterexample for c2 < 1: the pendant vertex has room for two colours at once.",
-        ("2", "0.5"),
+        c2="0.5",
     ),
     "petersen": Preset(
         "Petersen graph",
         _petersen,
         2,
-        "It has no triangle, yet its twelve pentagons cost two colours three vertices.",
+        "It has no triangle, yet three vertices must go to break all twelve pentagons.",
     ),
     "utility": Preset(
         "Three utilities",
