@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from mkcs_core.graphs.graph import Graph
-from mkcs_core.hardware.chips import Chip, scale_factor
+from mkcs_core.hardware.chips import NOISE_H, Chip, scale_factor
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
-from mkcs_core.qubo.matrix import Parts, as_parts, evaluate, matrix_parts
+from mkcs_core.qubo.matrix import PARTS_DENOMINATOR, Parts, as_parts, evaluate, matrix_parts
 
 # A vertex's coefficients grow in step with its degree, so one edge and one lone vertex show them all.
 _SAMPLE = Graph(("end", "other end", "alone"), ((0, 1),))
@@ -50,3 +50,18 @@ def scaled_reward(problem: Problem, chip: Chip) -> float:
         for group in (kinds.diagonal, kinds.couplers)
     )
     return scale_factor(h, j, chip) / 2
+
+
+def drowning_penalty(graph: Graph, k: int, form: str, chip: Chip) -> float | None:
+    """The c1 = c2 from which the scaled reward is below the control noise, or None if it never is.
+
+    Every coefficient is linear in the penalty, so each reaches its end of the range at one point.
+    """
+    kinds, scale = coefficient_kinds(graph, k, form, "ising"), 2 * NOISE_H
+    crossings = [
+        ((high if p1 + p2 > 0 else low) * PARTS_DENOMINATOR / scale - p0) / (p1 + p2)
+        for group, (low, high) in ((kinds.diagonal, chip.h_range), (kinds.couplers, chip.extended_j_range))
+        for p0, p1, p2 in group
+        if p1 + p2
+    ]
+    return min(crossings, default=None)

@@ -9,8 +9,7 @@ from ortools.sat.python import cp_model
 
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.qubo.envelope import Weights
-from mkcs_core.qubo.forms import FORMS
-from mkcs_core.qubo.states import State
+from mkcs_core.qubo.states import State, color_costs
 
 _CLIQUES_PER_VERTEX = 10
 
@@ -37,7 +36,7 @@ def maximize(graph: Graph, form: str, point: Weights, start: State, seconds: flo
             for m in range(1, min(len(members), 4)):  # tangents to "m alike in a clique clash m(m−1)/2 times"
                 model.add(inside >= m * sum(x[i][r] for i in members) - m * (m + 1) // 2)
 
-    cost = FORMS[form].color_penalty(np.arange(k + 1)).tolist()
+    cost = color_costs(form, k)
     excess = [model.new_int_var(0, cost[k] if point.color < point.reward else 0, "") for _ in x]
     for colors, own in zip(x, excess, strict=True):
         for m in range(1, k):

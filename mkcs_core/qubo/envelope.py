@@ -70,14 +70,14 @@ class Condition(NamedTuple):
 
 
 Polygon = tuple[Weights, ...]
-_SQUARE = (Weights(1, 0, 0), Weights(1, SIDE, 0), Weights(1, SIDE, SIDE), Weights(1, 0, SIDE))
+SQUARE = (Weights(1, 0, 0), Weights(1, SIDE, 0), Weights(1, SIDE, SIDE), Weights(1, 0, SIDE))
 
 
 class Envelope:
     """For each plane that is highest on some area, the convex polygon where it is."""
 
     def __init__(self, first: Plane) -> None:
-        self.cells: dict[Plane, Polygon] = {first: _SQUARE}
+        self.cells: dict[Plane, Polygon] = {first: SQUARE}
 
     def highest(self, point: Weights) -> Plane:
         """Among equals, the plane with the most colours."""
@@ -92,11 +92,11 @@ class Envelope:
         ]
         if not beaten:
             return False
-        cell: Polygon = _SQUARE
+        cell: Polygon = SQUARE
         for other in self.cells:
-            cell = _where_higher(cell, plane, other)
+            cell = where_higher(cell, plane, other)
         for other in beaten:
-            self.cells[other] = _where_higher(self.cells[other], other, plane)
+            self.cells[other] = where_higher(self.cells[other], other, plane)
             if len(self.cells[other]) < 3:
                 del self.cells[other]
         self.cells[plane] = cell
@@ -127,7 +127,8 @@ def _through(left: tuple[Fraction, Fraction], right: tuple[Fraction, Fraction]) 
     return Condition(*(int(term * scale) for term in terms))
 
 
-def _where_higher(polygon: Polygon, plane: Plane, other: Plane) -> Polygon:
+def where_higher(polygon: Polygon, plane: Plane, other: Plane) -> Polygon:
+    """The part of a convex polygon where `plane` is at least as high as `other`."""
     leads = [plane.height(corner) - other.height(corner) for corner in polygon]
     kept = []
     for index, (corner, lead) in enumerate(zip(polygon, leads, strict=True)):

@@ -1,6 +1,5 @@
 """What the paper proves about a pair of penalties for all graphs, and its counterexamples."""
 
-from itertools import combinations
 from typing import Literal
 
 from mkcs_core.graphs.graph import Graph
@@ -27,18 +26,17 @@ def guarantee(problem: Problem) -> Guarantee:
     return "exact" if lowest > 1 else "repair" if lowest == 1 else "none"
 
 
+def witness_names(k: int) -> dict[str, str]:
+    """For each penalty, the paper's graph that breaks when it is below 1.
+
+    On K_{k+1} it pays to colour the last vertex despite one clash. With a pendant vertex added, it
+    pays to give that vertex two colours.
+    """
+    return {"c1": f"complete:{k + 1}", "c2": f"pendant:{k + 1}"}
+
+
 def breaking_graph(problem: Problem) -> Graph | None:
     """The paper's graph on which these penalties overshoot α_k, or None if there is no such graph."""
     if guarantee(problem) != "none":
         return None
-    return clique_witness(problem.k) if problem.c1 < 1 else pendant_witness(problem.k)
-
-
-def clique_witness(k: int) -> Graph:
-    """K_{k+1}: with c1 < 1 it pays to colour the last vertex despite one clash."""
-    return graph_from_name(f"complete:{k + 1}")
-
-
-def pendant_witness(k: int) -> Graph:
-    """K_{k+1} with a pendant vertex: with c2 < 1 and k ≥ 2 it pays to give that vertex two colours."""
-    return Graph(tuple(map(str, range(k + 2))), (*combinations(range(k + 1), 2), (k, k + 1)))
+    return graph_from_name(witness_names(problem.k)["c1" if problem.c1 < 1 else "c2"])

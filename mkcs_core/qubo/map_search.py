@@ -50,6 +50,11 @@ def penalty_map(
     return search.result()
 
 
+def unsearched_map(graph: Graph, k: int, form: str) -> PenaltyMap:
+    """What the theorems alone say about a graph."""
+    return MapSearch(graph, k, form, 0, silent).result()
+
+
 class MapSearch:
     """The states found so far, and the points at which none can be better."""
 
@@ -62,14 +67,14 @@ class MapSearch:
         self._states = {self._feasible: np.zeros((graph.n, k), dtype=np.int8)}
         self._probed: set[Weights] = set()
         self._proved: set[Weights] = set()
-        self._enumerated = is_enumerable(graph, k)
+        self._enumerated = False
 
     def find_alpha(self, share: float) -> None:
         """The first step of any search, in at most this share of the time."""
-        if self._enumerated:
+        if is_enumerable(self._graph, self._k):
             for plane, state in undominated_states(self._graph, self._k, self._form).items():
                 self._keep(plane, state)
-            self._bound = self._feasible.h0
+            self._bound, self._enumerated = self._feasible.h0, True
             return
         from mkcs_core.exact.solve import solve  # small graphs do without its solvers
 

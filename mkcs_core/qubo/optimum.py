@@ -12,7 +12,7 @@ from mkcs_core.graphs.graph import Graph
 from mkcs_core.qubo.envelope import Weights
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.qubo.search_kernels import Whole, branch_and_bound, tabu_search
-from mkcs_core.qubo.states import State
+from mkcs_core.qubo.states import State, color_costs
 
 # The best state found, and whether it is proved to be an optimum.
 Attempt = tuple[State, bool]
@@ -81,7 +81,7 @@ class Optimizer:
         return maximize(self._graph, self._form, point, start, seconds)
 
     def _steps(self, point: Weights) -> Whole:
-        return np.diff(FORMS[self._form].color_penalty(np.arange(self._k + 3))).astype(np.int64) * point.color
+        return np.diff(color_costs(self._form, self._k + 2)).astype(np.int64) * point.color
 
     def _arguments(self, point: Weights) -> tuple[Whole, Whole, int, int, int, Whole]:
         return self._starts, self._neighbors, self._k, point.reward, point.edge, self._steps(point)

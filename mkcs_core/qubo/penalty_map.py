@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Literal
 
 from mkcs_core.graphs.graph import Graph
-from mkcs_core.qubo.envelope import Condition, Plane, Polygon, Weights
+from mkcs_core.qubo.envelope import SQUARE, Condition, Plane, Polygon, Weights, where_higher
 
 Outcome = Literal["exact", "tied", "broken", "unknown"]
 
@@ -83,6 +83,18 @@ class PenaltyMap:
         elif proved and self.alpha_proved and winner.plane.h0 > self.alpha:
             outcome = "tied"
         return Reading(outcome, value, proved, winner)
+
+    def safe_polygon(self) -> Polygon:
+        polygon: Polygon = SQUARE
+        for a, b, bound in self.safe:
+            polygon = where_higher(polygon, Plane(0, 0, 0), Plane(bound, a, b))
+        return polygon
+
+    def broken_polygon(self, piece: Piece) -> Polygon:
+        """The part of a piece where its state is a witness; empty if there is none."""
+        if piece.plane.h0 <= self.alpha_bound:
+            return ()
+        return where_higher(piece.corners, piece.plane, Plane(self.alpha_bound, 0, 0))
 
     def describe_safe_region(self) -> str:
         """Such as "safe from c1 > 2/3"."""

@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
-from mkcs_core.qubo.states import Score, State, as_state, score
+from mkcs_core.qubo.states import Score, State, as_state, color_costs, score
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ def scored_repair(problem: Problem, x: ArrayLike) -> Iterator[tuple[Drop, Score]
     """Each drop of Algorithm 1, with the score of the state that it leaves."""
     state, before = as_state(problem.graph, x), score(problem, x)
     h0, h1, h2 = before.h0, before.h1, before.h2
-    color_steps = np.diff(FORMS[problem.form].color_penalty(np.arange(problem.k + 1)))
+    color_steps = np.diff(color_costs(problem.form, problem.k))
     for drop in repair_steps(problem.graph, x):
         state[drop.vertex, drop.color - 1] = 0
         h0 -= 1

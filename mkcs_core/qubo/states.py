@@ -54,6 +54,11 @@ def h_terms(graph: Graph, form: str, x: State) -> tuple[Integers, Integers, Inte
     return held.sum(axis=-1), clashes, FORMS[form].color_penalty(held).sum(axis=-1)
 
 
+def color_costs(form: str, k: int) -> list[int]:
+    """H2 of one vertex with 0 to k colours, at the best slacks."""
+    return [int(cost) for cost in FORMS[form].color_penalty(np.arange(k + 1))]
+
+
 def score(problem: Problem, x: ArrayLike) -> Score:
     h0, h1, h2 = map(int, h_terms(problem.graph, problem.form, as_state(problem.graph, x)))
     return Score(h0, h1, h2, h0 - problem.c1 * h1 - problem.c2 * h2)

@@ -18,7 +18,7 @@ def test_penalties_json(mkcs_json):
     assert (data["rests_on"], data["qubo_value_exact"]) == ("Proposition 1", "17/2")
     assert data["safe_region"] == [{"c1": 1, "c2": 0, "above": 1}, {"c1": 0, "c2": 1, "above": 1}]
     assert data["repair"][-1]["value"] == data["terms"]["h0"] - len(data["repair"])
-    assert data["breaking_graph"] == {"vertices": 3, "edges": [[0, 1], [0, 2], [1, 2]]}
+    assert data["breaking_graph"] == "complete:3"
 
 
 def test_penalties_text(mkcs):

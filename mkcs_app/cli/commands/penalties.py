@@ -12,7 +12,6 @@ from typing import Any
 from mkcs_app.cli.arguments import add_problem_arguments, positive_number, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, note
 from mkcs_core import limits_penalties
-from mkcs_core.graphs.graph import Graph
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
@@ -83,7 +82,7 @@ def _data(problem: Problem, verdict: Verdict, found: PenaltyMap) -> dict[str, An
         "safe_region": [{"c1": a, "c2": b, "above": bound} for a, b, bound in found.safe],
         "safe_region_complete": found.complete,
         "planes": [{**piece.plane._asdict(), "proved": piece.proved} for piece in found.pieces],
-        "breaking_graph": None if witness is None else {"vertices": witness.n, "edges": witness.edges},
+        "breaking_graph": witness and witness.name,
         "scaled_reward": {name: scaled_reward(problem, chip) for name, chip in CHIPS.items()},
     }
 
@@ -103,16 +102,12 @@ def _text(problem: Problem, verdict: Verdict, found: PenaltyMap, data: dict[str,
     if data["repair"]:
         drops = [f"drop {step['vertex']}={step['color']}, H = {step['value']:g}" for step in data["repair"]]
         rows["Algorithm 1"] = _listed(drops, "; ")
-    if witness := breaking_graph(problem):
-        rows["Breaks on"] = _witness_name(witness, problem.k)
+    if data["breaking_graph"]:
+        rows["Breaks on"] = data["breaking_graph"]
     if problem.graph.n:
         rewards = (f"{data['scaled_reward'][name]:.3g} on {chip.machine}" for name, chip in CHIPS.items())
         rows["Scaled reward"] = f"{', '.join(rewards)}; the noise is about {NOISE_H}"
     return "\n".join(f"{name:<16}{text}" for name, text in rows.items())
-
-
-def _witness_name(witness: Graph, k: int) -> str:
-    return f"complete:{k + 1}" + " with one pendant vertex" * (witness.n > k + 1)
 
 
 def _listed(items: list[str], separator: str) -> str:

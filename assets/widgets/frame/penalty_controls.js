@@ -1,0 +1,1 @@
+export { createPenaltyControls } from "../penalties/controls/controls.js";

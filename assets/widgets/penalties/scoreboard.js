@@ -1,0 +1,80 @@
+// Both verdicts in words, and the race between the best colouring and its infeasible rival.
+import { clamp, html, set } from "../../lib/dom.js";
+import { write } from "./controls/controls.js";
+import { compare, fraction, show, toNumber } from "./controls/rational.js";
+import { GUARANTEES, WORDS, guaranteeAt, leaders, meaningOf, valueOf } from "./controls/reading.js";
+
+/** Such as "9 − c1 − 2·c2". */
+export function planeFormula([h0, ...charges]) {
+  const terms = charges.map((count, index) => (count ? ` − ${count > 1 ? `${count}·` : ""}c${index + 1}` : ""));
+  return h0 + terms.join("");
+}
+
+function verdictCard(title, testId) {
+  const [source, word, meaning] = [html("span"), html("b"), html("p", { class: "meaning" })];
+  const element = html("section", { class: "verdict-card", "data-testid": testId },
+    html("h2", {}, title, source), html("p", { class: "word" }, word), meaning);
+  return {
+    element,
+    show(tone, words) {
+      set(element, { "data-tone": tone });
+      [source, word, meaning].forEach((part, index) => write(part, words[index]));
+    },
+  };
+}
+
+function lane(kind) {
+  const [name, bar, score] = [html("span"), html("div", { class: "bar" }), html("b")];
+  const element = html("div", { class: `lane ${kind}` }, name, html("div", { class: "course" }, bar), score);
+  return {
+    element,
+    show(title, value, scale) {
+      write(name, title);
+      write(score, value ? show(value) : "");
+      bar.style.width = `${value ? 100 * clamp(toNumber(value) / scale, 0, 1) : 0}%`;
+    },
+  };
+}
+
+export function createScoreboard() {
+  const everywhere = verdictCard("On every graph", "every-graph");
+  const here = verdictCard("On this graph", "this-graph");
+  const [optimum, relation, alpha] = [html("b", { "data-testid": "qubo-value" }), html("b", { class: "relation" }), html("b", { "data-testid": "alpha" })];
+  const [optimumSign, alphaSign, colors] = [html("span"), html("span"), html("sub")];
+  const [honest, rival] = [lane("honest"), lane("rival")];
+  const race = html("section", { class: "race card" },
+    html("p", { class: "comparison" }, html("span", {}, "QUBO optimum ", optimumSign, optimum), " ", relation, " ", html("span", {}, "α", colors, alphaSign, alpha)),
+    honest.element, rival.element);
+  const element = html("div", { class: "scoreboard" }, everywhere.element, here.element, race);
+
+  function showRace(map, point, { outcome, value, proved, winner }) {
+    const alphaProved = map.alpha === map.alphaBound;
+    const started = map.alpha > 0 || alphaProved;
+    write(optimumSign, started && !proved ? "≥ " : "");
+    write(optimum, started ? show(value) : "…");
+    write(relation, { exact: "=", tied: "=", broken: ">", unknown: "?" }[outcome]);
+    write(colors, String(map.k));
+    write(alphaSign, alphaProved ? " = " : " in ");
+    write(alpha, alphaProved ? String(map.alpha) : `${map.alpha}–${map.alphaBound}`);
+
+    const infeasible = map.pieces.slice(1);
+    const challenger = winner.plane[0] > map.alpha ? winner : infeasible.length ? leaders(infeasible, point).best[0] : null;
+    const score = challenger && valueOf(challenger.plane, point);
+    const scale = Math.max(1, 1.5 * map.alpha, toNumber(value));
+    honest.show("Best colouring", started ? fraction(map.alpha) : null, scale);
+    rival.show(challenger ? `Rival: ${planeFormula(challenger.plane)}` : map.complete ? "No rival" : "No rival yet", score, scale);
+    set(race, { "data-tone": outcome, style: `--finish: ${(100 * map.alpha) / scale}%` });
+    set(rival.element, { "data-behind": !score || compare(score, fraction(map.alpha)) < 0 });
+  }
+
+  return {
+    element,
+    show(map, point, reading) {
+      const guarantee = guaranteeAt(map, point);
+      const { tone, title, promise } = GUARANTEES[guarantee];
+      everywhere.show(tone, [map.results[guarantee], title, promise]);
+      here.show(reading.outcome, ["", WORDS[reading.outcome], meaningOf(reading.outcome, map)]);
+      showRace(map, point, reading);
+    },
+  };
+}

@@ -1,0 +1,32 @@
+// "Show me a graph that breaks", and the way back.
+import { html, set } from "../../lib/dom.js";
+import { commit, currentQuery } from "../../lib/view.js";
+import { ONE, compare } from "./controls/rational.js";
+import { guaranteeAt } from "./controls/reading.js";
+
+const family = (name = "") => name.split(":")[0];
+
+export function createWitnessButtons() {
+  let [witness, original] = [null, null];
+  const load = html("button", { type: "button", onclick: () => witness && choose(witness, original ?? currentQuery().graph, undo) }, "Show me a graph that breaks");
+  const undo = html("button", { type: "button", "aria-label": "Undo: back to my graph", onclick: () => choose(original, null, load) }, "Undo");
+
+  function choose(graph, previous, next) {
+    commit({ graph, previous_graph: previous, repair_step: null });
+    next.focus({ preventScroll: true });
+  }
+
+  return {
+    element: html("div", { class: "witness" }, load, undo),
+    show(map, point) {
+      const { graph, previous_graph: previous } = currentQuery();
+      const onWitness = Object.values(map.witnesses).some((name) => family(name) === family(graph));
+      original = (onWitness && previous) || null;
+      const wanted = guaranteeAt(map, point) === "none" ? map.witnesses[compare(point.c1, ONE) < 0 ? "c1" : "c2"] : null;
+      witness = wanted === graph ? null : wanted;
+      const reason = wanted ? "This is the paper's witness." : "No graph breaks until a penalty is below 1.";
+      set(load, { "aria-disabled": !witness, class: witness ? "primary" : null, "data-tip": witness ? null : reason });
+      undo.hidden = !original;
+    },
+  };
+}

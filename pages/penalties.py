@@ -1,0 +1,36 @@
+"""Penalties: where the QUBO stops being the problem, and what large penalties cost."""
+
+import streamlit as st
+
+from mkcs_app.compute import compute
+from mkcs_app.frame.page import page
+from mkcs_app.frame.parts import heading, toolbar
+from mkcs_app.penalties_page import words
+from mkcs_app.penalties_page.scene import ENTRY, scene_data, standalone_map
+from mkcs_app.settings.penalties import NOISE_CHIP, PENALTY_VIEW
+from mkcs_app.verdict import knowledge_of
+from mkcs_app.widgets.widget import widget
+from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.qubo.map_search import is_enumerable, penalty_map
+
+with page("penalties") as view:
+    problem = view.problem
+    known = knowledge_of(problem, prove_value=True)
+    if view[PENALTY_VIEW] == "map":
+        heading(words.QUESTION, words.map_answer(known.found, searching=known.searching))
+    else:
+        heading(words.NOISE_QUESTION, words.noise_answer(problem, CHIPS[view[NOISE_CHIP]]))
+    widget(ENTRY, scene_data(problem, known), key="penalties")
+    with toolbar():
+        with st.popover("The mathematics"):
+            st.markdown(words.MATHEMATICS)
+        st.download_button(
+            "Download as a web page",
+            lambda: standalone_map(problem, known.found),
+            "penalty-map.html",
+            "text/html",
+            on_click="ignore",
+            help="One HTML file with the map and its sliders. It works offline.",
+        )
+        if not is_enumerable(problem.graph, problem.k):
+            compute(penalty_map, problem.graph, problem.k, problem.form, label="Map")
