@@ -1,1 +1,1 @@
-"""The other QUBOs that the paper discusses: maximum clique, maximum cut, stable set, and a generic penalty."""
+"""The paper's other QUBOs: maximum clique, maximum cut, stable set, and a generic penalty."""

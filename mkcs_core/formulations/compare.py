@@ -62,7 +62,7 @@ def compare_formulations(
     graph, names = as_graph(graph), list(names)
     check_formulation_size(graph, check_color_count(k), names)
     solved: dict[tuple[Graph | None, int], tuple[Bits, bool]] = {}
-    comparisons = []
+    comparisons: list[Comparison] = []
     for name in names:
         formulation = FORMULATIONS[name]
         progress(len(comparisons) / len(names), formulation.title)
@@ -110,7 +110,8 @@ def coefficients(
     model: dimod.BinaryQuadraticModel,
 ) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:
     """Rows, columns and values of the model's upper-triangular matrix, without its zeros."""
-    linear, (first, second, quadratic), _ = model.to_numpy_vectors(list(model.variables))
+    vectors = model.to_numpy_vectors(list(model.variables))
+    linear, (first, second, quadratic) = vectors[0], vectors[1]
     diagonal = np.arange(len(linear))
     rows = np.concatenate([diagonal, np.minimum(first, second)]).astype(np.intp)
     columns = np.concatenate([diagonal, np.maximum(first, second)]).astype(np.intp)

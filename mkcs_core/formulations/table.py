@@ -37,17 +37,19 @@ def _with_slacks(graph: Graph, k: int, chosen: Bits) -> Bits:
     return with_best_slacks(Problem(graph, k, "linear"), chosen.reshape(graph.n, k))
 
 
-_COUNTED = r"-\sum_i x_i + (\Delta+2)\Big(K-\sum_i x_i\Big)^2 + \frac{K(K-1)}{2} - \sum_{ij\in E} x_i x_j"
+# Braces keep each term on one line when a formula wraps.
+_COUNTED = r"{-\sum_i x_i} + {(\Delta+2)(K-\sum_i x_i)^2} + {\binom K2} - {\sum_{ij\in E} x_i x_j}"
 _LINEAR = (
-    r"-\sum_{i,r} x_{ir} + c\sum_{ij\in E,\,r}(x_{ir}+x_{jr}+s_{ijr}-1)^2"
-    r" + c\sum_i\Big(\sum_r x_{ir}+t_i-1\Big)^2"
+    r"{-\sum_{i,r} x_{ir}} + {c\sum_{ij\in E,\,r}(x_{ir}+x_{jr}+s_{ijr}-1)^2}"
+    r" + {c\sum_i(\sum_r x_{ir}+t_i-1)^2}"
 )
+_WHERE = r",\enspace\allowbreak"
 
 FORMULATIONS: dict[str, Formulation] = {
     "clique-one-hot": Formulation(
         "One-hot counter",
         "clique",
-        _COUNTED + r" + (\Delta+2)\Big(1-\sum_j y_j\Big)^2,\quad K=\sum_{j=2}^{\Delta+1} j\,y_j",
+        _COUNTED + r" + {(\Delta+2)(1-\sum_j y_j)^2}" + _WHERE + r"{K=\sum_{j=2}^{\Delta+1} j\,y_j}",
         "Lucas's form. One extra bit for each possible size says how large the clique is.",
         lambda graph, k: models.one_hot_clique_qubo(graph),
         lambda graph, k, chosen: models.with_one_hot_counter(graph, chosen),
@@ -55,7 +57,7 @@ FORMULATIONS: dict[str, Formulation] = {
     "clique-unary": Formulation(
         "Unary counter",
         "clique",
-        _COUNTED + r",\quad K=\sum_{j=1}^{\Delta+1} y_j",
+        _COUNTED + _WHERE + r"{K=\sum_{j=1}^{\Delta+1} y_j}",
         "The size is the number of extra bits that are set, which keeps the coefficients smaller.",
         lambda graph, k: models.unary_clique_qubo(graph),
         lambda graph, k, chosen: models.with_unary_counter(graph, chosen),
@@ -91,7 +93,7 @@ FORMULATIONS: dict[str, Formulation] = {
     "linear-lasserre": Formulation(
         "L-QUBO, Lasserre's penalty",
         "colorable-subgraph",
-        _LINEAR + r",\quad c=nk+1",
+        _LINEAR + _WHERE + "{c=nk+1}",
         "The general method needs a penalty above nk. It would also need more slacks than are shown here.",
         lambda graph, k: _linear_qubo(graph, k, graph.n * k + 1),
         _with_slacks,
@@ -99,7 +101,7 @@ FORMULATIONS: dict[str, Formulation] = {
     "linear-sharp": Formulation(
         "L-QUBO, the paper's penalty",
         "colorable-subgraph",
-        _LINEAR + r",\quad c=1",
+        _LINEAR + _WHERE + "{c=1}",
         "The least penalty that gives the right value on every graph. Anything above it also rules out ties.",
         lambda graph, k: _linear_qubo(graph, k, 1),
         _with_slacks,

@@ -1,0 +1,132 @@
+"""Run one of the paper's three studies, and set its claims beside the result.
+
+A LIST is comma-separated, and replaces that axis of the preset. With --out, results are written as they
+finish, and the same command resumes a study that was stopped.
+
+examples:
+  mkcs study gap -k 1 --form nonlinear --c1 1,2,5 -p 0.25 --exact
+  mkcs study tts --sampler sa -n 10,20,30
+  mkcs study embedding --show
+  mkcs study embedding --preset paper --estimate
+  mkcs study embedding --preset paper --out results --scheduler tcp://127.0.0.1:8786
+"""
+
+import argparse
+import math
+from typing import Any
+
+from mkcs_app.cli.arguments import positive_number
+from mkcs_app.cli.output import ConsoleProgress, Report, note
+from mkcs_app.cli.study_report import study_report
+from mkcs_core.errors import InputError
+from mkcs_core.studies.execution import local_cores
+from mkcs_core.studies.grid import GRID_FIELDS
+from mkcs_core.studies.journal import read_results
+from mkcs_core.studies.plan import duration_text, estimate_seconds
+from mkcs_core.studies.presets import PRESETS, study_grid
+from mkcs_core.studies.results import StudyResults
+from mkcs_core.studies.run import check_workers, earlier_results, run_study
+from mkcs_core.studies.stored_results import stored_results
+
+_WORTH_SAVING_SECONDS = 120
+
+# flag, field of the grid, metavar, help
+_GRID_OPTIONS = (
+    ("-k", "k", "LIST", "numbers of colours"),
+    ("--form", "form", "LIST", "nonlinear, linear (default both; for the gap with k > 1, nonlinear)"),
+    ("-n", "n", "LIST", "numbers of vertices"),
+    ("-p", "p", "LIST", "edge probabilities"),
+    ("--c1", "c1", "LIST", "gap, tts: edge penalties"),
+    ("--c2", "c2", "LIST", "gap, tts: colour penalties (default for gap 1,2,5, or 1 if k = 1; for tts, c1)"),
+    ("--topology", "topology", "LIST", "embedding, tts: chimera, pegasus, zephyr"),
+    ("--graphs", "graphs", "N", "random graphs in each cell"),
+    ("--seed", "seed", "N", "seed of each cell's first graph (default 0)"),
+    ("--schedule", "schedule", "NAME", "gap: 2000q (default), advantage, advantage2 or linear"),
+    ("--runs", "runs", "N", "embedding: minorminer runs on each graph"),
+    ("--sampler", "sampler", "NAME", "tts: emulated (default), sa, tabu, sqa or qpu"),
+    ("--reads", "reads", "N", "tts: reads on each graph (default 1000)"),
+    ("--time-limit", "time_limit", "S", "embedding, tts: processor seconds for one search (default 1000)"),
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("study", choices=GRID_FIELDS, help="minimum gap, embedding size or time to solution")
+    grid = parser.add_argument_group("grid")
+    grid.add_argument(
+        "--preset", choices=PRESETS, help="quick (default, about half a minute) or the paper's grid"
+    )
+    for flag, field, metavar, text in _GRID_OPTIONS:
+        grid.add_argument(flag, dest=field, metavar=metavar, help=text)
+    grid.add_argument(
+        "--exact", action="store_true", default=None, help="gap: weight every graph by its probability"
+    )
+    running = parser.add_argument_group("running")
+    running.add_argument("--out", metavar="DIR", help="folder for the results file and its two CSV tables")
+    where = running.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="N", help="local processes (default: all cores)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    running.add_argument(
+        "--budget-minutes",
+        type=positive_number,
+        metavar="M",
+        help="start no task once the results have cost this much processor time",
+    )
+    instead = running.add_mutually_exclusive_group()
+    instead.add_argument("--estimate", action="store_true", help="only say how long it would take")
+    instead.add_argument(
+        "--show",
+        nargs="?",
+        const="",
+        metavar="FILE",
+        help="only report a results file, or else the stored results",
+    )
+
+
+def run(args: argparse.Namespace) -> Report:
+    fields = [field for _, field, _, _ in _GRID_OPTIONS] + ["exact"]
+    changes = {field: getattr(args, field) for field in fields if getattr(args, field) is not None}
+    if args.show is not None:
+        return study_report(_saved(args, changes), stored=not args.show)
+    check_workers(args.workers, args.scheduler)
+    grid = study_grid(args.study, args.preset or "quick", **changes)
+    earlier = earlier_results(grid, args.out)
+    estimate = _estimate(earlier, args)
+    if args.estimate:
+        return estimate
+    note(estimate.text)
+    if not args.out and estimate.data["seconds"] > _WORTH_SAVING_SECONDS:
+        note("Nothing is saved without --out, so this run could not be resumed.")
+    results = run_study(
+        grid,
+        out=args.out,
+        workers=args.workers,
+        scheduler=args.scheduler,
+        budget_seconds=60 * (args.budget_minutes or math.inf),
+        progress=ConsoleProgress(5),
+    )
+    return study_report(results, stored=False)
+
+
+def _saved(args: argparse.Namespace, changes: dict[str, Any]) -> StudyResults:
+    if changes.keys() - (set() if args.show else {"exact"}) or args.preset or args.out or args.scheduler:
+        raise InputError("--show runs nothing, so it takes no grid, --out or --scheduler.")
+    results = read_results(args.show) if args.show else stored_results(args.study, exact=bool(args.exact))
+    if results.grid.study != args.study:
+        raise InputError(f"{args.show} holds the {results.grid.study} study, not the {args.study} study.")
+    return results
+
+
+def _estimate(earlier: StudyResults, args: argparse.Namespace) -> Report:
+    workers = 1 if args.scheduler else args.workers or local_cores()
+    seconds = estimate_seconds(earlier.pending, workers)
+    if args.budget_minutes:
+        seconds = min(seconds, max(60 * args.budget_minutes - earlier.cpu_seconds, 0) / workers)
+    where = "of processor time" if args.scheduler else f"on {workers} core{'s' * (workers > 1)}"
+    data = {
+        "tasks": earlier.task_count,
+        "tasks_done": earlier.tasks_done,
+        "seconds": seconds,
+        "workers": workers,
+    }
+    text = f"{len(earlier.pending):,} of {earlier.task_count:,} tasks to run"
+    return Report(data, f"{text}: about {duration_text(seconds)} {where}." if earlier.pending else f"{text}.")

@@ -1,0 +1,47 @@
+"""How each study is computed, as Markdown."""
+
+_RULE = (
+    "A claim *holds* if nine in ten of its checks pass, and *does not hold* if nine in ten fail. "
+    "The problem in the left rail plays no part in a study."
+)
+
+NOTES = {
+    "gap": r"""
+$$\Delta_{\min} = \min_s \big(E_d(s) - E_0(s)\big)$$, where $d$ levels end within 1 GHz of the lowest.
+
+A box shows the median, the quartiles and the extremes. Isomorphic graphs have the same gap, so each class
+is solved once. **Exact** weights a class with $m$ edges and $\ell$ labellings by
+$\ell\,p^m(1-p)^{\binom n2-m}$, which leaves no sampling error.
+
+Each test sets a mean gap $\mu$ against a baseline $\mu_0$ with average $\bar\Delta_0$, one-sided at 95%.
+Test 1 rejects $\mu \ge \mu_0 - \delta\bar\Delta_0$ for the L-QUBO against the N-QUBO. Tests 2 and 3 reject
+$\mu \ge \mu_0 + \delta\bar\Delta_0$ for larger penalties against $c = 1$. The table gives the $\delta$ at
+which a paired $t$-test turns.
+
+Trends compare with the paper's, but not values in GHz: its figures use another schedule and scale, and
+no vertex slacks for $k = 1$. We keep those slacks, at $c_2 = 1$.
+"""
+    + f"\n{_RULE}",
+    "embedding": r"""
+Each run is minorminer with its default settings, on an ideal chip: Chimera has 2,048 qubits and Pegasus
+5,640. The paper's chips had 2,041 and 5,510 working.
+
+The N-QUBO has $nk$ variables and the L-QUBO $nk + k|E| + n$.
+
+Means are over the runs that found an embedding. A cross counts those that did not: the problem cannot fit,
+minorminer gave up, or its processor time ran out. Where there is neither a point nor a cross,
+no run was made.
+"""
+    + f"\n{_RULE}",
+    "tts": r"""
+$$\mathrm{TTS} = t_\mathrm{run}\,\dfrac{\ln(1-0.95)}{\ln(1-p)}$$, and at least one run.
+
+$p$ is the share of reads at the proved optimum. $t_\mathrm{run}$ is 20 µs on the emulated annealer, and the
+measured time of a read on a classical sampler. A graph on which no read hits the optimum gives only a lower
+bound, and a triangle marks a median that depends on one.
+
+The emulated annealer embeds, scales, adds control noise and samples at a fixed temperature. It has no quantum
+dynamics, so its orderings can be set beside the paper's, and its times cannot.
+"""
+    + f"\n{_RULE}",
+}

@@ -1,0 +1,82 @@
+"""A claim of the paper, and the rule that judges it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from mkcs_core.studies.grid import Cell
+from mkcs_core.studies.results import StudyResults
+from mkcs_core.studies.tasks import Measurement
+
+VERDICTS = {
+    "holds": "Holds",
+    "partly": "Partly holds",
+    "differs": "Does not hold",
+    "untested": "Not tested",
+    "incomparable": "Cannot compare",
+}
+# A claim about a whole figure survives the odd point that chance turns round.
+_NEARLY_ALL = 0.9
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`paper` is the claim in our words, `ours` what we found, and `verdict` a key of `VERDICTS`."""
+
+    name: str
+    source: str
+    paper: str
+    ours: str
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Matched:
+    """The trials that two cells have both finished, in pairs on the same graph and run."""
+
+    cell: Cell
+    first: list[Measurement]
+    second: list[Measurement]
+    weights: list[float]
+
+
+def judged(name: str, source: str, paper: str, checks: Sequence[bool], ours: str) -> Claim:
+    """A claim holds if nine checks in ten pass, and does not if nine in ten fail."""
+    if not checks:
+        return Claim(name, source, paper, "The runs that it needs were not made.", "untested")
+    passed, failed, enough = sum(checks), len(checks) - sum(checks), _NEARLY_ALL * len(checks)
+    verdict = "holds" if passed >= enough else "differs" if failed >= enough else "partly"
+    return Claim(name, source, paper, ours, verdict)
+
+
+def matched(results: StudyResults, cell: Cell, **other: Any) -> Matched | None:
+    """`cell` against the cell that differs from it by `other`. Pairing keeps a partial study fair."""
+    rival = replace(cell, **other)
+    if rival == cell or rival not in results.by_cell:
+        return None
+    second = {(trial.graph, trial.task.run): measurement for trial, measurement in results.finished(rival)}
+    both = [
+        (measurement, second[key], trial.weight)
+        for trial, measurement in results.finished(cell)
+        if (key := (trial.graph, trial.task.run)) in second
+    ]
+    return Matched(cell, *map(list, zip(*both, strict=True))) if both else None
+
+
+def all_matched(results: StudyResults, where: dict[str, Any], **other: Any) -> Iterator[Matched]:
+    """`matched` for every cell with the coordinates in `where`."""
+    for cell in results.by_cell:
+        if where.items() <= vars(cell).items() and (pair := matched(results, cell, **other)):
+            yield pair
+
+
+def span(values: Sequence[float], pattern: str) -> str:
+    """The least and greatest of some values, such as "3% to 8%", or one value if they read the same."""
+    if not values:
+        return ""
+    low, high = (pattern.format(value).replace("-", "−") for value in (min(values), max(values)))
+    return low if low == high else f"{low} to {high}"
+
+
+def tally(checks: Sequence[bool], things: str) -> str:
+    return f"{sum(checks)} of {len(checks)} {things}"

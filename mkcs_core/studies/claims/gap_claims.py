@@ -1,0 +1,79 @@
+"""The claims of the paper's section 4.2."""
+
+from statistics import fmean
+
+import numpy as np
+
+from mkcs_core.studies.claims.claim import Claim, all_matched, judged, span, tally
+from mkcs_core.studies.claims.hypotheses import GapTest, gap_tests, is_whole
+from mkcs_core.studies.results import StudyResults
+
+
+def gap_claims(results: StudyResults) -> list[Claim]:
+    tests = [test for test in gap_tests(results) if test.paper_delta is not None]
+    first, second, third = ([test for test in tests if test.test == number] for number in (1, 2, 3))
+    return [
+        _nonlinear_is_wider(results),
+        judged(
+            "test-1",
+            "Test 1",
+            "With k = 1 and c1 = 1, the N-QUBO's mean gap is at least 2% above the L-QUBO's.",
+            _agreement(first),
+            f"The L-QUBO's is {span([t.observed for t in first], '{:.1%}')} lower; "
+            f"the test bears out 2% in {tally(_agreement(first), 'cases')}.",
+        ),
+        judged(
+            "test-2",
+            "Test 2",
+            "With k = 1, raising c1 from 1 to 2 or 5 adds less than 1% to the N-QUBO's mean gap.",
+            _agreement(second),
+            f"It changes by {span([t.observed for t in second], '{:+.1%}')}; "
+            f"the test bears out 1% in {tally(_agreement(second), 'cases')}.",
+        ),
+        judged(
+            "test-3",
+            "Test 3, Table 1",
+            "With k = 2, larger penalties add no more to the mean gap than the table's δ, 22% at most.",
+            _agreement(third),
+            f"Our δ is {span([t.delta for t in third], '{:.0%}')}, "
+            f"and within the paper's in {tally(_agreement(third), 'entries')}.",
+        ),
+        _sparse_graphs_gain_less(third),
+    ]
+
+
+def _agreement(tests: list[GapTest]) -> list[bool]:
+    return [bool(test.agrees) for test in tests]
+
+
+def _nonlinear_is_wider(results: StudyResults) -> Claim:
+    ratios = [
+        float(np.dot([m["min_gap"] for m in pair.first], pair.weights))
+        / float(np.dot([m["min_gap"] for m in pair.second], pair.weights))
+        for pair in all_matched(results, {"form": "nonlinear"}, form="linear")
+        if is_whole(results, pair)
+    ]
+    checks = [ratio > 1 for ratio in ratios]
+    return judged(
+        "nonlinear-gap-wider",
+        "Figures 1–2",
+        "The N-QUBO has the wider minimum gap.",
+        checks,
+        f"The N-QUBO's mean gap is {span(ratios, '{:.2f}')} times the L-QUBO's, "
+        f"and the wider in {tally(checks, 'cases')}.",
+    )
+
+
+def _sparse_graphs_gain_less(tests: list[GapTest]) -> Claim:
+    sparse, dense = ({(t.c1, t.c2): t.observed for t in tests if t.p == p} for p in (0.25, 0.75))
+    shared = sorted(sparse.keys() & dense.keys())
+    checks = [sparse[penalties] < dense[penalties] for penalties in shared]
+    gains = [fmean(side[penalties] for penalties in shared) if shared else 0 for side in (sparse, dense)]
+    return judged(
+        "sparse-gains-less",
+        "Figures 3–4, Table 1",
+        "With k = 2, larger penalties help sparse graphs less than dense ones.",
+        checks,
+        f"True of {tally(checks, 'penalty pairs')}; the mean change is {span(gains[:1], '{:+.1%}')} "
+        f"at p = 0.25 and {span(gains[1:], '{:+.1%}')} at p = 0.75.",
+    )

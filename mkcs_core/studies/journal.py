@@ -1,0 +1,123 @@
+"""The results file: JSON lines that are only ever appended, so a kill costs at most the line being written.
+
+A header line opens each start of the study, with its grid and software versions. Every other line is one
+finished task.
+"""
+
+import json
+import os
+import platform
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import UTC, datetime
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from mkcs_core import limits_studies
+from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.studies.grid import Grid
+from mkcs_core.studies.presets import study_grid
+from mkcs_core.studies.results import Start, StudyResults
+from mkcs_core.studies.table import STUDIES
+from mkcs_core.studies.tasks import Measurement
+
+FORMAT = "mkcs-study"
+VERSION = 1
+_LIBRARIES = ("mkcs", "numpy", "scipy", "networkx", "dimod", "minorminer", "dwave-samplers", "dwave-system")
+
+Folder = str | os.PathLike[str]
+
+
+def results_path(folder: Folder, study: str) -> Path:
+    return Path(folder) / f"{study}.jsonl"
+
+
+def new_start(grid: Grid) -> Start:
+    versions = {"python": platform.python_version(), "platform": f"{platform.system()} {platform.machine()}"}
+    for library in _LIBRARIES:
+        with suppress(metadata.PackageNotFoundError):
+            versions[library] = metadata.version(library)
+    return Start(grid, datetime.now(UTC).isoformat(timespec="seconds"), versions)
+
+
+def header_line(start: Start) -> str:
+    header = {"format": FORMAT, "version": VERSION, "study": start.grid.study, "grid": start.grid.to_json()}
+    return _line(header | {"started": start.started, "versions": start.versions})
+
+
+def task_line(key: str, measurement: Measurement) -> str:
+    return _line({"task": key} | measurement)
+
+
+def results_text(results: StudyResults) -> str:
+    """Results as the text of a results file."""
+    tasks = (task_line(key, measurement) for key, measurement in results.measurements.items())
+    return "".join([*map(header_line, results.starts), *tasks])
+
+
+def append(path: Path, line: str) -> None:
+    """Add a line and force it to disk."""
+    with path.open("a+b") as file:
+        if file.tell():
+            file.seek(-1, os.SEEK_END)
+            if file.read(1) != b"\n":  # the last writer was killed in mid-line
+                line = "\n" + line
+        file.write(line.encode())
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def read_results(source: str | os.PathLike[str] | bytes) -> StudyResults:
+    """Open a results file, given as a path or as its bytes. The grid is that of its last start."""
+    if not isinstance(source, bytes):
+        with Path(source).open("rb") as file:
+            source = file.read(limits_studies.MAX_STUDY_FILE_BYTES + 1)
+    if len(source) > limits_studies.MAX_STUDY_FILE_BYTES:
+        raise TooLargeError(
+            f"A results file may have at most {limits_studies.MAX_STUDY_FILE_BYTES >> 20} MB."
+        )
+    starts: list[Start] = []
+    measurements: dict[str, Measurement] = {}
+    for number, entry in _entries(source):
+        if entry.get("format") == FORMAT:
+            starts.append(_start(entry, number, starts))
+        elif not starts:
+            break
+        else:
+            key = entry.pop("task", None)
+            if not isinstance(key, str) or not STUDIES[starts[0].grid.study].accepts(entry):
+                raise InputError(f"Line {number} of the results file is not a valid result.")
+            measurements.setdefault(key, entry)
+    if not starts:
+        raise InputError("This is not a results file. Open the .jsonl file that `mkcs study --out` wrote.")
+    return StudyResults(starts[-1].grid, measurements, tuple(starts))
+
+
+def _line(entry: dict[str, Any]) -> str:
+    return json.dumps(entry, separators=(",", ":"), allow_nan=False) + "\n"
+
+
+def _entries(data: bytes) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The lines that are whole. A torn one is passed over, which leaves its task to be run again."""
+    for number, line in enumerate(data.decode(json.detect_encoding(data), "replace").splitlines(), 1):
+        try:
+            entry = json.loads(line)
+        except (ValueError, RecursionError):
+            continue
+        if isinstance(entry, dict):
+            yield number, entry
+
+
+def _start(header: dict[str, Any], number: int, earlier: list[Start]) -> Start:
+    if header.get("version") != VERSION:
+        raise InputError(
+            f"The results file has format version {str(header.get('version'))[:20]}, "
+            f"and this mkcs reads version {VERSION}. Update mkcs."
+        )
+    match header:
+        case {"study": str(study), "grid": dict(grid), "started": str(started), "versions": dict(versions)}:
+            if earlier and study != earlier[0].grid.study:
+                raise InputError(f"Line {number} of the results file starts another study.")
+            return Start(study_grid(study, "paper").changed(grid), started, versions)
+    raise InputError(f"Line {number} of the results file is not a valid header.")

@@ -1,0 +1,112 @@
+"""A study's results, whole or partial, and their two tables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from mkcs_core.csv_text import csv_text
+from mkcs_core.studies.grid import Cell, Grid
+from mkcs_core.studies.plan import duration_text, tasks_of, trials_of
+from mkcs_core.studies.study import Finished
+from mkcs_core.studies.table import STUDIES
+from mkcs_core.studies.tasks import Measurement, Task
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Start:
+    """One start of a study: on what grid, when (ISO 8601, UTC), and with which software."""
+
+    grid: Grid
+    started: str
+    versions: Mapping[str, str]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyResults:
+    """A grid, and the measurements of its finished tasks by task key."""
+
+    grid: Grid
+    measurements: Mapping[str, Measurement]
+    starts: tuple[Start, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<StudyResults {self.grid.study}: {self.tasks_done} of {self.task_count} tasks>"
+
+    @cached_property
+    def pending(self) -> list[Task]:
+        """The tasks still to run, in the order in which they will."""
+        return [task for task in tasks_of(self.grid) if task.key not in self.measurements]
+
+    @property
+    def task_count(self) -> int:
+        return len(tasks_of(self.grid))
+
+    @property
+    def tasks_done(self) -> int:
+        return self.task_count - len(self.pending)
+
+    @property
+    def cpu_seconds(self) -> float:
+        return sum(measurement["cpu_seconds"] for measurement in self.measurements.values())
+
+    @property
+    def simulated(self) -> bool:
+        """Whether these are times to solution from anything but a real QPU."""
+        return self.grid.study == "tts" and self.grid.sampler != "qpu"
+
+    def coverage(self) -> str:
+        """Which part of the grid these results hold, and what it cost."""
+        cells = sum(row["done"] > 0 for row in self.by_cell.values())
+        part = (
+            f"{self.tasks_done:,} of {self.task_count:,} tasks, in {cells:,} of {len(self.by_cell):,} cells"
+        )
+        whole = f"all {self.task_count:,} tasks of {cells:,} cells"
+        return f"{part if self.pending else whole}; {duration_text(self.cpu_seconds)} of processor time"
+
+    def finished(self, cell: Cell) -> Finished:
+        trials, known = trials_of(self.grid)[cell], self.measurements
+        return [(trial, known[trial.task.key]) for trial in trials if trial.task.key in known]
+
+    @cached_property
+    def by_cell(self) -> dict[Cell, Row]:
+        """Each cell's statistics. Those that its finished trials cannot give are None."""
+        summarize, rows = STUDIES[self.grid.study].summarize, {}
+        for cell, trials in trials_of(self.grid).items():
+            finished = self.finished(cell)
+            rows[cell] = {"planned": len(trials), "done": len(finished)} | summarize(self.grid, finished)
+        return rows
+
+    def summary(self) -> list[Row]:
+        """A row for each cell of the grid."""
+        return [cell.columns() | row for cell, row in self.by_cell.items()]
+
+    def rows(self) -> list[Row]:
+        """The tidy table: a row for each finished trial."""
+        study, rows = STUDIES[self.grid.study], []
+        measured, label = study.measured, {"simulated": self.simulated} if self.grid.study == "tts" else {}
+        for cell in trials_of(self.grid):
+            for trial, measurement in self.finished(cell):
+                task = trial.task
+                given = {
+                    "schedule": task.schedule,
+                    "run": task.run,
+                    "sampler": task.sampler,
+                    "reads": task.reads,
+                }
+                rows.append(
+                    cell.columns()
+                    | {"graph": trial.graph}
+                    | {name: value for name, value in given.items() if value is not None}
+                    | ({"seed": task.seed} if study.seeded else {"weight": trial.weight})
+                    | {name: measurement.get(name) for name in measured}
+                    | dict(study.derived(task, measurement))
+                    | label
+                )
+        return rows
+
+
+def rows_csv(rows: list[Row]) -> str:
+    return csv_text([rows[0].keys(), *(row.values() for row in rows)]) if rows else ""

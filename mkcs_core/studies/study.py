@@ -1,0 +1,43 @@
+"""What each of the three studies must provide."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from mkcs_core.studies.grid import Cell, Grid
+from mkcs_core.studies.tasks import Measurement, Task, Trial
+
+Finished = Sequence[tuple[Trial, Measurement]]
+
+
+@dataclass(frozen=True)
+class Study:
+    """How a study lists, prices, runs and sums up its work.
+
+    `outcomes` gives, for each way a task can end, the numbers that its measurement then holds.
+    `seconds` is a task's rough processor time. `emphasis` moves the cells that matter most up the queue.
+    `derived` gives further columns of the tidy table. A study that is not `seeded` has no repeats.
+    """
+
+    outcomes: Mapping[str, tuple[str, ...]]
+    trials: Callable[[Grid, Cell], list[Trial]]
+    seconds: Callable[[Task], float]
+    measure: Callable[[Task], Measurement]
+    summarize: Callable[[Grid, Finished], dict[str, Any]]
+    emphasis: Callable[[Cell], float] = lambda cell: 1.0
+    derived: Callable[[Task, Measurement], Mapping[str, Any]] = lambda task, measurement: {}
+    seeded: bool = True
+
+    @property
+    def measured(self) -> list[str]:
+        """The names that a measurement can hold, in the order of the CSV."""
+        numbers = dict.fromkeys(name for names in self.outcomes.values() for name in names)
+        return ["outcome", *numbers, "cpu_seconds"]
+
+    def accepts(self, measurement: Measurement) -> bool:
+        """Whether a measurement read from a file can be summed up and drawn."""
+        outcome = measurement.get("outcome")
+        if not isinstance(outcome, str) or outcome not in self.outcomes:
+            return False
+        numbers = [measurement.get(name) for name in (*self.outcomes[outcome], "cpu_seconds")]
+        return all(isinstance(x, int | float) and 0 <= x < 1e15 for x in numbers)

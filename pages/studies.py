@@ -1,0 +1,49 @@
+"""The paper's three studies, with its claims beside our results."""
+
+import streamlit as st
+
+from mkcs_app.figures.chart import chart
+from mkcs_app.frame.page import page
+from mkcs_app.frame.parts import heading
+from mkcs_app.settings.shared import PRESENT
+from mkcs_app.settings.studies import STUDY
+from mkcs_app.studies_page.controls import show_choices, show_toolbar
+from mkcs_app.studies_page.findings import QUESTIONS, answer, claims_data, tests_data
+from mkcs_app.studies_page.panels import TESTS, panel_figure
+from mkcs_app.studies_page.sources import Shown, chosen_results, show_file_opener, show_status
+from mkcs_app.text import markdown_text
+from mkcs_app.view.view import View
+from mkcs_app.widgets.widget import widget
+from mkcs_core.errors import MkcsError
+
+
+def show_results(view: View, shown: Shown, panel: str) -> None:
+    results, study = shown.results, view[STUDY]
+    picture, claims = st.columns([0.64, 0.36])
+    with picture:
+        if panel == TESTS:
+            widget("studies/tests", tests_data(results), key="tests")
+        else:
+            figure = panel_figure(results, panel, view[PRESENT])
+            chart(view, figure, key=f"{study}-study", description=f"{STUDY.options[study]} study", share=80)
+        show_status(shown)
+    with claims:
+        widget("studies/claims", claims_data(results), key="claims")
+
+
+with page("studies") as view:
+    refusal = None
+    try:
+        shown = chosen_results(view)
+    except MkcsError as error:  # the controls must stay, to choose something else with
+        shown, refusal = None, str(error)
+    waiting = "No results are open. Choose others below, or open a file that “mkcs study --out” wrote."
+    heading(QUESTIONS[view[STUDY]], answer(shown.results) if shown else waiting)
+    panel = show_choices(view, shown)
+    if shown:
+        show_results(view, shown, panel)
+    elif refusal:
+        st.warning(markdown_text(refusal))
+    else:
+        show_file_opener("A results file (.jsonl), from `mkcs study --out` or from this page's Download")
+    show_toolbar(view, shown)

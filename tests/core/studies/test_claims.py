@@ -1,0 +1,105 @@
+"""The tests and verdicts, on made-up measurements whose answer is known."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from mkcs_core.studies.claims.claim import judged
+from mkcs_core.studies.claims.hypotheses import gap_tests, upper_bounds
+from mkcs_core.studies.claims.table import paper_claims
+from mkcs_core.studies.plan import tasks_of
+from mkcs_core.studies.presets import study_grid
+from mkcs_core.studies.results import StudyResults
+from mkcs_core.studies.stored_results import stored_results
+
+
+def made_up(grid, measure):
+    return StudyResults(grid, {task.key: measure(task) | {"cpu_seconds": 0} for task in tasks_of(grid)})
+
+
+def verdicts(results):
+    return {claim.name: claim.verdict for claim in paper_claims(results)}
+
+
+def size(task):
+    return int(task.graph.split(":")[1])
+
+
+@given(st.integers(2, 100), st.integers(0, 1000))
+def test_scipys_tests_turn_at_our_bounds(count, seed):
+    sample, baseline = np.random.default_rng(seed).normal([[1], [2]], [[1], [3]], (2, count))
+    paired, unpaired = upper_bounds(sample, baseline)
+    assert stats.ttest_rel(sample, baseline + paired, alternative="less").pvalue == pytest.approx(0.05)
+    welch = stats.ttest_ind(sample, baseline + unpaired, alternative="less", equal_var=False)
+    assert welch.pvalue == pytest.approx(0.05)
+
+
+@pytest.mark.parametrize(("passed", "verdict"), [(10, "holds"), (9, "holds"), (8, "partly"), (1, "differs")])
+def test_the_rule(passed, verdict):
+    assert judged("", "", "", [True] * passed + [False] * (10 - passed), "").verdict == verdict
+
+
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize(
+    ("linear", "gain", "expected"),
+    [
+        (0.9, 0.001, ["holds"] * 3),
+        (0.99, 0.1, ["holds", "differs", "differs"]),
+        (1.1, 0, ["differs"] * 2 + ["holds"]),
+    ],
+)
+def test_gap_verdicts_follow_the_data(exact, linear, gain, expected):
+    def gap(task):
+        value = (linear if task.form == "linear" else 1) * (1 + gain * (float(task.c1) - 1))
+        return {"outcome": "solved", "min_gap": value}
+
+    results = made_up(study_grid("gap", k=1, exact=exact), gap)
+    assert [test.delta for test in gap_tests(results)] == pytest.approx([1 - linear, gain, 4 * gain])
+    assert list(verdicts(results).values()) == [*expected, "untested", "untested"]
+
+
+def test_an_incomplete_cell_is_not_tested():
+    whole = stored_results("gap")
+    gap = next(task.key for task in tasks_of(whole.grid) if task.form == "linear" and task.c1 == 1)
+    part = StudyResults(whole.grid, {key: m for key, m in whole.measurements.items() if key != gap})
+    assert sum(test.test == 1 for test in gap_tests(part)) < sum(test.test == 1 for test in gap_tests(whole))
+
+
+def test_the_papers_table_stands_beside_ours():
+    table = {(t.p, t.c1, t.c2): t.paper_delta for t in gap_tests(stored_results("gap")) if t.test == 3}
+    assert (len(table), table[0.25, 1, 2], table[0.5, 5, 5], table[0.75, 5, 1]) == (24, -0.05, 0.22, 0)
+
+
+@pytest.mark.parametrize(("reach", "verdict"), [(40, "holds"), (45, "partly")])
+def test_embedding_verdicts_follow_the_data(reach, verdict):
+    def embedding(task):
+        limited = task.form == "linear" and (task.k == 5 or ":0.75:" in task.graph)
+        if limited and size(task) > reach:
+            return {"outcome": "gave_up"}
+        factor = (3 if task.form == "linear" else 1) * (2 if task.topology == "chimera" else 1)
+        return {"outcome": "embedded", "qubits": factor * (8 * size(task) + task.run), "max_chain": 2}
+
+    found = verdicts(made_up(study_grid("embedding", "paper", n="40,45,50", graphs=1, runs=4), embedding))
+    assert found.pop("linear-reach") == verdict
+    assert set(found.values()) == {"holds"}
+
+
+@pytest.mark.parametrize(
+    ("hits", "verdict"), [((500, 0), "holds"), ((0, 500), "differs"), ((0, 0), "untested")]
+)
+def test_time_to_solution_verdicts_respect_bounds(hits, verdict):
+    def run(task):
+        counts = dict.fromkeys(("hits", "feasible", "optimal_after_repair"), hits[task.form == "linear"])
+        return {"outcome": "sampled", "t_run_us": 20} | counts
+
+    claims = paper_claims(made_up(study_grid("tts"), run))
+    assert claims[0].verdict == verdict
+    assert claims[0].ours.startswith("Simulated") == (verdict != "untested")
+    assert [claim.verdict for claim in claims[-2:]] == ["incomparable"] * 2
+
+
+@pytest.mark.parametrize("study", ["gap", "embedding", "tts"])
+def test_no_results_prove_nothing(study):
+    assert set(verdicts(StudyResults(study_grid(study), {})).values()) <= {"untested", "incomparable"}
