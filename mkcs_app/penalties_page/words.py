@@ -34,31 +34,27 @@ is. This is a model, before embedding; strong chains shrink the factor further.
 def map_answer(found: PenaltyMap, *, searching: bool = False) -> Markup:
     paper = "c1 > 1" if found.k == 1 else "c1 > 1 and c2 > 1"
     region = found.describe_safe_region()
-    if len(found.safe) > _MAX_LISTED_CONDITIONS:
+    if found.complete and len(found.safe) > _MAX_LISTED_CONDITIONS:
         walls = [str(condition) for condition in found.safe if not (condition.a and condition.b)]
-        region = f"safe from {' and '.join([*walls, 'above the slanted border'])}"
-    if not found.complete:
-        rest = (
-            "The search for its own thresholds goes on."
-            if searching
-            else "Its exact thresholds are unproved."
+        region = (
+            f"safe only {' and '.join([*(f'from {wall}' for wall in walls), 'above the slanted border'])}"
         )
+    if searching and not found.complete:
+        rest = "The search for its own thresholds goes on."
+    elif not found.complete:
+        rest = "The search ended before its own thresholds were proved."
     elif region == f"safe from {paper}":
-        rest = "That is exactly what the paper guarantees for every graph, so here the QUBO has no room to spare."
+        rest = "That is just what the paper guarantees for any graph: here the QUBO has no room to spare."
     else:
         rest = f"The paper guarantees the QUBO on every graph from {paper}; this one forgives more."
     return Markup("This graph is <b>{}</b>. {}").format(region, rest)
 
 
 def noise_answer(problem: Problem, chip: Chip) -> Markup:
-    limits = {
-        form.title: drowning_penalty(problem.graph, problem.k, name, chip) for name, form in FORMS.items()
-    }
-    places = [
-        Markup("<b>from c1 = c2 ≈ {}</b> in the {}").format(f"{float(f'{limit:.2g}'):g}", title)
-        if limit
-        else Markup("<b>never</b> in the {}").format(title)
-        for title, limit in limits.items()
-    ]
-    template = "Scaled into the range of {}, the reward for one vertex sinks below the noise {} (a model, before embedding)."
-    return Markup(template).format(chip.machine, Markup(" and ").join(places))
+    def when(form: str) -> Markup:
+        limit = drowning_penalty(problem.graph, problem.k, form, chip)
+        words = f"at c1 = c2 ≈ {float(f'{limit:.2g}'):g}" if limit else "never"
+        return Markup("<b>{}</b> ({})").format(words, FORMS[form].title)
+
+    template = Markup("Scaled to fit {}, one vertex's reward sinks into the noise {}.")
+    return template.format(chip.machine, Markup(" or ").join(map(when, FORMS)))

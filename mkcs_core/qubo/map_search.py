@@ -27,7 +27,10 @@ if TYPE_CHECKING:
 
 # Keeps every weighted sum exact, in 64-bit integers and in the doubles of CP-SAT's bound.
 _MAX_REWARD = 10**9
-_ALPHA_SHARE = 0.7
+# Of the time limit, what the search for α_k may take when more is to follow.
+ALPHA_SHARE = 0.7
+# Most graphs break as soon as the guarantee ends. A witness for each penalty there settles their border.
+_JUST_BELOW_ONE = (Weights(16, 15, 32), Weights(16, 32, 15))
 
 
 def is_enumerable(graph: Graph, k: int) -> bool:
@@ -45,7 +48,7 @@ def penalty_map(
 ) -> PenaltyMap:
     """The verdict and the QUBO's optimum for all penalties at once, as far as the time allows."""
     search = MapSearch(graph, k, form, time_limit, progress)
-    search.find_alpha(_ALPHA_SHARE)
+    search.find_alpha(ALPHA_SHARE)
     search.settle_all()
     return search.result()
 
@@ -87,7 +90,8 @@ class MapSearch:
         """Prove the border of the safe region, then as much as is quick of the optimum beyond it."""
         if self._enumerated:
             return
-        self._probe(self._border, self._share_of_rest(0.3))
+        self._probe(lambda: _JUST_BELOW_ONE[: self._k], self._share_of_rest(0.15), thorough=True)
+        self._probe(self._border, self._share_of_rest(0.3), thorough=True)
         self._probe(self._corners, min(self._share_of_rest(0.3), time.monotonic() + 1))
         self._report("Proving the border of the broken region", self.result())
         self._prove(self._border, self._deadline)
@@ -109,7 +113,7 @@ class MapSearch:
             return [nudged] if nudged.reward <= _MAX_REWARD else reading.winner.corners
 
         self._report("Searching at these penalties")
-        self._probe(targets, self._share_of_rest(0.3))
+        self._probe(targets, self._share_of_rest(0.3), thorough=True)
         self._prove(targets, self._deadline)
         if nudged in self._proved:
             self._proved.add(Weights.of(c1, c2))
@@ -152,14 +156,18 @@ class MapSearch:
         corners = {corner for cell in self._envelope.cells.values() for corner in cell}
         return sorted(corners, key=lambda corner: (self._height(corner) / corner.reward, corner))
 
-    def _probe(self, targets: Callable[[], Iterable[Weights]], deadline: float) -> None:
+    def _probe(
+        self, targets: Callable[[], Iterable[Weights]], deadline: float, *, thorough: bool = False
+    ) -> None:
+        """A thorough probe walks further, and also starts from the best colouring."""
         room = min(
             limits_penalties.MAX_MAP_PIECES, limits_penalties.MAX_MAP_STATE_ENTRIES // max(self._graph.n, 1)
         )
         while points := [p for p in targets() if p not in self._probed and not self._is_proved(p)]:
             for point in points:
                 self._probed.add(point)
-                self._offer(self._optimizer.improve(point, self._states[self._envelope.highest(point)]))
+                for start in dict.fromkeys([self._envelope.highest(point), *[self._feasible] * thorough]):
+                    self._offer(self._optimizer.improve(point, self._states[start], thorough=thorough))
                 if time.monotonic() > deadline or len(self._envelope.cells) >= room:
                     return
 

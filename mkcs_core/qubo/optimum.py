@@ -19,6 +19,7 @@ Attempt = tuple[State, bool]
 
 _TABU_WORK = 4_000_000
 _TABU_MOVES = 1_500
+_THOROUGH_FACTOR = 10
 
 
 class Optimizer:
@@ -37,10 +38,10 @@ class Optimizer:
         if FORMS["nonlinear"].coupler_count(graph, k) <= limits_penalties.MAX_PROOF_COUPLERS:
             self._methods.append(self._constraint_solver)
 
-    def improve(self, point: Weights, start: State) -> State:
+    def improve(self, point: Weights, start: State, *, thorough: bool = False) -> State:
         """A state at least as good as `start`."""
         x = start[self._order].astype(np.int64).ravel()
-        moves = min(_TABU_MOVES, _TABU_WORK // len(x))
+        moves = min(_TABU_MOVES, _TABU_WORK // len(x)) * (_THOROUGH_FACTOR if thorough else 1)
         tabu_search(*self._arguments(point), x, moves)
         return self._state(x)
 

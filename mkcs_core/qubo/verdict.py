@@ -8,7 +8,7 @@ from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.envelope import Plane
 from mkcs_core.qubo.guarantee import Guarantee, guarantee
-from mkcs_core.qubo.map_search import MapSearch
+from mkcs_core.qubo.map_search import ALPHA_SHARE, MapSearch
 from mkcs_core.qubo.penalty_map import Outcome, PenaltyMap
 
 
@@ -40,7 +40,7 @@ def judge(
 ) -> Verdict:
     """Both verdicts. The one on this graph is "unknown" if time runs out without a proof or a witness."""
     search = MapSearch(problem.graph, problem.k, problem.form, time_limit, progress)
-    search.find_alpha(1.0 if guarantee(problem) == "exact" else 0.7)
+    search.find_alpha(1.0 if guarantee(problem) == "exact" else ALPHA_SHARE)
     if guarantee(problem) != "exact":
         search.settle_point(problem.c1, problem.c2)
     return verdict_from(search.result(), problem)
@@ -54,7 +54,7 @@ def judge_with_map(
 ) -> tuple[Verdict, PenaltyMap]:
     """`judge` and the graph's whole penalty map, from one search."""
     search = MapSearch(problem.graph, problem.k, problem.form, time_limit, progress)
-    search.find_alpha(0.7)
+    search.find_alpha(ALPHA_SHARE)
     search.settle_all()
     search.settle_point(problem.c1, problem.c2)
     found = search.result()

@@ -4,20 +4,13 @@ import { clamp, html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { dragPenalties, penalties } from "./controls/live.js";
 import { parse, toNumber } from "./controls/rational.js";
+import { scaledReward } from "./scaling.js";
 
-const PARTS_DENOMINATOR = 4;
 const SAMPLES = 80;
 
 const rounded = (value, digits) => Number(value.toPrecision(digits));
 const decades = ([low, high]) => Array.from({ length: Math.floor(high) - Math.ceil(low) + 1 }, (_, index) => Math.ceil(low) + index);
 const decade = (power) => (10 ** power).toLocaleString("en", { maximumSignificantDigits: 1 });
-
-/** As `scaled_reward` in the core. */
-function scaledReward({ diagonal, couplers }, chip, c1, c2) {
-  const fill = (kinds, [low, high]) =>
-    kinds.map(([p0, p1, p2]) => (p0 + p1 * c1 + p2 * c2) / PARTS_DENOMINATOR).map((value) => value / (value < 0 ? low : high));
-  return 0.5 / (Math.max(0, ...fill(diagonal, chip.h), ...fill(couplers, chip.j)) || 1);
-}
 
 export function createNoiseChart(box) {
   let [map, chip, x, grabbed] = [null, null, null, null];

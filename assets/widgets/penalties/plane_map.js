@@ -70,11 +70,12 @@ export function createPlaneMap(box) {
       svg("path", { class: "blank", d: [map.safePolygon, ...broken.map((piece) => piece.polygon)].map(outline).join("") }),
       svg("path", { class: "safe-region", d: outline(map.safePolygon) }),
       svg("path", { class: "quadrant", d: outline(quadrant) }),
-      ...broken.map((piece) => svg("path", { class: "broken-piece", d: outline(piece.polygon), "fill-opacity": 0.13 + (0.37 * (excess(piece) - 1)) / (worst - 1) })),
+      ...broken.map((piece) => svg("path", { class: "broken-piece", d: outline(piece.polygon), "fill-opacity": 0.13 + 0.3 * Math.sqrt((excess(piece) - 1) / (worst - 1)) })),
     );
     lines.replaceChildren(
-      svg("path", { class: "border", d: map.complete ? border() : "" }),
+      svg("path", { class: "border", d: border().map((side) => `M${side.join("L")}`).join("") }),
       svg("path", { class: "quadrant-edge", d: `M${quadrant.slice(0, 2 + floor).map(place).join("L")}` }),
+      tiedTag(border()),
       axes(),
       svg("g", { class: "names" }, broken.map(formulaLabel), regionNames(broken, floor)),
     );
@@ -84,7 +85,19 @@ export function createPlaneMap(box) {
   function border() {
     const sides = map.safePolygon.map((corner, index) => [map.safePolygon.at(index - 1), corner]);
     const onFrame = ([a, b]) => [0, 1].some((axis) => a[axis] === b[axis] && a[axis] % FAR === 0);
-    return sides.map((side) => (onFrame(side) ? "" : `M${side.map(place).join("L")}`)).join("");
+    return map.complete ? sides.filter((side) => !onFrame(side)).map((side) => side.map(place)) : [];
+  }
+
+  function tiedTag(sides) {
+    const length = ([a, b]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+    const [longest] = [...sides].sort((a, b) => length(b) - length(a));
+    if (!longest || length(longest) < 5 * frame.unit) return null;
+    const [a, b] = [...longest].sort((p, q) => p[0] - q[0] || q[1] - p[1]);
+    const angle = (Math.atan2(b[1] - a[1], b[0] - a[0]) * 180) / Math.PI;
+    const [width, height] = [2.7 * frame.unit, 1.2 * frame.unit];
+    return svg("g", { class: "tied-tag", transform: `translate(${a.map((start, axis) => start + 0.3 * (b[axis] - start))}) rotate(${angle})` },
+      svg("rect", { x: -width / 2, y: -height / 2, width, height, rx: height / 2 }),
+      svg("text", { dy: "0.35em" }, WORDS.tied));
   }
 
   /** The middle of a polygon on the screen, if a text of this size fits there. */
@@ -100,9 +113,11 @@ export function createPlaneMap(box) {
   }
 
   function formulaLabel({ plane, polygon }) {
-    const text = planeFormula(plane);
-    const room = roomIn(polygon, (0.38 * text.length + 0.3) * frame.unit, frame.unit);
-    return room && svg("text", { ...room, dy: "0.35em", class: "formula" }, text);
+    const labels = [`H = ${planeFormula(plane)}`, planeFormula(plane)].map((text) => {
+      const room = roomIn(polygon, (0.38 * text.length + 0.3) * frame.unit, frame.unit);
+      return room && svg("text", { ...room, dy: "0.35em", class: "formula" }, text);
+    });
+    return labels.find(Boolean);
   }
 
   function regionNames(broken, floor) {
@@ -120,7 +135,7 @@ export function createPlaneMap(box) {
     const spots = [[[reach, FAR], [left + 0.6 * unit, high, "start"]], [[FAR, 0.2], [right - 0.6 * unit, low + unit, "end"]], [[0.01, 0.01], [left + 0.5 * unit, low + 1.1 * unit, "start"]]];
     const brokenSpot = spots.find(([point]) => brokenAt(point))?.[1];
     return [
-      name("exact", [x(1) + 0.7 * unit, high, "start"], "Exact", `on every graph (${map.results.exact})`),
+      name("exact", [x(1) + 0.7 * unit, high, "start"], "Exact", "on every graph", `by ${map.results.exact}`),
       forgiven && name("exact", forgiven, "Exact", "on this graph"),
       brokenSpot && name("broken", brokenSpot, WORDS.broken),
       !map.complete && !brokenAt([0.9, floor ? 0.9 : 1]) && wall > 0.9 && name("unknown", [x(1) - 0.6 * unit, y(0.85), "end"], WORDS.unknown),

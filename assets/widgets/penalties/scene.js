@@ -1,6 +1,7 @@
 // The Penalties page. All of it follows a drag from data that the server sent once.
 import { html, set } from "../../lib/dom.js";
 import { commit, currentQuery, standalone } from "../../lib/view.js";
+import { createBells } from "./bells.js";
 import { createPenaltyControls } from "./controls/controls.js";
 import { penalties } from "./controls/live.js";
 import { readMap } from "./controls/reading.js";
@@ -17,6 +18,7 @@ export default function create(root) {
   const ownSettings = {}; // an exported file has no address to keep them in
   const [mapBox, noiseBox] = [html("div", { class: "plot" }), html("div", { class: "plot", hidden: true })];
   const [planeMap, noiseChart] = [createPlaneMap(mapBox), createNoiseChart(noiseBox)];
+  const bells = createBells();
   const witness = createWitnessButtons();
   const scoreboard = createScoreboard();
   const repair = createRepair((step) => choose({ repair_step: step }, { replace: true }));
@@ -25,7 +27,7 @@ export default function create(root) {
   const bar = html("div", { class: "plot-bar" }, html("div", { class: "segmented", role: "group", "aria-label": "Picture" }, tabs), chips);
   const ownControls = html("div", { class: "own-controls" });
   const controls = standalone ? createPenaltyControls(ownControls) : null;
-  const side = html("div", { class: "side" }, standalone && ownControls, scoreboard.element, !standalone && witness.element, repair.element);
+  const side = html("div", { class: "side" }, standalone && ownControls, scoreboard.element, !standalone && witness.element, repair.element, bells.element);
   root.append(html("div", { class: "scene" }, html("div", { class: "main" }, bar, mapBox, noiseBox), side));
 
   function choose(changes, options) {
@@ -43,11 +45,12 @@ export default function create(root) {
     const view = Object.hasOwn(VIEWS, settings.penalty_view) ? settings.penalty_view : "map";
     const reading = readMap(map, point);
     tabs.forEach((tab) => set(tab, { "aria-pressed": tab.value === view }));
-    mapBox.hidden = view !== "map";
-    noiseBox.hidden = chips.hidden = view !== "noise";
+    mapBox.hidden = witness.element.hidden = repair.element.hidden = view !== "map";
+    noiseBox.hidden = chips.hidden = bells.element.hidden = view !== "noise";
     chips.value = Object.hasOwn(map.noise.chips, settings.noise_chip) ? settings.noise_chip : map.noise.defaultChip;
     planeMap.show(reading);
     noiseChart.show(map, chips.value);
+    bells.show(map.noise, chips.value, point);
     scoreboard.show(map, point, reading);
     witness.show(map, point);
     repair.show(point, reading, (!held && parseInt(settings.repair_step)) || 0);
@@ -68,7 +71,7 @@ export default function create(root) {
     destroy() {
       stopListening();
       removeEventListener("popstate", draw);
-      [planeMap, noiseChart, repair].forEach((part) => part.destroy());
+      [planeMap, noiseChart, bells, repair].forEach((part) => part.destroy());
     },
   };
 }

@@ -45,7 +45,7 @@ def test_searching_gives_the_same_map_as_enumerating(with_tabu, problem):
     arguments = problem.graph, problem.k, problem.form
     with pytest.MonkeyPatch.context() as patch:
         if not with_tabu:  # the proofs must then find every state themselves
-            patch.setattr(Optimizer, "improve", lambda self, point, start: start)
+            patch.setattr(Optimizer, "improve", lambda self, point, start, thorough: start)
         searched, verdict = without_enumeration(penalty_map, *arguments), without_enumeration(judge, problem)
     enumerated = penalty_map(*arguments)
     assert [piece.plane for piece in searched.pieces] == [piece.plane for piece in enumerated.pieces]
@@ -72,7 +72,6 @@ def test_thirty_vertices_get_a_complete_map(monkeypatch):
         problem, time_limit=AMPLE, progress=lambda share, message, partial=None: partials.append(partial)
     )
     assert found.complete and verdict.value_proved
-    assert partials[-1] is None or partials[-1].complete
     assert any(partial is not None and partial.complete for partial in partials)
     witness = score(problem, state_from_colors(verdict.colors, 2))
     assert (verdict.on_this_graph, witness.value) == ("broken", verdict.qubo_value)

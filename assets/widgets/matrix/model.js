@@ -1,0 +1,69 @@
+// The QUBO's variables and terms, numbered as in mkcs_core/qubo/forms.py: x, then s, then t.
+
+const MAX_LABEL_LENGTH = 8;
+
+const shortened = (label) => ([...label].length > MAX_LABEL_LENGTH ? `${[...label].slice(0, MAX_LABEL_LENGTH - 1).join("")}…` : label);
+
+export function createModel(data) {
+  const { k, edges, rows, columns, kinds, edgeCouplers, hasSlacks } = data;
+  const [n, size] = [data.graph.labels.length, kinds.length];
+  const [firstS, firstT] = [n * k, (n + edges.length) * k];
+  const label = (vertex) => shortened(data.graph.labels[vertex]);
+
+  const incident = Array.from({ length: n }, () => []);
+  edges.forEach((ends, edge) => ends.forEach((vertex) => incident[vertex].push(edge)));
+
+  // Terms are numbered too: the diagonal first, then the couplers.
+  const couplerAt = new Map(rows.map((row, index) => [row * size + columns[index], size + index]));
+
+  function variable(index) {
+    const [block, color] = [Math.floor(index / k), (index % k) + 1];
+    if (index < firstS) return { kind: "x", vertices: [block], color };
+    if (index < firstT) return { kind: "s", vertices: edges[block - n], color, edge: block - n };
+    return { kind: "t", vertices: [index - firstT] };
+  }
+
+  const blocks = [
+    { kind: "x", title: "colours", start: 0, end: firstS },
+    { kind: "s", title: "edge slacks", start: firstS, end: firstT },
+    { kind: "t", title: "vertex slacks", start: firstT, end: size },
+  ].filter(({ start, end }) => start < end && end <= size);
+
+  return {
+    ...data,
+    n,
+    size,
+    firstS,
+    firstT,
+    label,
+    incident,
+    variable,
+    blocks,
+    termCount: size + rows.length,
+    rowOf: (term) => (term < size ? term : rows[term - size]),
+    columnOf: (term) => (term < size ? term : columns[term - size]),
+    termAt: (u, v) => (u === v ? u : couplerAt.get(Math.min(u, v) * size + Math.max(u, v))),
+    /** Terms of one family have equal values: a kind of diagonal entry, "edge" or "color". */
+    familyOf: (term) => (term < size ? kinds[term] : term - size < edgeCouplers ? "edge" : "color"),
+    name(index) {
+      const { kind, vertices, color } = variable(index);
+      return `${kind}[${[...vertices.map(label), ...(color ? [color] : [])]}]`;
+    },
+    /** The variables of one constraint, its slack last. */
+    edgeConstraint: (edge, color) => [...edges[edge], ...(hasSlacks ? [n + edge] : [])].map((block) => block * k + color - 1),
+    vertexConstraint: (vertex) => [...Array.from({ length: k }, (_, r) => vertex * k + r), ...(hasSlacks ? [firstT + vertex] : [])],
+    /** The variable at each place, as `variable_order` in the core. */
+    order(by) {
+      const order = kinds.map((_, index) => index);
+      if (by !== "color") return order;
+      for (const { kind, start, end } of blocks) {
+        const count = (end - start) / k;
+        for (let place = 0; kind !== "t" && place < end - start; place++) order[start + place] = start + (place % count) * k + Math.floor(place / count);
+      }
+      return order;
+    },
+  };
+}
+
+/** The parts of a family's coefficient in the upper-triangular matrix. */
+export const partsOf = (convention, family) => (typeof family === "number" ? convention.diagonal[family] : convention[family]);
