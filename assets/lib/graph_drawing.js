@@ -1,17 +1,18 @@
 // The one drawing of a graph, used by every page.
 //
 //   const drawing = createGraphDrawing(box, { onPoint, onPick });   // box needs a height
-//   drawing.setGraph({ labels, positions, edges, edgeCount, radius });
+//   drawing.setGraph({ labels, positions, edges, edgeCount, radius, vertexRadius });
 //   drawing.show({
 //     colors: [[1], [], [1, 2]],   // colours held; clashes and doubly coloured vertices get marked
 //     shares: [[0.5, 0.2], …],     // or each colour's probability
 //     lit: { vertices: [0], edges: [[0, 1]] },   // what is being pointed at
 //     strong: [[0, 1]],            // edges to stress, such as a cut
 //     wrong: [[0, 2]],             // pairs to mark as conflicts, edges or not
+//     clashes: false,              // neighbours of one colour are no conflict, as in a clique
 //   });
 import { html, onResize, rem, set, svg } from "./dom.js";
 import { addDownloads } from "./download.js";
-import { boundsOf, fitting, labelAngles, vertexRadius } from "./graph_geometry.js";
+import { boundsOf, fitting, placeLabels, vertexRadius } from "./graph_geometry.js";
 import { vertexFace } from "./graph_vertex.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
@@ -23,9 +24,9 @@ const shortened = (label) => (label.length > MAX_LABEL_LENGTH ? `${[...label].sl
 
 /**
  * Options: `onPoint(vertex or null)`; `onPick(vertex)`, which also makes vertices keyboard buttons;
- * `thumbnail`, for no labels, tooltips or downloads; `tooltips`; and `name`, for downloaded files.
+ * `thumbnail`, for no labels, tooltips or downloads; `compact`, for no labels; `tooltips`; and `name`, for downloaded files.
  */
-export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, tooltips = !thumbnail, name = "graph" } = {}) {
+export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, compact = false, tooltips = !thumbnail, name = "graph" } = {}) {
   const layers = Object.fromEntries(
     ["ranges", "lights", "edges", "marks", "vertices", "labels", "overlay"].map((layer) => [layer, svg("g", { class: layer })]),
   );
@@ -49,13 +50,13 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, to
     const [width, height] = [element.clientWidth, element.clientHeight];
     if (!width || !height) return;
     unit = rem();
-    const labelled = !thumbnail && graph.labels.length <= MAX_LABELLED_VERTICES;
-    const largest = Math.min((thumbnail ? 0.5 : 1.45) * unit, Math.min(width, height) / 13);
-    const margin = Math.min(largest, Math.min(width, height) / (3 * Math.sqrt(graph.labels.length))) + (thumbnail ? 3 : 1.35 * unit);
+    const labelled = !thumbnail && !compact && graph.labels.length <= MAX_LABELLED_VERTICES;
+    const largest = Math.min((thumbnail ? 0.5 : 1.45) * unit, Math.min(width, height) / (compact ? 11 : 13));
+    const margin = Math.min(largest, Math.min(width, height) / (3 * Math.sqrt(graph.labels.length))) + (thumbnail || compact ? 4 : 1.35 * unit);
     const longest = labelled ? Math.max(0, ...graph.labels.map((label) => shortened(label).length - 2)) : 0;
     transform = fixedTransform ?? fitting(boundsOf(graph), width, height, margin + Math.min(0.42 * unit * longest, width / 6), margin);
     points = graph.positions.map((position) => toScreen(position).map((value) => Math.round(value * 10) / 10));
-    radius = vertexRadius(points, largest);
+    radius = graph.vertexRadius ?? vertexRadius(points, largest);
     element.style.setProperty("--stroke", `${Math.min(1, Math.max(0.3, radius / 11))}px`);
 
     const reach = ((graph.radius ?? 0) * transform.zoom) / 2;
@@ -69,16 +70,10 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, to
   }
 
   function labels() {
-    return labelAngles(points, graph.edges).map((angle, index) => {
-      const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
-      const size = Math.min(0.92 * unit, Math.max(0.68 * unit, radius));
-      const place = {
-        x: points[index][0] + dx * (radius + 6),
-        y: points[index][1] + dy * (radius + 4 + size / 2),
-        "text-anchor": dx > 0.35 ? "start" : dx < -0.35 ? "end" : "middle",
-      };
-      return svg("text", { ...place, dy: "0.34em", "font-size": size }, shortened(graph.labels[index]));
-    });
+    const size = Math.min(0.92 * unit, Math.max(0.68 * unit, radius));
+    return placeLabels(points, graph.edges, graph.labels.map(shortened), radius, size).map(({ text, x, y, anchor }) =>
+      svg("text", { x, y, "text-anchor": anchor, dy: "0.34em", "font-size": size }, text),
+    );
   }
 
   function vertexNode(index) {
@@ -117,7 +112,7 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, to
   }
 
   function paint() {
-    const { colors, shares, lit = {}, strong, wrong = [] } = state;
+    const { colors, shares, lit = {}, strong, wrong = [], clashes = true } = state;
     nodes.forEach((node, index) => {
       const face = { colors: colors?.[index], shares: shares?.[index] };
       const signature = JSON.stringify(face);
@@ -128,7 +123,7 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, to
       const range = layers.ranges.children[index];
       if (range) range.style.fill = face.colors?.length ? `var(--vertex-${face.colors[0]})` : "";
     });
-    const clashing = colors ? graph.edges.filter(([i, j]) => colors[i]?.some((color) => colors[j]?.includes(color))) : [];
+    const clashing = colors && clashes ? graph.edges.filter(([i, j]) => colors[i]?.some((color) => colors[j]?.includes(color))) : [];
     const conflicts = known([...clashing, ...wrong]);
     layers.marks.replaceChildren(
       lines(strong, { class: "strong" }),

@@ -40,7 +40,7 @@ export function vertexRadius(points, largest) {
 }
 
 /** For each vertex, the middle of the widest angle between its edges: the place for its label. */
-export function labelAngles(points, edges) {
+function labelAngles(points, edges) {
   const directions = points.map(() => []);
   for (const [i, j] of edges) {
     directions[i].push(Math.atan2(points[j][1] - points[i][1], points[j][0] - points[i][0]));
@@ -54,6 +54,26 @@ export function labelAngles(points, edges) {
       if (width > widest + 1e-6) [best, widest] = [angle + width / 2, width];
     });
     return best;
+  });
+}
+
+/** Each label beside its vertex, on the best side that is free. One with no free side is left to the tooltip. */
+export function placeLabels(points, edges, texts, radius, size) {
+  const taken = points.map(([x, y]) => ({ x, y, halfWidth: 0.75 * radius, halfHeight: 0.75 * radius }));
+  const overlap = (a, b) => Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth && Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight;
+  return labelAngles(points, edges).flatMap((best, index) => {
+    const text = texts[index];
+    for (const turn of [0, 0.25, -0.25, 0.5, -0.5, 1]) {
+      const [dx, dy] = [Math.cos(best + turn * Math.PI), Math.sin(best + turn * Math.PI)];
+      const side = Math.abs(dx) > 0.35 ? Math.sign(dx) : 0;
+      const [x, y] = [points[index][0] + dx * (radius + 6), points[index][1] + dy * (radius + 4 + size / 2)];
+      const halfWidth = 0.26 * size * text.length;
+      const box = { x: x + side * halfWidth, y, halfWidth, halfHeight: 0.45 * size };
+      if (taken.some((other) => overlap(box, other))) continue;
+      taken.push(box);
+      return [{ text, x, y, anchor: ["end", "middle", "start"][side + 1] }];
+    }
+    return [];
   });
 }
 

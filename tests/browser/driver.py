@@ -49,10 +49,9 @@ class Server:
             words += ["--port", str(self.port), "--no-browser"]
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._log = Path(self._folder.name, "server.log")
+        env = {"MKCS_STUDY_FOLDER": self._folder.name} | (env or {})
         with self._log.open("wb") as log:
-            self.process = subprocess.Popen(
-                words, cwd=cwd, env=os.environ | (env or {}), stdout=log, stderr=log
-            )
+            self.process = subprocess.Popen(words, cwd=cwd, env=os.environ | env, stdout=log, stderr=log)
         deadline = time.monotonic() + 90
         while not self._listens():
             assert self.process.poll() is None and time.monotonic() < deadline, self.log()
