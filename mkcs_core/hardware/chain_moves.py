@@ -7,8 +7,10 @@ from numba import njit
 from numpy.typing import NDArray
 
 FREE = -1
+NO_TERM = 10_000
 
 _SHRINK_PERCENT = 12
+_SWAP_PERCENT = 6
 # A chain takes a qubit from another with this chance to the power of its lead, which evens out lengths.
 _TAKE_CHANCE = 0.8
 _CHANCE_STEPS = 2**30
@@ -17,8 +19,8 @@ _CHANCE_STEPS = 2**30
 class Board(NamedTuple):
     """An embedding in the form that the moves change in place.
 
-    `contacts[u, v]` counts the couplers between two chains. It starts high for a pair without a
-    term, so 0 always means a term that has lost its last coupler. `members[v, :length[v]]` is a
+    `contacts[u, v]` counts the couplers between two chains. It starts from NO_TERM for a pair without
+    a term, so 0 always means a term that has lost its last coupler. `members[v, :length[v]]` is a
     chain, and `slot` is each qubit's place in that row.
     """
 
@@ -97,6 +99,27 @@ def _stays_connected(board: Board, without: int, seen: NDArray[np.bool_], queue:
 
 
 @njit(cache=True, _nrt=False)
+def _try_swap(board: Board, u: int, v: int) -> None:
+    """Exchange the chains of two variables, if each then still meets all its neighbours."""
+    contacts, members, length = board.contacts, board.members, board.length
+    for w in range(len(length)):
+        ours, theirs = contacts[u, w], contacts[v, w]
+        if max(ours, theirs) == NO_TERM and min(ours, theirs) < NO_TERM and w != u and w != v:
+            return
+    for w in range(len(length)):
+        if w != u and w != v:
+            change = contacts[v, w] % NO_TERM - contacts[u, w] % NO_TERM
+            contacts[u, w] = contacts[w, u] = contacts[u, w] + change
+            contacts[v, w] = contacts[w, v] = contacts[v, w] - change
+    for i in range(max(length[u], length[v])):
+        members[u, i], members[v, i] = members[v, i], members[u, i]
+    length[u], length[v] = length[v], length[u]
+    for chain in (u, v):
+        for i in range(length[chain]):
+            board.owner[members[chain, i]] = chain
+
+
+@njit(cache=True, _nrt=False)
 def wander(
     board: Board,
     moves: int,
@@ -107,8 +130,8 @@ def wander(
 ) -> None:
     """Try moves, and keep the smallest embedding met in `best_owner`. `seen` and `queue` are scratch.
 
-    A chain drops a qubit, takes one from a neighbour, trades places, slides, or, with the chance
-    `growth`, takes a free qubit. None outgrows the rows of `members`.
+    A chain drops a qubit, takes one from a neighbour, trades places with another, slides, or, with the
+    chance `growth`, takes a free qubit. None outgrows the rows of `members`.
     """
     owner, length, state = board.owner, board.length, board.random_state
     longest, free = board.members.shape[1] - 1, np.int64(FREE)
@@ -119,7 +142,11 @@ def wander(
     for _ in range(moves):
         chain = _below(state, len(length))
         own = np.int64(board.members[chain, _below(state, length[chain])])
-        if _below(state, 100) < _SHRINK_PERCENT:
+        move = _below(state, 100)
+        if move >= 100 - _SWAP_PERCENT:
+            _try_swap(board, chain, _below(state, len(length)))
+            continue
+        if move < _SHRINK_PERCENT:
             if not _stays_connected(board, own, seen, queue):
                 continue
             if _give(board, own, free):

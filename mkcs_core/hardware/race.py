@@ -16,13 +16,14 @@ from mkcs_core.progress import Progress
 
 # Effort is counted in moves and not in seconds, so that a seed gives the same chains on any machine.
 _MOVES_PER_QUBIT = 40_000
-_MOST_MOVES = 24_000_000
+_MOST_MOVES = 16_000_000
 _TRIAL_SHARE = 0.2
 # The draft's patch of the chip, as a multiple of the lower bound on qubits.
 _PATCH_FACTOR = 10
 _SMALLEST_PATCH = 128
 # A clique within this multiple of the lower bound means a dense problem, where a draft cannot win.
 _DENSE_FACTOR = 2.5
+_CLIQUE_REACH = 2.0
 
 
 def _cost(chains: Chains) -> tuple[int, int]:
@@ -66,16 +67,20 @@ class Race:
         with self._default_search() as search:
             if self._source.variables <= treewidth_at_most(self._chip) + 1:
                 self.run_clique()
-            if not self._chains or self._qubits > _DENSE_FACTOR * self._floor:
-                self._run_draft()
-            self._refine(self._chains, self._leader, 1.0)
+            clique = self._chains
+            if not clique or self._qubits > _DENSE_FACTOR * self._floor:
+                self._refine(self._run_draft(), len(self._attempts) - 1, _TRIAL_SHARE)
+            # A clique shrinks far more than the others do, so it stays in while it is within reach.
+            polished = None
+            if clique and _cost(clique)[0] <= _CLIQUE_REACH * self._qubits:
+                self._refine(clique, 0, 1.0)
+                polished = 0
             if self._qubits == self._floor:
                 return
             chains = self._await("minorminer", search)
-        if chains:
-            self._refine(chains, len(self._attempts) - 1, _TRIAL_SHARE)
-            if self._leader == len(self._attempts) - 1:
-                self._refine(self._chains, self._leader, 1.0)
+        self._refine(chains, len(self._attempts) - 1, _TRIAL_SHARE)
+        if self._leader != polished:
+            self._refine(self._chains, self._leader, 1.0)
 
     def result(self) -> Embedding:
         status, reason = ("found", "") if self._chains else self._failure()
@@ -101,14 +106,15 @@ class Race:
     def _default_search(self) -> Search:
         return Search(self._source, self._chip.couplers, self._seed, self._time_limit)
 
-    def _run_draft(self) -> None:
+    def _run_draft(self) -> Chains | None:
         """minorminer on the middle of the chip, stopped at its first valid embedding: quick and compact."""
         patch = self._chip.central_qubits(max(_SMALLEST_PATCH, _PATCH_FACTOR * self._floor))
         couplers, left = self._chip.couplers_among(patch), self._time_limit - self._elapsed
         self._hurried |= left <= 0
-        if left > 0 and len(couplers):
-            with Search(self._source, couplers, self._seed, left, tries=1, chainlength_patience=0) as draft:
-                self._await("draft", draft)
+        if left <= 0 or not len(couplers):
+            return None
+        with Search(self._source, couplers, self._seed, left, tries=1, chainlength_patience=0) as draft:
+            return self._await("draft", draft)
 
     def _await(self, name: str, search: Search) -> Chains | None:
         self._say("Drafting a first embedding" if name == "draft" else "minorminer is searching")
@@ -117,7 +123,7 @@ class Race:
         self._enter(name, chains, search.seconds)
         return chains
 
-    def _refine(self, chains: Chains, attempt: int, effort: float) -> None:
+    def _refine(self, chains: Chains | None, attempt: int, effort: float) -> None:
         if not chains or self._qubits == self._floor:
             return
         self._say("Shortening the chains")

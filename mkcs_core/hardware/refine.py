@@ -5,14 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mkcs_core.hardware.chain_moves import FREE, Board, wander
+from mkcs_core.hardware.chain_moves import FREE, NO_TERM, Board, wander
 from mkcs_core.hardware.interactions import Interactions
 from mkcs_core.hardware.verify import qubit_owners
 from mkcs_core.hardware.working_graph import Chains, WorkingGraph
 
 # The chance of growing by a qubit plays the part of the temperature.
-_GROWTH = np.geomspace(0.15, 0.008, 40)
-_NO_TERM = 1_000
+_GROWTH = np.geomspace(0.2, 0.008, 40)
 
 
 def refine(
@@ -62,7 +61,7 @@ def _board(source: Interactions, chains: Chains, chip: WorkingGraph, seed: int) 
         members[variable, : len(chain)] = chain
         slot[list(chain)] = range(len(chain))
 
-    contacts = np.full((len(chains), len(chains)), _NO_TERM, dtype=np.int16)
+    contacts = np.full((len(chains), len(chains)), NO_TERM, dtype=np.int16)
     first, second = source.pairs.T
     contacts[first, second] = contacts[second, first] = 0
     ends = owner[arcs]
