@@ -1,1 +1,0 @@
-export { createPenaltyControls } from "../penalties/controls/controls.js";
