@@ -32,7 +32,7 @@ class Pool:
         memory_cap: int = limits.MAX_JOB_BYTES,
         absence_seconds: float = limits.CLOSED_TAB_SECONDS,
     ) -> None:
-        self.warm_up = list(warm_up)
+        self._warm_up = list(warm_up)
         self._is_present = is_present
         self._memory_cap = min(memory_cap, int(psutil.virtual_memory().total * limits.MAX_JOB_MEMORY_SHARE))
         self._absence_seconds = absence_seconds
@@ -77,6 +77,13 @@ class Pool:
         with self._lock:
             waiting = self._waiting(job.long)
             return waiting.index(job) + 1 if job in waiting else 0
+
+    def add_warm_up(self, call: Call) -> None:
+        """Have every worker, present and future, make this call when it is idle."""
+        with self._lock:
+            self._warm_up.append(call)
+            for worker in self._workers:
+                worker.add_warm_up(call)
 
     def close(self) -> None:
         with self._lock:
@@ -130,7 +137,7 @@ class Pool:
         return self._add_worker() if len(self._workers) < limits.MAX_WORKERS else None
 
     def _add_worker(self) -> Worker:
-        worker = Worker(self.warm_up, self._finish)
+        worker = Worker(self._warm_up, self._finish)
         self._workers.append(worker)
         if self._guardian.poll() is None and self._guardian.stdin:
             self._guardian.stdin.write(b"%d\n" % worker.process.pid)

@@ -1,22 +1,13 @@
-"""The server's one pool, and what its workers prepare while they are idle."""
+"""The server's one pool."""
 
 import atexit
 import threading
 from collections.abc import Callable
-from importlib import import_module
 
-from mkcs_app.jobs.job import Call
+from mkcs_app.jobs import warm_up
 from mkcs_app.jobs.pool import Pool
 
-# In the order in which a first visitor needs them.
-_MODULES = (
-    "mkcs_core.qubo.verdict",
-    "mkcs_core.annealing.spectrum",
-    "mkcs_core.hardware.embedding",
-    "mkcs_core.sampling.sample",
-    "ortools.sat.python.cp_model",
-    "dwave.system",
-)
+_SERVER = "server"  # stands in for a viewer, and never leaves
 
 _lock = threading.Lock()
 _pool: Pool | None = None
@@ -26,13 +17,17 @@ def shared_pool(is_present: Callable[[str], bool]) -> Pool:
     global _pool
     with _lock:
         if _pool is None:
-            _pool = Pool(warm_up=[Call(_load, (name,)) for name in _MODULES], is_present=is_present)
+            _pool = Pool(
+                warm_up=warm_up.IMPORTS, is_present=lambda viewer: viewer == _SERVER or is_present(viewer)
+            )
             atexit.register(_pool.close)
+            threading.Thread(target=_compile_kernels, args=(_pool,), daemon=True).start()
         return _pool
 
 
-def _load(name: str) -> None:
-    try:
-        import_module(name)
-    except ImportError:
-        pass
+def _compile_kernels(pool: Pool) -> None:
+    """One worker compiles, as a long job. Only then do the others load, which no longer holds them up."""
+    job = pool.submit(warm_up.KERNELS, _SERVER, long=True)
+    job.finished.wait()
+    if job.error is None:
+        pool.add_warm_up(warm_up.KERNELS)

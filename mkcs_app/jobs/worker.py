@@ -30,7 +30,7 @@ class Worker:
         self.warm_up = list(warm_up)
         self._family: list[psutil.Process] = []
         self._finish = finish
-        self._inbox: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
+        self._inbox: queue.SimpleQueue[Job | Call | None] = queue.SimpleQueue()
         threading.Thread(target=self._serve, name="mkcs-worker", daemon=True).start()
 
     @property
@@ -40,6 +40,9 @@ class Worker:
     def start(self, job: Job) -> None:
         self.job = job
         self._inbox.put(job)
+
+    def add_warm_up(self, call: Call) -> None:
+        self._inbox.put(call)
 
     def resident_bytes(self) -> int:
         # Remembered, because the children of a worker that has died can no longer be found.
@@ -57,14 +60,16 @@ class Worker:
         self._inbox.put(None)
 
     def _serve(self) -> None:
-        job = None
         try:
             while True:
                 while self.warm_up and self._inbox.empty():
                     self._exchange(self.warm_up.pop(0), None)
-                if (job := self._inbox.get()) is None:
+                if (order := self._inbox.get()) is None:
                     break
-                self._finish(self, job, *self._exchange(job.call, job))
+                if isinstance(order, Call):
+                    self.warm_up.append(order)
+                else:
+                    self._finish(self, order, *self._exchange(order.call, order))
         except (EOFError, OSError):
             pass
         except Exception:

@@ -1,0 +1,87 @@
+"""Changing a setting with a warm cache, on each page and on a bare Streamlit page with one chart.
+
+    python -m benchmarks.latency
+
+Times are taken in Chromium, from the change until the run has ended and the next frame is drawn.
+"""
+
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from mkcs_app.page_table import PAGES, page_path
+from tests.browser.driver import Dashboard, Server, launch_chromium
+
+REPEATS = 20
+VALUES = ("2", "3")
+
+BARE_PAGE = """
+import plotly.graph_objects as go
+import streamlit as st
+
+c1 = float(st.query_params.get("c1", 2))
+st.plotly_chart(go.Figure(go.Scatter(x=list(range(100)), y=[x**c1 for x in range(100)])))
+"""
+# The same server settings as the dashboard, so that only the pages differ.
+BARE_FLAGS = (
+    *("--server.port", "{port}", "--server.address", "127.0.0.1", "--server.headless", "true"),
+    *(
+        "--browser.gatherUsageStats",
+        "false",
+        "--runner.postScriptGC",
+        "false",
+        "--server.fileWatcherType",
+        "none",
+    ),
+)
+
+_TIME_ONE_CHANGE = """(c1) => new Promise((resolve) => {
+  const app = document.querySelector("[data-testid=stApp]");
+  const start = performance.now();
+  new MutationObserver((_, observer) => {
+    if (app.dataset.testScriptState !== "notRunning") return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+  }).observe(app, { attributeFilter: ["data-test-script-state"] });
+  history.pushState({}, "", `?c1=${c1}`);
+  dispatchEvent(new PopStateEvent("popstate"));
+})"""
+
+
+def median_milliseconds(viewer: Dashboard) -> float:
+    times = []
+    for number in range(REPEATS):
+        viewer.page.wait_for_timeout(150)
+        times.append(viewer.page.evaluate(_TIME_ONE_CHANGE, VALUES[number % 2]))
+    return float(statistics.median(times))
+
+
+def main() -> None:
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder, Server() as server:
+        browser = launch_chromium(playwright)
+        dashboard, times = Dashboard(browser, server.url), {}
+        for name in PAGES:
+            for value in VALUES:
+                dashboard.go(page_path(name), c1=value)
+        for name, title in PAGES.items():
+            dashboard.go(page_path(name), c1=VALUES[1])
+            times[title] = median_milliseconds(dashboard)
+        dashboard.close()
+
+        Path(folder, "bare.py").write_text(BARE_PAGE)
+        command = [sys.executable, "-m", "streamlit", "run", "bare.py", *BARE_FLAGS]
+        with Server(command=command, cwd=folder) as bare:
+            viewer = Dashboard(browser, bare.url)
+            viewer.page.goto(f"{bare.url}/?c1={VALUES[1]}")
+            viewer.page.wait_for_selector(".js-plotly-plot")
+            baseline = median_milliseconds(viewer)
+    print(f"{'Bare page':<13} {baseline:4.0f} ms")
+    for title, milliseconds in times.items():
+        print(f"{title:<13} {milliseconds:4.0f} ms  {milliseconds / baseline:.2f}×")
+
+
+if __name__ == "__main__":
+    main()
