@@ -175,12 +175,12 @@ class Pool:
     def _patrol(self) -> None:
         while not self._closed.wait(_PATROL_SECONDS):
             # Outside the lock: walking the process table is slow.
-            memory = {worker: worker.resident_bytes() for worker in list(self._workers) if worker.job}
+            usage = [(worker, worker.job, *worker.usage()) for worker in list(self._workers) if worker.job]
             with self._lock:
                 self._drop_absent_viewers()
-                for worker, used in memory.items():
-                    if worker.job and worker in self._workers:
-                        self._enforce_caps(worker, worker.job, used)
+                for worker, job, used_bytes, cpu_seconds in usage:
+                    if job and not job.finished.is_set():
+                        self._enforce_caps(worker, job, used_bytes, cpu_seconds)
                 self._dispatch()
 
     def _drop_absent_viewers(self) -> None:
@@ -192,13 +192,12 @@ class Pool:
                 for job in [job for job in self._jobs.values() if viewer in job.watchers]:
                     self.leave(job, viewer)
 
-    def _enforce_caps(self, worker: Worker, job: Job, used_bytes: int) -> None:
+    def _enforce_caps(self, worker: Worker, job: Job, used_bytes: int, cpu_seconds: float) -> None:
         if used_bytes > self._memory_cap:
             self._stop(job, f"Stopped at the memory limit of {self._memory_cap / 2**30:.1f} GB.")
         elif job.elapsed > job.time_cap:
             self._stop(job, f"Stopped at the time limit of {job.time_cap:,.0f} s.")
-        elif job.elapsed > limits.QUICK_SECONDS:
-            if job.watchers:
-                worker.slow_down()
-            else:
-                self._stop(job, "Cancelled.")
+        elif not job.watchers and job.elapsed > limits.QUICK_SECONDS:
+            self._stop(job, "Cancelled.")
+        elif cpu_seconds > limits.QUICK_SECONDS:  # not the clock: a busy machine makes every job late
+            worker.slow_down()

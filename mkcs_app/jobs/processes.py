@@ -8,6 +8,8 @@ from collections.abc import Iterable
 
 import psutil
 
+_LOW_NICENESS = 12  # yields to viewers, yet still advances while they keep every core busy
+
 
 def start_module(name: str) -> subprocess.Popen[bytes]:
     """Run a module with pipes for its standard streams.
@@ -45,11 +47,19 @@ def resident_bytes(processes: Iterable[psutil.Process]) -> int:
     return total
 
 
+def cpu_seconds(processes: Iterable[psutil.Process]) -> float:
+    total = 0.0
+    for process in processes:
+        with contextlib.suppress(psutil.Error):
+            total += sum(process.cpu_times()[:4])  # its own, and that of children that have ended
+    return total
+
+
 def lower_priority(processes: Iterable[psutil.Process]) -> None:
     for process in processes:
         with contextlib.suppress(psutil.Error):
             if psutil.LINUX:  # each thread has its own priority there
                 for thread in process.threads():
-                    psutil.Process(thread.id).nice(19)
+                    psutil.Process(thread.id).nice(_LOW_NICENESS)
             else:
-                process.nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+                process.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _LOW_NICENESS))

@@ -12,7 +12,7 @@ _MODULES = (
     "mkcs_core.annealing.spectrum",
     "mkcs_core.hardware.embedding",
     "mkcs_core.sampling.sample",
-    "dwave.system",
+    "mkcs_core.sampling.emulated",
     "mkcs_app.formulations_page.cards",
 )
 

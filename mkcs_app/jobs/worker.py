@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import math
 import queue
 import threading
 from collections.abc import Callable, Sequence
@@ -29,6 +30,7 @@ class Worker:
         self.slowed = False
         self.warm_up = list(warm_up)
         self._family: list[psutil.Process] = []
+        self._cpu_before_job = math.inf
         self._finish = finish
         self._inbox: queue.SimpleQueue[Job | Call | None] = queue.SimpleQueue()
         threading.Thread(target=self._serve, name="mkcs-worker", daemon=True).start()
@@ -44,10 +46,12 @@ class Worker:
     def add_warm_up(self, call: Call) -> None:
         self._inbox.put(call)
 
-    def resident_bytes(self) -> int:
+    def usage(self) -> tuple[int, float]:
+        """The bytes in use, and the CPU seconds that the present job has taken."""
         # Remembered, because the children of a worker that has died can no longer be found.
         self._family = processes.family(self.process) if self.alive else self._family
-        return processes.resident_bytes(self._family)
+        spent = max(0.0, processes.cpu_seconds(self._family) - self._cpu_before_job)
+        return processes.resident_bytes(self._family), spent
 
     def slow_down(self) -> None:
         """For good: a process may not raise its priority again."""
@@ -69,7 +73,7 @@ class Worker:
                 if isinstance(order, Call):
                     self.warm_up.append(order)
                 else:
-                    self._finish(self, order, *self._exchange(order.call, order))
+                    self._run(order)
         except (EOFError, OSError):
             pass
         except Exception:
@@ -78,6 +82,12 @@ class Worker:
         self.kill()
         with contextlib.suppress(OSError, ValueError):
             self._popen.communicate()
+
+    def _run(self, job: Job) -> None:
+        self._cpu_before_job = processes.cpu_seconds([self.process])
+        answer = self._exchange(job.call, job)
+        self._cpu_before_job = math.inf
+        self._finish(self, job, *answer)
 
     def _exchange(self, call: Call, job: Job | None) -> tuple[Any, MkcsError | None, int]:
         assert self._popen.stdin and self._popen.stdout

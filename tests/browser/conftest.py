@@ -42,11 +42,12 @@ def open_dashboard(browser):
     faults = [fault for viewer in viewers for fault in viewer.faults]
     for viewer in viewers:
         viewer.close()
-    assert not faults
+    assert not faults, "\n".join(faults)
 
 
 @pytest.fixture
 def dashboard(server, open_dashboard):
     logged = len(server.log())
     yield open_dashboard(server)
-    assert "Traceback" not in server.log()[logged:]
+    log = server.log()[logged:]
+    assert "Traceback" not in log, log
