@@ -8,14 +8,12 @@ from mkcs_core.annealing.panels import PANEL_WIDTH, Panel, Recurrence
 from mkcs_core.annealing.sectors import Floats
 from mkcs_core.annealing.subspace import Ritz, Subspace
 
-import os
-
-P = lambda k, d: float(os.environ.get(k, d))
 # Natural logarithms of how much a filter favours its own level over the bulk, and at most the lowest
 # level over its own. Past the second, rounding errors in the lowest level would swamp the rest.
-_GAIN = P("GAIN", 4.0)
-_MOST_GROWTH = P("GROW", 8.0)
-_DEGREES = (P("DLO", 8), P("DHI", 60))
+_GAIN = 6.0
+_MOST_GROWTH = 12.0
+_SEED_GROWTH = 7.0
+_DEGREES = (8, 60)
 
 
 def seed(space: Subspace, count: int) -> None:
@@ -33,7 +31,8 @@ def seed(space: Subspace, count: int) -> None:
 
     lowest, edge = sector.initial_levels[0], min(sector.initial_levels[count - 1] + 2, sector.qubits - 1)
     half_width, middle = (sector.qubits - edge) / 2, (sector.qubits + edge) / 2
-    degree = int(_MOST_GROWTH / np.arccosh(1 + (edge - lowest) / half_width))
+    degree = int(_SEED_GROWTH / np.arccosh(1 + (edge - lowest) / half_width))
+    # A Chebyshev filter for −X, whose levels are known.
     rule = Recurrence(hop=-2 / half_width, offset=-2 * middle / half_width)
     noise = space.chance.random((sector.rows, count), dtype=space.dtype) - 0.5
     for _ in range(2):
@@ -66,17 +65,16 @@ def improve(space: Subspace, a: Floats, b: Floats, ritz: Ritz, allowed: Floats, 
 def _most_telling(ritz: Ritz, allowed: Floats, most: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Neighbouring points have nearly the same residuals; pivoting picks those that differ most."""
     excess = np.linalg.norm(ritz.residuals, axis=1) / allowed
-    points, numbers = np.nonzero(excess > P("EXC", 0.5))
+    points, numbers = np.nonzero(excess > 0.7)
     worst = np.argsort(-excess[points, numbers])[: 12 * most]
     points, numbers = points[worst], numbers[worst]
-    residuals = (
-        ritz.residuals[points, :, numbers]
-        / (allowed[points, numbers] * excess[points, numbers] ** P("POW", 0.5))[:, None]
-    )
+    # Tempered, or the longest residuals would crowd out whole stretches of the anneal.
+    units = allowed[points, numbers] * excess[points, numbers] ** 0.25
+    residuals = ritz.residuals[points, :, numbers] / units[:, None]
     gram = residuals @ residuals.T
     # The sketch has few rows; without this its rank would limit the choice.
     gram[np.diag_indices_from(gram)] *= 1.001
-    _, order, rank, _ = dpstrf(gram, tol=P("TOL", 0.1))
+    _, order, rank, _ = dpstrf(gram, tol=0.02)
     chosen = np.sort(order[: max(1, min(rank, most))] - 1)
     return points[chosen], numbers[chosen]
 
@@ -92,9 +90,9 @@ def _filter(
     """
     reach, highest = a * space.sector.qubits, b * space.sector.final_levels[-1]
     above = np.maximum(level, 0)
-    ceiling = P("CEIL", 1.0) * (reach + above + span) + 1e-9
+    ceiling = reach + above + span + 1e-9
     width = np.minimum(ceiling + above, highest) + reach - level
-    degree = int(np.clip(np.median(P("DEG", 4) * np.sqrt(width / (span + 1e-9))), *_DEGREES))
+    degree = int(np.clip(np.median(_MOST_GROWTH / 2 * np.sqrt(width / (span + 1e-9))), *_DEGREES))
     spare = np.maximum((level - lowest) * (2 * degree / _MOST_GROWTH) ** 2 - width, 0)
     ceiling, width = ceiling + spare, 1.01 * (width + spare) + 1e-9
     passed = width * np.tanh(_GAIN / (2 * degree)) ** 2

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy.optimize import minimize_scalar
 
 from mkcs_core.annealing.anneal import Anneal
@@ -11,7 +12,7 @@ from mkcs_core.annealing.sectors import Floats
 
 GAP_TOLERANCE = 0.001
 LEVEL_TOLERANCE = 0.01
-_SETTLED_GHZ = 1e-4
+_SETTLED_GHZ = 2e-4
 _ANY_ERROR = 1e9
 _MOST_DIPS = 4
 
@@ -47,25 +48,24 @@ def search_gap(anneal: Anneal, ladder: Ladder, level: int, s: Floats, levels: Fl
     found: list[Gap] = []
     for floor, dip in sorted(zip(floors, dips, strict=True))[:_MOST_DIPS]:
         if all(floor < gap.value for gap in found):
-            near = slice(max(dip - 1, 0), dip + 2)
-            found.append(_descend(anneal, ladder, level, s[near], gaps[near]))
+            bounds = s[max(dip - 1, 0)], s[min(dip + 1, len(s) - 1)]
+            found.append(_descend(anneal, ladder, level, bounds, *_bottom(s, gaps, dip)))
     return min(found, key=lambda gap: gap.value or 0.0)
 
 
-def _descend(anneal: Anneal, ladder: Ladder, level: int, s: Floats, gaps: Floats) -> Gap:
+def _descend(
+    anneal: Anneal, ladder: Ladder, level: int, bounds: tuple[float, float], at: float, expected: float | None
+) -> Gap:
     def measure(at: float, tolerance: float) -> tuple[float, float]:
         rungs = ladder.solve(*anneal.coefficients([at]), level + 1, tolerance, ends_only=True)
         return float(rungs.levels[0, level] - rungs.levels[0, 0]), float(rungs.errors[0])
 
     # Both levels err upwards, so their difference errs by no more than either.
-    at, expected = _vertex(s, gaps)
     value, error = measure(at, GAP_TOLERANCE / 2)
     for _ in range(4):
         if expected is not None and abs(value - expected) <= _SETTLED_GHZ:
             break
-        bottom = minimize_scalar(
-            lambda x: measure(x, _ANY_ERROR)[0], bounds=(s[0], s[-1]), options={"xatol": 1e-5}
-        )
+        bottom = minimize_scalar(lambda x: measure(x, _ANY_ERROR)[0], bounds=bounds, options={"xatol": 1e-5})
         if bottom.fun >= value:
             break
         at, expected = float(bottom.x), float(bottom.fun)
@@ -73,11 +73,13 @@ def _descend(anneal: Anneal, ladder: Ladder, level: int, s: Floats, gaps: Floats
     return Gap(level, value, at, error)
 
 
-def _vertex(s: Floats, gaps: Floats) -> tuple[float, float | None]:
-    """The bottom of the parabola through three points, or else the lowest point."""
-    if len(s) == 3:
-        curve, slope, height = np.polyfit(s - s[1], gaps, 2)
-        # At the kink where two levels cross, a parabola can be right about a point that is not the bottom.
-        if curve > 1e-6 and curve * (s[2] - s[1]) ** 2 < 0.02:
-            return float(s[1] - slope / (2 * curve)), float(height - slope**2 / (4 * curve))
-    return float(s[np.argmin(gaps)]), None
+def _bottom(s: Floats, gaps: Floats, dip: int) -> tuple[float, float | None]:
+    """Where a smooth dip has its bottom, and how deep that should be. Otherwise the grid point and None."""
+    if 2 <= dip < len(s) - 2:
+        curve = Polynomial.fit(s[dip - 2 : dip + 3], gaps[dip - 2 : dip + 3], 4)
+        # Where two levels cross there is a kink, which shows as a large fourth-order term.
+        if abs(curve.coef[4]) < 0.005:
+            fine = np.linspace(s[dip - 1], s[dip + 1], 1001)
+            at = fine[curve(fine).argmin()]
+            return float(at), float(curve(at))
+    return float(s[dip]), None

@@ -3,6 +3,7 @@
 import numpy as np
 
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
+from mkcs_core.annealing.cost import check_cost
 from mkcs_core.annealing.gap_search import LEVEL_TOLERANCE, Gap, search_gap
 from mkcs_core.annealing.plan import Plan, training_points
 from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, Schedule
@@ -27,6 +28,7 @@ def minimum_gap(
     d = anneal.ground_count
     if d >= 2**problem.variable_count:
         return Gap(d)
+    check_cost(anneal, d + 1)
     with single_threaded_blas():
         ladder = Plan(anneal, d + 1).full
         s = np.linspace(0, 1, 101)

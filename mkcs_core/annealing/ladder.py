@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mkcs_core.annealing.enrichment import P
 from mkcs_core.annealing.sector_solver import SectorSolver
 from mkcs_core.annealing.sectors import Floats
 from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
 from mkcs_core.annealing.threads import ROWS_PER_TASK, parallel_map
 
 MOST_ROUNDS = 80
-TRACE = P("TRACE", 0)
+# A component with no more states is diagonalised whole.
+_ALWAYS_EXACT = 48
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,10 @@ class Part:
     solvers: list[SectorSolver]
     copies: int
 
+    @property
+    def states(self) -> int:
+        return sum(solver.space.sector.rows for solver in self.solvers)
+
 
 # Hears by what factor residuals are still too long, and the levels so far.
 Listener = Callable[[float, Rungs], None]
@@ -44,7 +48,7 @@ class Ladder:
 
     def __init__(self, parts: list[Part], symmetric: bool = False) -> None:
         self.parts = parts
-        self.of_copies = of_symmetric_copies if symmetric else of_copies
+        self._of_copies = of_symmetric_copies if symmetric else of_copies
         self._solvers = [solver for part in parts for solver in part.solvers]
 
     def solve(
@@ -55,27 +59,21 @@ class Ladder:
         tolerance: float,
         *,
         ends_only: bool = False,
+        reach: tuple[int, Floats] | None = None,
         listener: Listener | None = None,
     ) -> Rungs:
         """The lowest `count` levels at each point, to `tolerance` GHz; if that fails, the errors say so.
 
-        With `ends_only`, only the first and the last of them need be so accurate.
+        With `ends_only`, only the first and the last of them need be so accurate. With `reach` = (n,
+        heights), those after the first n are wanted only up to those heights, and are NaN above them.
         """
         # The components' errors add up, and a level of the whole can be made from any of theirs.
-        inexact = sum(part.copies for part in self.parts if not all(s.space.complete for s in part.solvers))
+        share = tolerance / max(1, sum(part.copies for part in self.parts if part.states > _ALWAYS_EXACT))
         ends_only &= sum(part.copies for part in self.parts) == 1
         _for_each(lambda solver: solver.begin(a, b), self._solvers)
         for rounds_left in reversed(range(MOST_ROUNDS)):
-            rungs = self._gather(count, np.full(len(a), tolerance / max(inexact, 1)), ends_only)
+            rungs = self._gather(len(a), count, share, ends_only, reach)
             busy = [solver for solver in self._solvers if solver.busy]
-            if TRACE:
-                print(
-                    len(a),
-                    [
-                        (s.space.size, s.expected, int(s._unsettled.sum()), round(s.shortfall, 1))
-                        for s in self._solvers
-                    ][:5],
-                )
             if not busy or not rounds_left:
                 break
             if listener:
@@ -83,15 +81,20 @@ class Ladder:
             _for_each(SectorSolver.improve, busy)
         return rungs
 
-    def _gather(self, count: int, tolerance: Floats, ends_only: bool) -> Rungs:
+    def _gather(
+        self, points: int, count: int, tolerance: float, ends_only: bool, reach: tuple[int, Floats] | None
+    ) -> Rungs:
         own = [np.sort(np.hstack([solver.levels for solver in part.solvers]), axis=1) for part in self.parts]
-        ground, errors = np.zeros_like(tolerance), np.zeros_like(tolerance)
-        excitations = [np.zeros((len(tolerance), 1))]
+        ground, errors = np.zeros((2, points))
+        excitations = [np.zeros((points, 1))]
         for part, levels in zip(self.parts, own, strict=True):
             ground += part.copies * levels[:, 0]
-            excitations.append(self.of_copies(levels - levels[:, :1], part.copies, count))
+            excitations.append(self._of_copies(levels - levels[:, :1], part.copies, count))
         total = lowest_sums(excitations, count)
         top = total[:, -1] if total.shape[1] == count else np.full_like(ground, 1e30)
+        if reach and total.shape[1] >= reach[0]:
+            top = np.clip(reach[1] - ground, total[:, reach[0] - 1], top)
+            total = np.where(total <= top[:, None] + 1e-7, total, np.nan)
         for part, levels in zip(self.parts, own, strict=True):
             lowest = levels[:, 0]
             judged = [solver.judge(lowest, lowest + top, tolerance, ends_only) for solver in part.solvers]

@@ -9,6 +9,7 @@ import numpy as np
 
 from mkcs_core import limits_spectrum
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
+from mkcs_core.annealing.cost import check_cost
 from mkcs_core.annealing.gap_search import LEVEL_TOLERANCE, Gap, search_gap
 from mkcs_core.annealing.ground_state import GroundState, ground_state
 from mkcs_core.annealing.ladder import Ladder, Listener, Rungs
@@ -29,7 +30,8 @@ class Spectrum:
     """Energies in GHz, with a row for each value of `s`.
 
     `levels` are the lowest, with multiplicity. `band_top` is E_(d−1), and `above_band` is E_d and the
-    next few, however large d is. `symmetric_levels` are those that the anneal can reach. `error` is the
+    next few, however large d is. `symmetric_levels` are those that the anneal can reach; past the one
+    that gives their gap, they are NaN wherever they lie above `levels`. `error` is the
     largest that the residuals allow in any level.
 
     An early result has few points, rough levels, `coarse` set, and None for what comes later.
@@ -59,6 +61,22 @@ class Spectrum:
         gaps = (self.gap, self.textbook_gap, self.symmetric_gap)
         return self.error <= LEVEL_TOLERANCE and all(gap is not None and gap.converged for gap in gaps)
 
+    @property
+    def largest_error(self) -> float:
+        gaps = (self.gap, self.textbook_gap, self.symmetric_gap)
+        return max(self.error, *(gap.error for gap in gaps if gap))
+
+    def gap_curves(self) -> dict[str, Floats]:
+        """At each s: "gap", "textbook_gap" and "symmetric_gap", each only if its upper level exists."""
+        curves = {"gap": self.above_band[:, :1] - self.levels[:, :1]}
+        curves["textbook_gap"] = self.levels[:, 1:2] - self.levels[:, :1]
+        if self.symmetric_gap is not None and self.symmetric_levels is not None:
+            level = self.symmetric_gap.level
+            curves["symmetric_gap"] = (
+                self.symmetric_levels[:, level : level + 1] - self.symmetric_levels[:, :1]
+            )
+        return {name: curve[:, 0] for name, curve in curves.items() if curve.size}
+
 
 def spectrum(
     problem: Problem,
@@ -84,6 +102,7 @@ def spectrum(
     d = anneal.ground_count
     shown = levels or min(d + LEVELS_ABOVE_BAND, _MOST_DEFAULT_LEVELS)
     count = min(max(d + LEVELS_ABOVE_BAND, shown), 2**problem.variable_count)
+    check_cost(anneal, count)
     # The gaps are searched on a fine grid, however few points are asked for.
     asked = np.arange(points) / (points - 1)
     s = np.union1d(asked, np.arange(_SEARCH_POINTS) / (_SEARCH_POINTS - 1))
@@ -102,7 +121,7 @@ def spectrum(
         textbook_gap = gap if d == 1 else search_gap(anneal, plan.full, 1, s, rungs.levels)
 
         progress(0.8, "Finding the levels that the anneal can reach", replace(early, gap=gap))
-        symmetric, reachable = _reachable(plan, anneal, s, rungs.levels[:, min(shown, count) - 1])
+        symmetric, reachable = _reachable(plan, anneal, s, rungs.levels[:, :shown])
         symmetric_gap = search_gap(anneal, symmetric, anneal.symmetric_ground_count, s, reachable.levels)
         progress(0.95, "Reading the ground state")
         state = ground_state(anneal, symmetric, s, rows)
@@ -121,16 +140,14 @@ def spectrum(
     )
 
 
-def _reachable(plan: Plan, anneal: Anneal, s: Floats, highest_shown: Floats) -> tuple[Ladder, Rungs]:
-    """The symmetric levels: past their own ground band, and as high as any level that is shown."""
-    count = anneal.symmetric_ground_count + 2
-    ladder = plan.symmetric(count)
-    ladder.solve(*anneal.coefficients(training_points(anneal)), count, LEVEL_TOLERANCE)
-    while True:
-        rungs = ladder.solve(*anneal.coefficients(s), count, LEVEL_TOLERANCE)
-        if rungs.levels.shape[1] < count or (rungs.levels[:, -1] >= highest_shown - LEVEL_TOLERANCE).all():
-            return ladder, rungs
-        count += max(2, count // 2)
+def _reachable(plan: Plan, anneal: Anneal, s: Floats, shown: Floats) -> tuple[Ladder, Rungs]:
+    """The symmetric levels: one past their own ground band, and as high as any level that is shown."""
+    least = anneal.symmetric_ground_count + 1
+    ladder, count = plan.symmetric(least), max(least, shown.shape[1])
+    for points in (training_points(anneal), s):
+        heights = np.interp(points, s, shown[:, -1]) + LEVEL_TOLERANCE / 2
+        rungs = ladder.solve(*anneal.coefficients(points), count, LEVEL_TOLERANCE, reach=(least, heights))
+    return ladder, Rungs(rungs.levels[:, np.isfinite(rungs.levels).any(axis=0)], rungs.errors)
 
 
 def _listener(

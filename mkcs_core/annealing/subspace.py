@@ -12,13 +12,12 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
+from mkcs_core.annealing.lapack import lowest_eigenpairs
 from mkcs_core.annealing.panels import PANEL_WIDTH, Panel, Recurrence, Stepper, new_panel
 from mkcs_core.annealing.sectors import Floats, Sector
 from mkcs_core.annealing.threads import map_rows
 
 _SKETCH_ROWS = 192
-# Up to here the whole sector is as cheap as a subspace of it.
-DENSE_ROWS = 64
 
 
 @dataclass(frozen=True)
@@ -44,8 +43,6 @@ class Subspace:
         # For the identity, X and D in turn.
         self._projected = np.empty((3, 0, 0))
         self._sketched = np.empty((3, self._sketch.shape[0], 0))
-        if sector.rows <= DENSE_ROWS:
-            self.fill()
 
     @property
     def size(self) -> int:
@@ -71,9 +68,8 @@ class Subspace:
         levels, vectors = np.empty((len(a), count)), np.empty((len(a), self.size, count))
 
         def solve(points: list[int] | slice, flips: Floats, energies: Floats) -> Floats:
-            values, columns = np.linalg.eigh(b[points] * energies - a[points] * flips)
-            levels[points] = values[:, :count]
-            return columns[:, :, :count]
+            levels[points], columns = lowest_eigenpairs(b[points] * energies - a[points] * flips, count)
+            return columns
 
         nodes = sorted({*range(0, len(a), stride), *range(len(a))[-1:]})
         vectors[nodes] = solve(nodes, *self._projected[1:])
@@ -128,18 +124,6 @@ class Subspace:
         sketched = np.array([self._sketch @ image for image in images])
         self._sketched = np.concatenate([self._sketched, sketched], axis=2) @ change
         self._mix = np.block([[self._mix, self._mix @ fresh[:old]], [np.zeros((len(turn), old)), turn]])
-
-    def restrict(self, coordinates: Floats) -> None:
-        """Keep only the span of these orthonormal columns."""
-        self._projected = coordinates.T @ self._projected @ coordinates
-        self._sketched = self._sketched @ coordinates
-        mix, store = (self._mix @ coordinates).T.astype(self.dtype), self._store
-
-        def combine(rows: slice) -> None:
-            store[: len(mix), rows] = mix @ store[: mix.shape[1], rows]
-
-        map_rows(combine, self.sector.rows)
-        self._mix = np.eye(len(mix))
 
     def _new_directions(self, vectors: Panel) -> Panel:
         lengths = np.linalg.norm(self._sketch @ vectors, axis=0) + np.finfo(self.dtype).tiny

@@ -58,13 +58,18 @@ def commuting_swaps(generators: list[Permutation], most: int) -> list[Permutatio
     if not generators or most < 1:
         return []
     chance, identity = random.Random(0), tuple(range(len(generators[0])))
-    element, found = identity, {_half_turn(generator) for generator in generators}
+    element, found = identity, set(generators)
     for _ in range(_RANDOM_ELEMENTS):
         element = _compose(element, chance.choice(generators))
-        found.add(_half_turn(element))
-    swaps = sorted(found - {identity}, key=lambda swap: (sum(i == j for i, j in enumerate(swap)), swap))
+        found.add(element)
+    swaps = sorted(
+        set(map(_half_turn, found)) - {identity},
+        key=lambda swap: (sum(i == j for i, j in enumerate(swap)), swap),
+    )
     return max(
-        (_extend(swaps[first:] + swaps[:first], most) for first in range(len(swaps))), key=len, default=[]
+        (_extend(swaps[first:] + swaps[:first], most) for first in range(len(swaps))[:12]),
+        key=len,
+        default=[],
     )
 
 

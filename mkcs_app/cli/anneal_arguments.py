@@ -1,0 +1,47 @@
+"""The arguments that `spectrum` and `evolve` share."""
+
+import argparse
+from pathlib import Path
+
+from mkcs_app.cli.arguments import add_problem_arguments
+from mkcs_core.annealing.anneal import DEFAULT_EPSILON
+from mkcs_core.annealing.schedule_files import read_schedule
+from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, SCHEDULES, Schedule
+from mkcs_core.errors import InputError
+from mkcs_core.hardware.chips import CHIPS
+
+
+def add_anneal_arguments(parser: argparse.ArgumentParser) -> None:
+    add_problem_arguments(parser)
+    parser.add_argument(
+        "--schedule",
+        default=DEFAULT_SCHEDULE,
+        metavar="NAME|FILE",
+        help=f"{', '.join(SCHEDULES)}, D-Wave's workbook, or a CSV of s, A and B (default {DEFAULT_SCHEDULE})",
+    )
+    parser.add_argument(
+        "--epsilon",
+        type=float,
+        default=DEFAULT_EPSILON,
+        metavar="GHZ",
+        help="levels that end within this of the lowest count as ground (default 1)",
+    )
+    parser.add_argument("--scale", choices=CHIPS, help="scale the problem into this chip's ranges of h and J")
+    parser.add_argument("--csv", type=Path, metavar="FILE", help="also write the curves to this file")
+
+
+def schedule_from_arguments(args: argparse.Namespace) -> Schedule:
+    name = args.schedule.lower()
+    if name in SCHEDULES:
+        return SCHEDULES[name]
+    if not Path(args.schedule).exists():
+        raise InputError(
+            f"The schedule {args.schedule!r} is neither a file nor one of {', '.join(SCHEDULES)}."
+        )
+    return read_schedule(args.schedule)
+
+
+def check_csv_path(args: argparse.Namespace) -> None:
+    """Before the work, so that a mistyped folder does not cost the result."""
+    if args.csv and (args.csv.is_dir() or not args.csv.parent.is_dir()):
+        raise InputError(f"--csv needs a file in a folder that exists, not {str(args.csv)!r}.")

@@ -1,0 +1,96 @@
+"""Compute the lowest levels of H(s) = −A(s)/2 · Σσx + B(s)/2 · H_f, in GHz, and the minimum gap.
+
+The d levels that end within ε of the lowest count as ground, and the gap is E_d − E_0.
+
+  mkcs spectrum cycle:5 -k 2
+  mkcs spectrum path:3 -k 1 --form linear --schedule advantage --csv curves.csv
+"""
+
+import argparse
+from typing import Any
+
+import numpy as np
+
+from mkcs_app.cli.anneal_arguments import add_anneal_arguments, check_csv_path, schedule_from_arguments
+from mkcs_app.cli.arguments import problem_from_arguments
+from mkcs_app.cli.output import ConsoleProgress, Report, note
+from mkcs_app.text import counted, duration
+from mkcs_core import limits
+from mkcs_core.annealing.cost import estimate
+from mkcs_core.annealing.gap_search import Gap
+from mkcs_core.annealing.plan import MOST_UNCOMPILED_QUBITS
+from mkcs_core.annealing.spectrum import Spectrum, spectrum
+from mkcs_core.annealing.tables import spectrum_csv
+from mkcs_core.annealing.warmup import warm_up
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_anneal_arguments(parser)
+    parser.add_argument("--points", type=int, default=101, metavar="N", help="values of s (default 101)")
+    parser.add_argument("--levels", type=int, metavar="M", help="levels to list (default d + 4, up to 128)")
+
+
+def run(args: argparse.Namespace) -> Report:
+    problem, schedule = problem_from_arguments(args), schedule_from_arguments(args)
+    check_csv_path(args)
+    cost = estimate(problem, schedule, epsilon=args.epsilon, chip=args.scale)
+    if cost.seconds > limits.QUICK_SECONDS:
+        note(f"This should take about {duration(cost.seconds)} and {cost.bytes / 2**30:.1f} GB.")
+    if problem.variable_count > MOST_UNCOMPILED_QUBITS:
+        warm_up()
+    result = spectrum(
+        problem,
+        schedule,
+        points=args.points,
+        levels=args.levels,
+        epsilon=args.epsilon,
+        chip=args.scale,
+        progress=ConsoleProgress(),
+    )
+    if not result.converged:
+        note(f"Not converged: the residuals allow errors of up to {result.largest_error:.2g} GHz.")
+    if args.csv:
+        args.csv.write_text(spectrum_csv(result), encoding="utf-8")
+    return Report(_data(result), _text(result))
+
+
+def _data(result: Spectrum) -> dict[str, Any]:
+    assert result.textbook_gap and result.symmetric_gap and result.symmetric_levels is not None
+    curves = result.gap_curves()
+    return {
+        "qubits": result.qubits,
+        "schedule": result.schedule,
+        "epsilon": result.epsilon,
+        "scale": result.scale,
+        "s": result.s.tolist(),
+        "levels": result.levels.tolist(),
+        "gap": curves["gap"].tolist() if "gap" in curves else None,
+        **_gap_data(result.gap),
+        "textbook": _gap_data(result.textbook_gap),
+        "symmetric": _gap_data(result.symmetric_gap)
+        | {"levels": [row[np.isfinite(row)].tolist() for row in result.symmetric_levels]},
+        "converged": result.converged,
+        "error": result.largest_error,
+        "seconds": result.seconds,
+    }
+
+
+def _gap_data(gap: Gap) -> dict[str, Any]:
+    return {"gap_level": gap.level, "min_gap": gap.value, "s_star": gap.s_star}
+
+
+def _text(result: Spectrum) -> str:
+    scaled = f", scaled by {result.scale:.4g}" if result.scale != 1 else ""
+    lines = [
+        f"{counted(result.qubits, 'qubit')}{scaled}; schedule {result.schedule}",
+        f"d = {result.gap.level:,}, the number of levels that end within {result.epsilon:g} GHz of the lowest",
+    ]
+    gaps = {"minimum gap": result.gap, "symmetric gap": result.symmetric_gap, "E1 − E0": result.textbook_gap}
+    for name, gap in gaps.items():
+        if gap is None or gap.value is None:
+            lines.append(f"{name:14} none: no level ends higher")
+        else:
+            lines.append(f"{name:14} {gap.value:.4f} GHz at s = {gap.s_star:.3f}")
+    return "\n".join(
+        [*lines, f"{'converged' if result.converged else 'NOT converged'} in {result.seconds:.2f} s"]
+    )

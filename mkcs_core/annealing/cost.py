@@ -1,0 +1,66 @@
+"""Time and memory, estimated before anything large is built."""
+
+from dataclasses import dataclass
+
+from mkcs_core import limits_spectrum
+from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
+from mkcs_core.annealing.plan import LEVELS_ABOVE_BAND, expected_levels, precision, swaps_for
+from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, Schedule
+from mkcs_core.annealing.threads import core_count
+from mkcs_core.errors import TooLargeError
+from mkcs_core.problem import Problem
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Good to about a factor of two. The constants were fitted on an AMD EPYC."""
+
+    seconds: float
+    bytes: int
+
+
+def estimate(
+    problem: Problem,
+    schedule: Schedule | str = DEFAULT_SCHEDULE,
+    *,
+    epsilon: float = DEFAULT_EPSILON,
+    chip: str | None = None,
+) -> Cost:
+    """What `spectrum` will take; `minimum_gap` takes about half. Raises `TooLargeError` if it cannot fit."""
+    anneal = Anneal.of(problem, schedule, epsilon, chip)
+    return check_cost(anneal, anneal.ground_count + LEVELS_ABOVE_BAND)
+
+
+def check_cost(anneal: Anneal, count: int) -> Cost:
+    """The cost of the lowest `count` levels, if that is within the limits."""
+    seconds, size = 0.02 + 4e-5 * count * len(anneal.components), 4_000 * count
+    for component in anneal.components:
+        states, qubits, levels = (
+            2**component.qubits,
+            component.qubits,
+            expected_levels(anneal, component, count),
+        )
+        if levels > limits_spectrum.MAX_COMPONENT_LEVELS:
+            raise TooLargeError(
+                f"This needs the lowest {levels:,} levels of one connected component, as d = "
+                f"{anneal.ground_count:,}; the limit is {limits_spectrum.MAX_COMPONENT_LEVELS:,}."
+            )
+        sectors = 2 ** len(swaps_for(component, levels))
+        vectors = min(states / sectors, (levels / sectors + 2) * 1.15 * qubits)
+        # Each vector is filtered and set against the others; then come the small eigenproblems.
+        long_work = states * vectors * (2.2e-9 * qubits + 2.5e-10 * vectors)
+        small_work = sectors * (0.03 + 5e-6 * vectors**2 + 1e-8 * vectors**3)
+        seconds += long_work / min(core_count(), 4) + small_work / min(core_count(), sectors) ** 0.7
+        width = precision(anneal, component).itemsize
+        size += int(width * states * (vectors + 150 / sectors) + states * (8 * qubits + 80))
+    if size > limits_spectrum.MAX_SPECTRUM_BYTES:
+        raise TooLargeError(
+            f"The lowest {count:,} levels of this problem would need about {size / 2**30:.1f} GB; "
+            f"the limit is {limits_spectrum.MAX_SPECTRUM_BYTES // 2**30} GB."
+        )
+    if seconds > limits_spectrum.MAX_SPECTRUM_SECONDS:
+        raise TooLargeError(
+            f"The lowest {count:,} levels of this problem would take about {seconds / 60:,.0f} minutes; "
+            f"the limit is {limits_spectrum.MAX_SPECTRUM_SECONDS // 60}."
+        )
+    return Cost(seconds, size)

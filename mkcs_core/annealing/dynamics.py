@@ -1,0 +1,172 @@
+"""Closed-system anneals: how the chance of success grows with the anneal time."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import ceil, sqrt
+
+import numpy as np
+
+from mkcs_core import limits_spectrum
+from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
+from mkcs_core.annealing.components import Component
+from mkcs_core.annealing.cost import check_cost
+from mkcs_core.annealing.populations import LevelMeter, PopulationTable
+from mkcs_core.annealing.propagation import TIMES_PER_RUN, Run
+from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, Schedule
+from mkcs_core.annealing.sectors import Floats
+from mkcs_core.annealing.threads import single_threaded_blas
+from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.problem import Problem
+from mkcs_core.progress import Progress, silent
+
+SUCCESS_TOLERANCE = 0.001
+_INTERVALS = 50
+_MOST_DOUBLINGS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Evolution:
+    """One anneal of `time_ns` nanoseconds. `success` is the final probability of the QUBO's exact optima.
+
+    `error` is how much it changed when the step was last halved. `populations`, if asked for, has a row
+    for each `s`: the ground band, the next three levels that the anneal can reach, and all higher ones.
+    """
+
+    time_ns: float
+    success: float
+    error: float
+    s: Floats | None = None
+    populations: Floats | None = None
+    seconds: float = 0.0
+
+    @property
+    def converged(self) -> bool:
+        return self.error <= SUCCESS_TOLERANCE
+
+
+def evolve(
+    problem: Problem,
+    time_ns: float,
+    schedule: Schedule | str = DEFAULT_SCHEDULE,
+    *,
+    populations: bool = False,
+    epsilon: float = DEFAULT_EPSILON,
+    chip: str | None = None,
+    progress: Progress = silent,
+) -> Evolution:
+    """Simulate an anneal from the uniform superposition, with no noise and no heat. See `spectrum`."""
+    options = {"populations": populations, "epsilon": epsilon, "chip": chip, "progress": progress}
+    return evolve_many(problem, (time_ns,), schedule, **options)[0]  # type: ignore[arg-type]
+
+
+def evolve_many(
+    problem: Problem,
+    times_ns: Sequence[float],
+    schedule: Schedule | str = DEFAULT_SCHEDULE,
+    *,
+    populations: bool = False,
+    epsilon: float = DEFAULT_EPSILON,
+    chip: str | None = None,
+    progress: Progress = silent,
+) -> tuple[Evolution, ...]:
+    """`evolve` for several times, shortest first. Eight cost no more than the longest of them."""
+    started, anneal = time.perf_counter(), Anneal.of(problem, schedule, epsilon, chip)
+    expected = dynamics_seconds(anneal, times_ns, populations)
+    if expected > limits_spectrum.MAX_SPECTRUM_SECONDS:
+        raise TooLargeError(
+            f"An anneal of {max(times_ns):,g} ns would take about {expected / 60:,.0f} minutes to simulate; "
+            f"the limit is {limits_spectrum.MAX_SPECTRUM_SECONDS // 60}. Choose a shorter time or smaller penalties."
+        )
+    s, results, worked = np.linspace(0, 1, _INTERVALS + 1), [], 0.0
+
+    def advance(seconds: float) -> None:
+        nonlocal worked
+        worked += seconds
+        progress(min(worked / expected, 0.99), "Integrating the Schrödinger equation")
+
+    with single_threaded_blas():
+        progress(0.0, "Finding the levels that the anneal can reach")
+        table = PopulationTable(anneal, s) if populations else None
+        for times in _batches(times_ns):
+            success, error = np.ones(len(times)), np.zeros(len(times))
+            for index, component in enumerate(anneal.components):
+                own, change = _converge(
+                    anneal, component, times, table.meters[index] if table else None, advance
+                )
+                success *= own ** len(component.copies)
+                error += change * len(component.copies)
+            shares = table.shares(len(times)) if table else [None] * len(times)
+            results += [
+                Evolution(*map(float, numbers), s if table else None, share, time.perf_counter() - started)
+                for *numbers, share in zip(times, success.clip(0, 1), error, shares, strict=True)
+            ]
+            progress(min(worked / expected, 0.99), "Integrating the Schrödinger equation", tuple(results))
+    return tuple(results)
+
+
+def dynamics_seconds(anneal: Anneal, times_ns: Sequence[float], populations: bool) -> float:
+    """A rough estimate of the time that `evolve_many` takes."""
+    seconds = 0.01
+    if populations:
+        seconds += check_cost(anneal, anneal.symmetric_ground_count + 3).seconds
+    for times in _batches(times_ns):
+        steps = _first_steps(times, populations)
+        for component in anneal.components:
+            seconds += sum(_run(anneal, component, times, steps * more).seconds for more in (1, 2))
+    return seconds
+
+
+def _batches(times_ns: Sequence[float]) -> list[Floats]:
+    for time_ns in times_ns:
+        if not 0 < time_ns <= limits_spectrum.MAX_ANNEAL_NS:
+            raise InputError(
+                f"The anneal time must be above 0 and at most {limits_spectrum.MAX_ANNEAL_NS:,.0f} ns, "
+                f"not {time_ns}."
+            )
+    times = np.sort(np.array(times_ns, dtype=float))
+    return [times[max(end - TIMES_PER_RUN, 0) : end] for end in range(len(times), 0, -TIMES_PER_RUN)][::-1]
+
+
+def _first_steps(times: Floats, recorded: bool) -> int:
+    """Steps must outpace the oscillations at first. In a slow anneal each disturbs less, so fewer do."""
+    steps = 20 + min(3 * times.max(), 40 * sqrt(times.max()))
+    return _INTERVALS * ceil(steps / _INTERVALS) if recorded else ceil(steps)
+
+
+def _run(anneal: Anneal, component: Component, times: Floats, steps: int) -> Run:
+    return Run(
+        anneal,
+        component.qubits,
+        component.symmetric_sector.rows,
+        float(component.energies.max()),
+        times,
+        steps,
+    )
+
+
+def _converge(
+    anneal: Anneal,
+    component: Component,
+    times: Floats,
+    meter: LevelMeter | None,
+    advance: Callable[[float], None],
+) -> tuple[Floats, Floats]:
+    """One component's success for each time, halving the step until it settles, and its last change."""
+    sector, steps = component.symmetric_sector, _first_steps(times, meter is not None)
+    optimal = sector.energies == 0
+    allowed = SUCCESS_TOLERANCE / 2 / sum(len(part.copies) for part in anneal.components)
+    success = np.full(len(times), np.inf)
+    for doubling in range(_MOST_DOUBLINGS + 1):
+        run = _run(anneal, component, times, steps)
+        for step, state in enumerate(run.states(sector)):
+            if meter and doubling and step % (steps // _INTERVALS) == 0:
+                meter.record(step * _INTERVALS // steps, state)
+            if step % (steps // 20) == 0:
+                advance(run.seconds / 20)
+        chances = sector.sizes[:, None] * np.abs(state) ** 2
+        previous, success = success, chances[optimal].sum(axis=0) / chances.sum(axis=0)
+        change, steps = np.abs(success - previous), 2 * steps
+        if change.max() <= allowed or (doubling and 2 * run.seconds > limits_spectrum.MAX_SPECTRUM_SECONDS):
+            break
+    return success, change

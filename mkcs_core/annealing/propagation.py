@@ -1,0 +1,104 @@
+"""Integrating i·dψ/dt = 2π·H(t/T)·ψ in a symmetric sector, for up to eight anneal times at once.
+
+Each step is two exponentials of fixed mixtures of H (a commutator-free Magnus method of order four).
+An exponential is a Chebyshev series, or a diagonalisation where that is cheaper: its cost does not
+grow with the anneal time or the penalties.
+"""
+
+from collections.abc import Callable, Iterator
+from math import sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import jv
+
+from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.panels import PANEL_WIDTH, Recurrence, Stepper, new_panel
+from mkcs_core.annealing.sectors import Floats, Sector
+
+Amplitudes = NDArray[np.complexfloating]
+Exponential = Callable[[int, Amplitudes], Amplitudes]
+
+TIMES_PER_RUN = PANEL_WIDTH // 2
+_NODES = np.array([0.5 - sqrt(3) / 6, 0.5 + sqrt(3) / 6])
+_MIXTURES = 0.5 + np.array([[1, -1], [-1, 1]]) * sqrt(3) / 3
+# The anneal is over once the transverse field still to come could move no more than this amplitude.
+_FROZEN = 2e-5
+# Up to this many seconds of work SciPy will do, so that nobody waits for the compiler.
+_WORTH_COMPILING = 1.0
+
+
+class Run:
+    """One pass through the anneal in `steps` equal steps. Sizes alone give its cost, before any work."""
+
+    def __init__(
+        self, anneal: Anneal, qubits: int, rows: int, highest: float, times: Floats, steps: int
+    ) -> None:
+        nodes = (np.arange(steps)[:, None] + _NODES) / steps
+        self._a, self._b = ((values @ _MIXTURES).ravel() for values in anneal.coefficients(nodes))
+        self._angles = np.pi * times / steps
+        to_come = np.cumsum(np.abs(self._a)[::-1]) * qubits * self._angles.max()
+        self._active = int((to_come > _FROZEN).sum())
+        self._half_widths = np.abs(self._a) * qubits + np.abs(self._b) * highest / 2 + 1e-12
+        self._middles = self._b * highest / 2
+        turns = self._angles.max() * self._half_widths[: self._active]
+        self._terms = (turns + 6 * np.cbrt(turns) + 3).astype(np.int64)
+
+        terms, flips = float(self._terms.sum()), rows * qubits
+        costs = {
+            "dense": self._active * (4e-5 + 6e-8 * rows**2 + 8e-11 * rows**3),
+            "scipy": terms * (1.4e-5 + 9e-9 * flips) + 1e-4 * self._active,
+        }
+        if min(costs.values()) > _WORTH_COMPILING:
+            costs["compiled"] = terms * (1.2e-5 + 2.2e-9 * flips) + 1e-4 * self._active
+        self._method = min(costs, key=costs.__getitem__)
+        self.seconds = costs[self._method]
+
+    def states(self, sector: Sector) -> Iterator[Amplitudes]:
+        """The amplitudes of single states, a column for each time: at the start, and after every step."""
+        exponential = self._by_diagonalizing(sector) if self._method == "dense" else self._by_series(sector)
+        state = np.full((sector.rows, TIMES_PER_RUN), 2 ** (-sector.qubits / 2), dtype=np.complex64)
+        state = state[:, : len(self._angles)]
+        yield state
+        for half_step in range(len(self._a)):
+            if half_step < self._active:
+                state = exponential(half_step, state)
+            if half_step % 2:
+                yield state
+
+    def _by_diagonalizing(self, sector: Sector) -> Exponential:
+        flips, energies, weights = sector.dense_flips(), np.diag(sector.energies), sector.weights[:, None]
+
+        def exponential(index: int, state: Amplitudes) -> Amplitudes:
+            levels, vectors = np.linalg.eigh(self._b[index] * energies - self._a[index] * flips)
+            turned = np.exp(-1j * np.outer(levels, self._angles)) * (vectors.T @ (weights * state))
+            return vectors @ turned / weights
+
+        return exponential
+
+    def _by_series(self, sector: Sector) -> Exponential:
+        # Rounding grows with the number of terms.
+        single = self._terms.sum() < 50_000
+        real, both = (np.float32, np.complex64) if single else (np.float64, np.complex128)
+        stepper = Stepper(sector, real, self._method == "compiled")
+        angles = np.resize(self._angles, TIMES_PER_RUN)
+        panels = [new_panel(sector.rows, real) for _ in range(2)]
+        columns = [panel.view(both) for panel in panels]
+
+        def exponential(index: int, state: Amplitudes) -> Amplitudes:
+            half_width, orders = self._half_widths[index], np.arange(self._terms[index] + 1)[:, None]
+            weights = (2 * (-1j) ** (orders % 4) * jv(orders, angles * half_width)).astype(both)
+            scale = 2 / half_width
+            stepper.use(
+                Recurrence(-scale * self._a[index], scale * self._b[index], scale * self._middles[index])
+            )
+            columns[0][:, : state.shape[1]], columns[1][:] = state, 0
+            total = columns[0] * (weights[0] / 2)
+            for order in range(1, len(weights)):
+                stepper.step(panels[1 - order % 2], panels[order % 2])
+                if order == 1:
+                    panels[1] *= 0.5
+                total += columns[order % 2] * weights[order]
+            return total[:, : state.shape[1]]
+
+        return exponential

@@ -1,0 +1,159 @@
+"""Reading a schedule from D-Wave's workbook, or from a table of s, A and B in any usual text form."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+
+from mkcs_core import limits, limits_spectrum
+from mkcs_core.annealing.schedules import TabulatedSchedule
+from mkcs_core.errors import InputError, MkcsError, TooLargeError
+
+Rows = list[list[str]]
+
+_HEADINGS = (
+    re.compile(r"\W*(s(?![a-z])|(normali[sz]ed )?anneal(ing)?[ _]fraction)", re.I),
+    re.compile(r"\W*a(?![a-z])(?! [a-z]{4})", re.I),
+    re.compile(r"\W*b(?![a-z])", re.I),
+)
+_GHZ_PER_UNIT = {"thz": 1e3, "ghz": 1.0, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.I)
+_MOST_ROWS = limits_spectrum.MAX_SCHEDULE_ROWS + 100
+_MOST_COLUMNS = 64
+
+
+def read_schedule(path: str | PathLike[str]) -> TabulatedSchedule:
+    """The schedule in an .xlsx workbook or a CSV file. Of D-Wave's workbooks, the standard anneal."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(limits.MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"The schedule {str(path)!r} cannot be read: {error.strerror}.") from error
+    return parse_schedule(data, Path(path).name)
+
+
+def parse_schedule(data: bytes, title: str) -> TabulatedSchedule:
+    """The same from a file's contents."""
+    if len(data) > limits.MAX_FILE_BYTES:
+        raise TooLargeError(f"The schedule is larger than the limit of {limits.MAX_FILE_BYTES // 2**20} MB.")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("This is an old or password-protected Excel file; save it as .xlsx or CSV.")
+    rows = _workbook_rows(data) if data.startswith(b"PK\x03\x04") else _text_rows(_decode(data))
+    if len(rows) > _MOST_ROWS:
+        raise TooLargeError(f"The schedule has more than {limits_spectrum.MAX_SCHEDULE_ROWS:,} rows.")
+    s, a, b = zip(*sorted(set(_points(rows))), strict=True)
+    return TabulatedSchedule(title, s, a, b)
+
+
+def _points(rows: Rows) -> list[tuple[float, ...]]:
+    layout = _layout(rows)
+    if layout is None:
+        raise InputError("No table was found: a schedule needs columns s, A and B, with A and B in GHz.")
+    start, columns, units = layout
+    points = []
+    for line, row in enumerate(rows[start:], start + 1):
+        cells = [row[column] if column < len(row) else "" for column in columns]
+        values = [_number(cell) for cell in cells]
+        if all(value is None for value in values) or _is_remark(row, values[0]):
+            continue
+        if None in values:
+            name, cell = next(pair for pair in zip("sAB", cells, strict=True) if _number(pair[1]) is None)
+            raise InputError(f"Row {line} of the schedule: {name} must be a number, not {cell[:30]!r}.")
+        points.append(tuple((value or 0.0) * unit for value, unit in zip(values, units, strict=True)))
+    if not points:
+        raise InputError("The schedule has headings but no numbers under them.")
+    return points
+
+
+def _is_remark(row: list[str], s: float | None) -> bool:
+    return row[0].startswith("#") or (s is None and row[0].lower().startswith(("total", "sum")))
+
+
+def _layout(rows: Rows) -> tuple[int, list[int], list[float]] | None:
+    """The first row of data, the columns of s, A and B, and what to multiply each by."""
+    for number, row in enumerate(rows[:100]):
+        found = [[i for i, cell in enumerate(row) if heading.match(cell)] for heading in _HEADINGS]
+        if all(found):
+            # Some of D-Wave's sheets give the energies twice, in joules and in GHz.
+            columns = [max(some, key=lambda i: "hz" in row[i].lower()) for some in found]
+            return number + 1, columns, [1.0, _unit(row[columns[1]]), _unit(row[columns[2]])]
+        filled = [i for i, cell in enumerate(row) if cell]
+        if len(filled) >= 3 and all(_number(row[i]) is not None for i in filled):
+            return number, filled[:3], [1.0, 1.0, 1.0]
+    return None
+
+
+def _unit(heading: str) -> float:
+    if found := re.search(r"(?<![a-z])[tgmk]?hz", heading.lower()):
+        return _GHZ_PER_UNIT[found[0]]
+    if re.search(r"[(\[_ ](j|joules?|m?k|[mµu]?ev)[)\]]?$", heading, re.I):
+        raise InputError(f"The column {heading[:30]!r} must be in GHz.")
+    return 1.0
+
+
+def _number(cell: str) -> float | None:
+    # No value comes near a thousand, so a comma can only be a decimal mark.
+    text = cell.lstrip("'=").strip('"').replace("−", "-").replace(",", ".")
+    digits = text.removesuffix("%").rstrip()
+    return float(digits) / (100 if text.endswith("%") else 1) if _NUMBER.fullmatch(digits) else None
+
+
+def _decode(data: bytes) -> str:
+    """Only digits and plain letters matter, so the code page of the rest need not be known."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32", "replace")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    data = data.replace(b"\0", b"").replace(codecs.BOM_UTF8, b"").rstrip(b"\x1a")
+    try:
+        return data.decode()
+    except UnicodeError:
+        return data.decode("latin-1")
+
+
+def _text_rows(text: str) -> Rows:
+    """Split by the first delimiter that yields a table. Commas come late: they may be decimal marks."""
+    lines = re.split(r"\r*\n|[\r\x85\u2028]", text.strip("\ufeff").rstrip(), maxsplit=_MOST_ROWS)
+    try:
+        for delimiter in "\t;|,":
+            split = (next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines)
+            if _layout(head := _trimmed(islice(split, 100))):
+                return head + _trimmed(split)
+    except csv.Error as error:
+        raise InputError("The schedule is neither a text table nor an .xlsx workbook.") from error
+    return [re.split(r"\s+(?![(\[\s])", line.strip().removeprefix("# ")) for line in lines]
+
+
+def _trimmed(rows: Iterable[Iterable[object]]) -> Rows:
+    return [["" if cell is None else str(cell).strip() for cell in row] or [""] for row in rows]
+
+
+def _workbook_rows(data: bytes) -> Rows:
+    import openpyxl  # slow to import
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if (
+                sum(file.file_size for file in archive.infolist())
+                > limits_spectrum.MAX_WORKBOOK_UNPACKED_BYTES
+            ):
+                raise TooLargeError("The workbook unpacks to far more than a schedule needs.")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and charts
+            sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
+            for sheet in sorted(sheets, key=lambda sheet: "standard" not in sheet.title.lower()):
+                sheet.reset_dimensions()  # the stated size is often wrong
+                cells = sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
+                if _layout(rows := _trimmed(islice(cells, _MOST_ROWS + 1))):
+                    return rows
+    except (MkcsError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
+        raise InputError("The schedule is damaged, or is not an .xlsx workbook.") from error
+    return []
