@@ -3,7 +3,7 @@
 # Ocean's samplers take seeds below 2³¹.
 MAX_SEED = 2**31 - 1
 EMBEDDING_SECONDS = 30.0
-MAX_EMBEDDING_SECONDS = 3_600.0
+MAX_PAGE_EMBEDDING_SECONDS = 600.0
 # Real chips lose a few per cent; past a half the lattice falls apart.
 MAX_DEAD_SHARE = 0.5
 
@@ -18,3 +18,6 @@ MAX_CHAIN_STRENGTH = 1e7
 MAX_NOISE = 50.0
 MIN_TEMPERATURE_MK = 0.1
 MAX_TEMPERATURE_MK = 1_000.0
+# What a viewer's session keeps: rows of the table of runs, and whole runs that were paid for.
+MAX_TABLE_RUNS = 200
+MAX_KEPT_QPU_RUNS = 32

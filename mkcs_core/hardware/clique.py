@@ -4,21 +4,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from minorminer.busclique import busgraph_cache
-
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.hardware.working_graph import Chains, WorkingGraph
-
-
-class _CliquesInMemory(busgraph_cache):
-    """Ocean's table of cliques, without its files.
-
-    Its uncached `find_clique_embedding` is no alternative: in minorminer 0.2.22 it allocates memory
-    without end for some small cliques, such as K3 on Chimera and K5 on Zephyr.
-    """
-
-    def _fetch_cache(self, dirname: str, compute: Callable[[], Any], force_write: bool = False) -> Any:
-        return compute()
 
 
 def clique_chains(variables: int, chip: WorkingGraph) -> Chains | None:
@@ -42,8 +29,20 @@ def _cheapest(variables: int, chip: WorkingGraph) -> Chains | None:
 
 @lru_cache(maxsize=16)
 def _cliques(chip: WorkingGraph) -> list[Chains]:
-    """For each chain length the largest clique, shortest chains first."""
-    table = _CliquesInMemory(chip.to_networkx())
+    """For each chain length the largest clique, shortest chains first.
+
+    The uncached `find_clique_embedding` is no alternative to this table: in minorminer 0.2.22 it
+    allocates memory without end for some small cliques, such as K3 on Chimera and K5 on Zephyr.
+    """
+    from minorminer.busclique import busgraph_cache  # slow to import
+
+    class InMemory(busgraph_cache):
+        """Ocean keeps the table in files, beside the installation."""
+
+        def _fetch_cache(self, dirname: str, compute: Callable[[], Any], force_write: bool = False) -> Any:
+            return compute()
+
+    table = InMemory(chip.to_networkx())
     longest = max(map(len, table.largest_clique().values()), default=0)
     cliques = (table.largest_clique_by_chainlength(length).values() for length in range(1, longest + 1))
     return [tuple(sorted(map(tuple, chains), key=len)) for chains in cliques]

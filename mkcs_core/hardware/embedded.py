@@ -1,12 +1,24 @@
-"""What a search for an embedding gives."""
+"""What a search for an embedding is asked, and what it gives. Light to import."""
 
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
+from mkcs_core import limits_hardware
 from mkcs_core.hardware.working_graph import Chains, WorkingGraph
 
 Status = Literal["found", "cannot_fit", "timed_out", "gave_up"]
+
+
+@dataclass(frozen=True)
+class Placement:
+    """The arguments of `embed` as one value: how to find an embedding."""
+
+    topology: str = "pegasus"
+    method: str = "best"
+    seed: int = 0
+    time_limit: float = limits_hardware.EMBEDDING_SECONDS
+    dead_share: float = 0.0
 
 
 @dataclass(frozen=True)

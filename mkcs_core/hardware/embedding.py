@@ -7,7 +7,7 @@ from numbers import Integral
 from mkcs_core import limits_hardware
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.bounds import why_too_large
-from mkcs_core.hardware.embedded import Embedding
+from mkcs_core.hardware.embedded import Embedding, Placement
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.race import Race
 from mkcs_core.hardware.working_graph import WorkingGraph, working_graph
@@ -65,3 +65,27 @@ def embed(
     race = Race(interactions_of(problem), chip, method, seed, time_limit, progress)
     METHODS[method].run(race)
     return race.result()
+
+
+def place(
+    problem: Problem, placement: Placement, chip: WorkingGraph | None = None, *, progress: Progress = silent
+) -> Embedding:
+    """`embed` with its settings as one value. A `chip` overrides their topology and dead share."""
+    return embed(
+        problem,
+        chip or placement.topology,
+        method=placement.method,
+        seed=placement.seed,
+        time_limit=placement.time_limit,
+        dead_share=0.0 if chip else placement.dead_share,
+        progress=progress,
+    )
+
+
+def embedding_seconds(problem: Problem, placement: Placement) -> float:
+    """A rough forecast for one core, fitted to runs of minorminer on random graphs."""
+    if placement.method == "clique":
+        return 1.0
+    searching = ((problem.variable_count + problem.coupler_count) / 260) ** 1.8
+    refining = min(2.5, problem.coupler_count / 200) if placement.method == "best" else 0.0
+    return min(placement.time_limit, 0.3 + searching + refining)

@@ -1,6 +1,7 @@
 """Run a sampler on a problem."""
 
 from contextlib import ExitStack
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -8,8 +9,8 @@ import numpy as np
 
 from mkcs_core import limits_hardware
 from mkcs_core.errors import InputError, MkcsError, TooLargeError
-from mkcs_core.hardware.embedded import Embedding
-from mkcs_core.hardware.embedding import check_seed, embed
+from mkcs_core.hardware.embedded import Embedding, Placement
+from mkcs_core.hardware.embedding import check_seed, place
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.verify import embedding_fault
 from mkcs_core.hardware.working_graph import WorkingGraph
@@ -17,6 +18,7 @@ from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.qubo.verdict import judge
+from mkcs_core.sampling import qpu
 from mkcs_core.sampling.draw import Draw, Order
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.run import Run, score_reads
@@ -32,15 +34,15 @@ def sample(
     sweeps: int | None = None,
     topology: str = "pegasus",
     controls: Controls | None = None,
-    embedding: Embedding | None = None,
+    embedding: Embedding | Placement | None = None,
     optimum: Optimum | None = None,
     device: Any = None,
     progress: Progress = silent,
 ) -> Run:
     """Take reads, and score them against the true optimum of the QUBO. Local reads repeat from the seed.
 
-    The optimum and, for a sampler on a chip, the embedding are searched for unless they are given. One
-    embedding serves all penalties. `topology` is the emulated annealer's chip if no embedding is given.
+    The optimum is searched for unless it is given. A sampler on a chip takes a ready `embedding`, which
+    serves all penalties, or a `Placement` that says how to find one; with neither it embeds on `topology`.
     "qpu" spends quota, on the open Ocean sampler `device` or else on the one that is configured.
     """
     entry, seed, controls = sampler_named(sampler), check_seed(seed), controls or Controls()
@@ -48,22 +50,31 @@ def sample(
     sweeps = check_count("sweeps", entry.sweeps if sweeps is None else sweeps, limits_hardware.MAX_SWEEPS)
     check_sample_size(reads, problem.variable_count, "variables")
     with ExitStack() as stack:
-        target: str | WorkingGraph = topology
+        qpu_chip = None
         if not entry.simulated:
-            from mkcs_core.sampling import qpu
-
             device = stack.enter_context(qpu.open_qpu()) if device is None else device
             qpu.check_reads(device, reads)
-            target = qpu.working_graph_of(device)
+            qpu_chip = qpu.working_graph_of(device)
+        chains = None
         if entry.on_chip:
-            embedding = embedding or embed(problem, target, seed=seed, progress=quietly(progress))
-            _check_embedding(problem, embedding, target)
-            check_sample_size(reads, embedding.qubits, "qubits")
+            chains = _checked_embedding(
+                problem, embedding or Placement(topology, seed=seed), qpu_chip, progress
+            )
+            check_sample_size(reads, chains.qubits, "qubits")
         optimum = optimum or Optimum.of(judge(problem, progress=quietly(progress)))
         ising = build_qubo(problem).relabel_variables_as_integers()[0].change_vartype("SPIN")
-        draw = _take(entry.draw, Order(ising, reads, sweeps, seed, controls, embedding, device, progress))
+        draw = _take(entry.draw, Order(ising, reads, sweeps, seed, controls, chains, device, progress))
     scores, optimum = score_reads(problem, draw, optimum)
     return Run(problem, sampler, seed, sweeps, controls, optimum, draw.t_run_us, draw.bits, scores, draw.chip)
+
+
+def sampling_seconds(
+    problem: Problem, sampler: str, reads: int, sweeps: int | None, qubits: int = 0
+) -> float:
+    """A rough forecast for one core, without the embedding. `qubits` counts for a sampler on a chip."""
+    entry = sampler_named(sampler)
+    spins = max(qubits, problem.variable_count) + problem.coupler_count / 30
+    return 1e-9 * reads * (sweeps or entry.sweeps) * spins * entry.step_ns + 2e-6 * problem.coupler_count
 
 
 def check_sample_size(reads: int, width: int, unit: str) -> None:
@@ -79,12 +90,17 @@ def quietly(progress: Progress) -> Progress:
     return lambda fraction, message, partial=None: progress(None, message)
 
 
-def _check_embedding(problem: Problem, embedding: Embedding, target: str | WorkingGraph) -> None:
-    if not embedding.found:
-        raise (TooLargeError if embedding.status == "cannot_fit" else MkcsError)(embedding.reason)
-    chip = target if isinstance(target, WorkingGraph) else embedding.chip
-    if fault := embedding_fault(interactions_of(problem), embedding.chains, chip):
+def _checked_embedding(
+    problem: Problem, given: Embedding | Placement, qpu_chip: WorkingGraph | None, progress: Progress
+) -> Embedding:
+    if isinstance(given, Placement):
+        given = place(problem, given, qpu_chip, progress=quietly(progress))
+    if not given.found:
+        raise (TooLargeError if given.status == "cannot_fit" else MkcsError)(given.reason)
+    embedding = replace(given, chip=qpu_chip or given.chip)
+    if fault := embedding_fault(interactions_of(problem), embedding.chains, embedding.chip):
         raise InputError(f"The embedding does not suit this problem and chip: {fault}.")
+    return embedding
 
 
 def _take(function: str, order: Order) -> Draw:

@@ -1,0 +1,124 @@
+"""Run a sampler on the QUBO of a problem, and measure its reads against the true optimum.
+
+Every sampler but qpu runs on this computer and repeats from its seed. qpu sends the problem to D-Wave
+with your Ocean configuration and spends quota, without asking again.
+
+examples:
+  mkcs sample petersen --sampler sa
+  mkcs sample petersen --sampler emulated --series penalty
+  mkcs sample cycle:5 --sampler emulated --chain-factor 0.3 --csv reads.csv"""
+
+import argparse
+from pathlib import Path
+
+from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
+from mkcs_app.cli.output import ConsoleProgress, Report, note
+from mkcs_app.cli.placement_arguments import add_placement_arguments, placement_from_arguments
+from mkcs_app.cli.text_table import text_table
+from mkcs_app.sampling_page.words import origin, run_numbers
+from mkcs_core.errors import InputError, MkcsError
+from mkcs_core.sampling.diagnosis import diagnose
+from mkcs_core.sampling.export import run_facts, samples_csv, samples_json
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS, Controls
+from mkcs_core.sampling.series import SERIES, Plan, run_plans
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_problem_arguments(parser)
+    titles = "; ".join(f"{name}: {sampler.title}" for name, sampler in SAMPLERS.items())
+    add = parser.add_argument
+    add("--sampler", choices=SAMPLERS, default="sa", help=f"{titles} (default sa)")
+    add("--reads", type=int, default=DEFAULT_READS, metavar="N", help="default %(default)s")
+    add("--seed", type=int, default=0, metavar="N", help="default 0")
+    add("--sweeps", type=int, metavar="N", help="the effort of one local read (default: by sampler)")
+    add("--series", choices=SERIES, help="run N against L, or sweep the penalty or the chain strength")
+    add("--csv", type=Path, metavar="FILE", help="write the reads as CSV")
+    add("--dimod", type=Path, metavar="FILE", help="write the reads as a dimod sample set, in JSON")
+    add_placement_arguments(parser)
+    add = parser.add_argument_group("on a chip").add_argument
+    add("--embedding-seed", type=int, metavar="N", help="default: that of --seed")
+    add(
+        "--chain-strength",
+        type=float,
+        metavar="X",
+        help="in Ising units (default: uniform torque compensation)",
+    )
+    add(
+        "--chain-factor",
+        type=float,
+        default=1.0,
+        metavar="X",
+        help="multiplies the chain strength (default 1)",
+    )
+    add(
+        "--noise",
+        type=float,
+        default=1.0,
+        metavar="X",
+        help="multiplies the emulated control errors (default 1)",
+    )
+    add(
+        "--temperature-mk",
+        type=float,
+        default=Controls.temperature_mk,
+        metavar="T",
+        help="of the emulated annealer, in millikelvin (default %(default)s)",
+    )
+
+
+def run(args: argparse.Namespace) -> Report:
+    controls = Controls(
+        chain_strength=args.chain_strength,
+        chain_factor=args.chain_factor,
+        noise=args.noise,
+        temperature_mk=args.temperature_mk,
+    )
+    placement = placement_from_arguments(
+        args, args.seed if args.embedding_seed is None else args.embedding_seed
+    )
+    plan = Plan(
+        problem_from_arguments(args), args.sampler, args.reads, args.seed, args.sweeps, controls, placement
+    )
+    files = [(path, write) for path, write in ((args.csv, samples_csv), (args.dimod, samples_json)) if path]
+    if args.series:
+        if files:
+            raise InputError("--csv and --dimod take the reads of one run, and do not go with --series.")
+        return _series(args.series, plan)
+    for path, _ in files:  # before the run, which may be long or paid for
+        if path.is_dir() or not path.parent.is_dir():
+            raise InputError(f"Cannot write {path}: it is a folder, or its folder does not exist.")
+    (result,) = run_plans([plan], progress=ConsoleProgress())
+    for path, write in files:
+        path.write_text(write(result), encoding="utf-8", newline="")
+        note(f"Wrote {path}")
+    return Report(run_facts(result), _text(result))
+
+
+def _text(result: Run) -> str:
+    coloring = ", ".join(f"{label}={color}" for label, color in result.best_coloring.items())
+    rows = [(number.name, number.value, number.remark) for number in run_numbers(result)]
+    lines = [origin(result), str(diagnose(result)), text_table(rows)]
+    return "\n".join([*lines, f"Best colouring after Algorithm 1: {coloring or 'no vertex'}"])
+
+
+def _series(name: str, plan: Plan) -> Report:
+    series = SERIES[name]
+    plans = series.plans(plan)
+    facts, rows = [], []
+    try:
+        for value, result in zip(
+            plans, run_plans(list(plans.values()), progress=ConsoleProgress()), strict=True
+        ):
+            numbers = run_numbers(result)
+            facts.append({"value": value, **run_facts(result)})
+            rows = rows or [[series.variable, *(number.name for number in numbers)]]
+            rows.append([value, *(number.value for number in numbers)])
+    except MkcsError as error:
+        if not facts:
+            raise
+        note(f"Stopped after {len(facts)} of {len(plans)} runs: {error}")
+    sampler = SAMPLERS[plan.sampler]
+    title = sampler.title + (", simulated on this computer" if sampler.simulated else "")
+    data = {"series": name, "complete": len(facts) == len(plans), "runs": facts}
+    return Report(data, f"{title}\n{text_table(rows)}")

@@ -1,0 +1,84 @@
+"""Asking the workers for embeddings. The Sampling page asks in the same way, and so shares the results."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import streamlit as st
+
+from mkcs_app.compute import Outcome, compute
+from mkcs_app.settings.embedding import COMPARE
+from mkcs_app.settings.sampling import PLACEMENT_SETTINGS
+from mkcs_app.view.view import View
+from mkcs_core import limits
+from mkcs_core.hardware.bounds import why_too_large
+from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.hardware.embedded import Embedding, Placement
+from mkcs_core.hardware.embedding import embedding_seconds, place
+from mkcs_core.hardware.working_graph import working_graph
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import FORMS
+
+Search = tuple[Problem, Placement]
+
+
+def placement_of(view: View) -> Placement:
+    return Placement(*(view[setting] for setting in PLACEMENT_SETTINGS))
+
+
+def structure_of(problem: Problem) -> Problem:
+    """The problem at fixed penalties, so that moving one asks for the same job."""
+    return Problem(problem.graph, problem.k, problem.form)
+
+
+def searches_of(view: View) -> list[Search]:
+    problem, placement = structure_of(view.problem), placement_of(view)
+    if view[COMPARE] == "forms":
+        return [(replace(problem, form=form), placement) for form in FORMS]
+    if view[COMPARE] == "chips":
+        return [(problem, replace(placement, topology=topology)) for topology in ("chimera", "pegasus")]
+    return [(problem, placement)]
+
+
+def search(problem: Problem, placement: Placement, *, start: bool = False) -> Outcome[Embedding]:
+    """What plainly cannot fit is answered here, with no job and no button."""
+    if refused := _refusal(problem, placement):
+        return Outcome(refused)
+    label = f"{FORMS[problem.form].title} on {CHIPS[placement.topology].title}"
+    seconds = embedding_seconds(problem, placement)
+    return compute(place, problem, placement, label=label, seconds=seconds, start=start)
+
+
+def search_together(searches: Sequence[Search]) -> list[Outcome[Embedding]]:
+    """Side by side, each in its own job. One Compute button starts all that wait for one."""
+    outcomes: list[Outcome[Embedding]] = []
+    columns = st.columns(len(searches)) if searches else []
+    earlier_long: Outcome[Embedding] | None = None
+    for column, wanted in zip(columns, searches, strict=True):
+        long = waits_for_button(*wanted)
+        if long and earlier_long and not (earlier_long.running or earlier_long.value):
+            st.session_state.pop("embedding_followed", None)
+            outcomes.append(Outcome())
+            continue
+        # Only once, or a cancelled job would start again.
+        follow = (
+            bool(earlier_long and earlier_long.running)
+            and st.session_state.get("embedding_followed") != wanted
+        )
+        if follow:
+            st.session_state.embedding_followed = wanted
+        with column:
+            outcomes.append(search(*wanted, start=follow))
+        earlier_long = outcomes[-1] if long else earlier_long
+    return outcomes
+
+
+def waits_for_button(problem: Problem, placement: Placement) -> bool:
+    return embedding_seconds(problem, placement) > limits.QUICK_SECONDS and not _refusal(problem, placement)
+
+
+@lru_cache(maxsize=64)
+def _refusal(problem: Problem, placement: Placement) -> Embedding | None:
+    chip = working_graph(placement.topology, placement.dead_share, placement.seed)
+    reason = why_too_large(problem, chip)
+    return Embedding(chip, placement.method, "cannot_fit", reason=reason) if reason else None

@@ -1,0 +1,87 @@
+"""Asking the workers for runs on this computer: the embeddings first, then the optimum, then the reads."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import streamlit as st
+
+from mkcs_app.compute import compute
+from mkcs_app.embedding_page.searches import search_together, structure_of, waits_for_button
+from mkcs_app.embedding_page.words import FAILURES
+from mkcs_app.sampling_page.results import Result, take_runs
+from mkcs_app.verdict import knowledge_of
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.verdict import verdict_from
+from mkcs_core.sampling.optimum import Optimum
+from mkcs_core.sampling.sample import sampling_seconds
+from mkcs_core.sampling.samplers import SAMPLERS
+from mkcs_core.sampling.series import Plan
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Where the wanted runs stand. `notice` is a title and a text, for when some are missing.
+
+    `rows` counts the lines of progress or buttons that were put on the page.
+    """
+
+    results: Sequence[Result] = ()
+    notice: tuple[str, str] | None = None
+    rows: int = 0
+    too_large: bool = False
+
+
+def local_runs(plans: tuple[Plan, ...]) -> Standing:
+    first, sampler = plans[0], SAMPLERS[plans[0].sampler]
+    forms = dict.fromkeys(structure_of(plan.problem) for plan in plans) if sampler.on_chip else {}
+    searches = [(problem, first.placement) for problem in forms]
+    outcomes = search_together(searches)
+    if any(
+        outcome.running and waits_for_button(*wanted)
+        for outcome, wanted in zip(outcomes, searches, strict=True)
+    ):
+        st.session_state.sampling_agreed = plans  # one Compute covers the embedding and the reads
+    if any(outcome.value is None for outcome in outcomes):
+        return Standing(
+            notice=("The embedding comes first", "The reads follow as soon as it is final."), rows=1
+        )
+    embeddings = {
+        problem.form: outcome.value for problem, outcome in zip(forms, outcomes, strict=True) if outcome.value
+    }
+    if failed := next((embedding for embedding in embeddings.values() if not embedding.found), None):
+        return Standing(notice=(FAILURES[failed.status], failed.reason), too_large=True)
+
+    optimum = None
+    if len({plan.problem for plan in plans}) == 1 and not (optimum := known_optimum(first.problem)):
+        return Standing(
+            notice=("Looking for the true optimum", "Reads are measured against it, so it comes first.")
+        )
+    qubits = {form: embedding.qubits for form, embedding in embeddings.items()}
+    seconds = sum(
+        sampling_seconds(
+            plan.problem, plan.sampler, plan.reads, plan.sweeps, qubits.get(plan.problem.form, 0)
+        )
+        for plan in plans
+    )
+    agreed = st.session_state.pop("sampling_agreed", None) == plans
+    outcome = compute(
+        take_runs,
+        plans,
+        tuple(embeddings.items()),
+        optimum,
+        label=sampler.title,
+        seconds=seconds,
+        start=agreed,
+    )
+    results = outcome.latest.done if outcome.latest else ()
+    if outcome.value:
+        return Standing(results, ("Stopped early", outcome.value.stopped) if outcome.value.stopped else None)
+    waiting = "Sampling" if outcome.running else "No reads yet"
+    return Standing(results, (waiting, f"{sampler.title}: {sampler.summary}."), rows=1)
+
+
+def known_optimum(problem: Problem) -> Optimum | None:
+    """From the search behind the verdict, so that the two agree. None while it may still prove more."""
+    known = knowledge_of(problem, prove_value=True)
+    optimum = Optimum.of(known.pinned or verdict_from(known.found, problem))
+    return None if known.searching and not (optimum.proved and optimum.alpha_proved) else optimum

@@ -1,0 +1,50 @@
+"""What assets/widgets/sampling/scene.js shows."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mkcs_app.embedding_page.chip_data import lattice_data
+from mkcs_app.embedding_page.choices import choice_data
+from mkcs_app.sampling_page import history, words
+from mkcs_app.sampling_page.local_runs import Standing
+from mkcs_app.settings.sampling import PICK, SAMPLER, SHOW
+from mkcs_app.view.view import View
+from mkcs_app.widgets.graph import graph_data
+from mkcs_core.sampling.samplers import SAMPLERS
+from mkcs_core.sampling.series import SERIES, Plan
+
+
+def scene_data(view: View, plans: Mapping[str, Plan], standing: Standing, rows: int) -> dict[str, Any]:
+    """Also enters the results in the table of runs."""
+    sampler, show = SAMPLERS[view[SAMPLER]], view[SHOW]
+    numbers = history.remember(standing.results)
+    data = {
+        "sampler": choice_data(view, SAMPLER),
+        "show": choice_data(view, SHOW),
+        "rows": rows,
+        "notice": standing.notice,
+        "tooLarge": standing.too_large,
+        "offerEmulated": not sampler.simulated or not plans,
+        "runCount": len(history.entries()),
+        "caveat": words.NOT_MODELLED if sampler.on_chip and sampler.simulated else None,
+    }
+    if show == "table":
+        return data | {"table": [entry.row for entry in history.entries().values()], "current": numbers}
+    if show in SERIES:
+        done = {
+            result.plan: result.row | {"number": n}
+            for result, n in zip(standing.results, numbers, strict=True)
+        }
+        points = [{"value": value, "row": done.get(plan)} for value, plan in plans.items()]
+        return data | {"series": {"variable": SERIES[show].variable, "points": points} if done else None}
+    if not standing.results:
+        return data
+    result = standing.results[0]
+    chip = result.run.chip
+    return data | {
+        "run": result.detail,
+        "lattice": chip and lattice_data(chip.embedding.chip.ideal()),
+        "graph": graph_data(view.problem.graph),
+        "k": view.problem.k,
+        "pick": view[PICK],
+    }

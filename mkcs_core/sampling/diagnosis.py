@@ -1,0 +1,71 @@
+"""One sentence on why a run went as it did."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.statistics import Share
+from mkcs_core.sampling.wording import percent, signed
+
+Cause = Literal["weak_penalties", "broken_chains", "tied", "missed", "found"]
+
+# Chains are suspected once this share of the reads has a broken one, and blamed outright past the second.
+_SUSPECT_SHARE = 0.1
+_BLAME_SHARE = 0.9
+_MOSTLY = 0.5
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """The sentence is `finding`, a colon, and `evidence`."""
+
+    cause: Cause
+    finding: str
+    evidence: str
+
+    def __str__(self) -> str:
+        return f"{self.finding}: {self.evidence}"
+
+
+def diagnose(run: Run) -> Diagnosis:
+    """The first cause that applies. No sampler can make up for weak penalties, so those come first."""
+    optimum, ground, scores = run.optimum, run.ground, run.scores
+    target = "the optimum" if optimum.proved else "the best energy known"
+    reached = f"{ground.hits:,} of {ground.trials:,} reads reached {target}, {signed(-optimum.value)}"
+    if optimum.value > optimum.alpha:
+        known = "" if optimum.proved and optimum.alpha_proved else " known"
+        return Diagnosis(
+            "weak_penalties",
+            "The penalties are too weak",
+            f"the best state{known} is infeasible, at energy {signed(-optimum.value)} against "
+            f"{signed(-optimum.alpha)} for the best colouring{known}, and {percent(ground.p)} of the reads went there.",
+        )
+    if (broken := run.with_broken_chain) and _chains_to_blame(run, broken):
+        return Diagnosis(
+            "broken_chains",
+            "Chains broke",
+            f"{percent(broken.p)} of the reads had a broken chain, and {reached}; try stronger chains.",
+        )
+    if infeasible := int((scores.at_ground & ~scores.feasible).sum()):
+        return Diagnosis(
+            "tied",
+            "The penalties are on the boundary",
+            f"{reached}, but {infeasible:,} of those are infeasible and need Algorithm 1.",
+        )
+    sound = "a sound optimum" if optimum.proved else "the best colouring known"
+    if not ground.hits:
+        lowest = signed(scores.energies.min())
+        return Diagnosis("missed", f"The sampler missed {sound}", f"{reached}, and the lowest had {lowest}.")
+    if ground.p < _MOSTLY:
+        return Diagnosis("missed", f"The sampler mostly missed {sound}", f"only {reached}.")
+    return Diagnosis(
+        "found", f"The sampler found {sound}", f"{reached}, which colours {optimum.alpha:,} of the vertices."
+    )
+
+
+def _chains_to_blame(run: Run, broken: Share) -> bool:
+    """Breaks are common, and the reads without one did clearly better, or are too few to tell."""
+    if run.chip is None or broken.p < _SUSPECT_SHARE or run.ground.p > _BLAME_SHARE:
+        return False
+    intact = run.scores.at_ground[~run.chip.broken.any(axis=1)]
+    return broken.p > _BLAME_SHARE or Share(int(intact.sum()), len(intact)).low > run.ground.p

@@ -1,0 +1,102 @@
+"""A run as figures, as CSV and as a dimod sample set."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+import dimod
+import numpy as np
+
+from mkcs_core.csv_text import csv_text
+from mkcs_core.penalty import format_penalty
+from mkcs_core.qubo.model import variable_names
+from mkcs_core.sampling.diagnosis import diagnose
+from mkcs_core.sampling.run import Kind, Run
+
+SAMPLES_VERSION = 1
+
+
+def run_facts(run: Run) -> dict[str, Any]:
+    """The settings and statistics of a run, as JSON values. What does not apply is None."""
+    problem, chip, diagnosis = run.problem, run.chip, diagnose(run)
+    shares = {
+        "p_ground": run.ground,
+        "p_feasible": run.feasible,
+        "p_optimal_after_repair": run.optimal_after_repair,
+    }
+    emulated = bool(chip) and run.simulated
+    return {
+        "k": problem.k,
+        "form": problem.form,
+        "c1": format_penalty(problem.c1),
+        "c2": format_penalty(problem.c2),
+        "sampler": run.sampler,
+        "simulated": run.simulated,
+        "reads": run.reads,
+        "seed": run.seed,
+        "sweeps": run.sweeps if run.simulated else None,
+        **{name: share.p for name, share in shares.items()},
+        **{f"{name}_interval": [share.low, share.high] for name, share in shares.items()},
+        "t_run_us": run.t_run_us,
+        "tts_us": run.tts_us,
+        "tts_interval_us": list(run.tts_interval_us),
+        "ground_energy": float(-run.optimum.value),
+        "ground_proved": run.optimum.proved,
+        "lowest_energy": float(run.scores.energies.min()),
+        "alpha": run.optimum.alpha,
+        "alpha_proved": run.optimum.alpha_proved,
+        "best_coloring": run.best_coloring,
+        "cause": diagnosis.cause,
+        "diagnosis": str(diagnosis),
+        "chain_break_rate": run.chain_break_rate,
+        "chip": chip
+        and {
+            "topology": chip.embedding.chip.topology,
+            "solver": chip.solver,
+            "qubits": chip.embedding.qubits,
+            "max_chain": chip.embedding.max_chain,
+            "chain_strength": chip.chain_strength,
+            "scale": chip.scale,
+            **{
+                name: asdict(run.controls)[name] if emulated else None for name in ("noise", "temperature_mk")
+            },
+        },
+    }
+
+
+def samples_csv(run: Run) -> str:
+    """A row for each read, in the order in which they were taken."""
+    scores, reads = run.scores, run.reads
+    columns = {
+        "read": range(1, reads + 1),
+        "sampler": [run.sampler] * reads,
+        "simulated": [int(run.simulated)] * reads,
+        "energy": scores.energies.tolist(),
+        "kind": [Kind(kind).name.lower() for kind in run.kinds.tolist()],
+        "at_ground": scores.at_ground.astype(int).tolist(),
+        "size_after_repair": scores.size_after_repair.tolist(),
+        "broken_chains": run.chip.broken.sum(axis=1).tolist() if run.chip else [None] * reads,
+    }
+    facts = zip(*columns.values(), strict=True)
+    rows = ([*row, *bits.tolist()] for row, bits in zip(facts, run.bits, strict=True))
+    return csv_text([[*columns, *variable_names(run.problem)]]) + csv_text(rows)
+
+
+def sample_set(run: Run) -> dimod.SampleSet:
+    """The reads under the names that `build_qubo` uses. `info["mkcs"]` describes the run."""
+    vectors: dict[str, Any] = {"is_feasible": run.scores.feasible}
+    if run.chip:
+        vectors["chain_break_fraction"] = run.chip.broken.mean(axis=1)
+    return dimod.SampleSet.from_samples(
+        (run.bits.astype(np.int8), variable_names(run.problem)),
+        dimod.BINARY,
+        run.scores.energies,
+        info={"mkcs": {"version": SAMPLES_VERSION, **run_facts(run)}},
+        sort_labels=False,
+        **vectors,
+    )
+
+
+def samples_json(run: Run) -> str:
+    """What `dimod.SampleSet.from_serializable` reads, after `json.loads`."""
+    return json.dumps(sample_set(run).to_serializable(), allow_nan=False)

@@ -1,0 +1,112 @@
+"""Runs that differ in one thing: the form, the penalty or the chain strength."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from mkcs_core.errors import InputError
+from mkcs_core.hardware.embedded import Embedding, Placement
+from mkcs_core.penalty import format_penalty
+from mkcs_core.problem import Problem
+from mkcs_core.progress import Progress, silent
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.guarantee import guarantee
+from mkcs_core.sampling.optimum import Optimum
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.sample import sample
+from mkcs_core.sampling.samplers import DEFAULT_READS, Controls, sampler_named
+
+PENALTIES = tuple(map(Fraction, ("0.5", "1", "1.5", "2", "3", "5", "10", "20")))
+CHAIN_FACTORS = (0.1, 0.2, 0.35, 0.5, 0.7, 1.0, 2.0, 4.0)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Everything that decides a run."""
+
+    problem: Problem
+    sampler: str = "sa"
+    reads: int = DEFAULT_READS
+    seed: int = 0
+    sweeps: int | None = None
+    controls: Controls = field(default_factory=Controls)
+    placement: Placement = field(default_factory=Placement)
+
+
+def _forms(plan: Plan) -> dict[str, Plan]:
+    return {
+        form.title: replace(plan, problem=replace(plan.problem, form=name)) for name, form in FORMS.items()
+    }
+
+
+def _penalties(plan: Plan) -> dict[str, Plan]:
+    return {format_penalty(c): replace(plan, problem=replace(plan.problem, c1=c, c2=c)) for c in PENALTIES}
+
+
+def _chain_factors(plan: Plan) -> dict[str, Plan]:
+    if not sampler_named(plan.sampler).on_chip:
+        raise InputError("Only the emulated annealer and a QPU have chains whose strength can be swept.")
+    return {
+        f"{factor:g}": replace(plan, controls=replace(plan.controls, chain_factor=factor))
+        for factor in CHAIN_FACTORS
+    }
+
+
+@dataclass(frozen=True)
+class Series:
+    """`plans` gives the runs, each under its value of the `variable`."""
+
+    title: str
+    variable: str
+    plans: Callable[[Plan], dict[str, Plan]]
+
+
+SERIES: dict[str, Series] = {
+    "forms": Series("N against L", "form", _forms),
+    "penalty": Series("Penalty sweep", "penalty c1 = c2", _penalties),
+    "chain": Series("Chain sweep", "chain strength ÷ default", _chain_factors),
+}
+
+
+def run_plans(
+    plans: Sequence[Plan],
+    *,
+    embeddings: Sequence[tuple[str, Embedding]] = (),
+    optimum: Optimum | None = None,
+    progress: Progress = silent,
+) -> Iterator[Run]:
+    """Run plans that share a graph, k and placement. Each form is embedded once, and α_k is sought once.
+
+    `embeddings` pairs forms with chains that are already at hand. `optimum` is that of the first plan.
+    """
+    ready = dict(embeddings)
+    for index, plan in enumerate(plans):
+
+        def report(fraction: float | None, message: str, partial: object = None, done: int = index) -> None:
+            step = f"run {done + 1} of {len(plans)}: " if len(plans) > 1 else ""
+            progress((done + (fraction or 0)) / len(plans), step + message)
+
+        if optimum and index and plan.problem != plans[index - 1].problem:
+            optimum = _carried_over(optimum, plan.problem)
+        run = sample(
+            plan.problem,
+            plan.sampler,
+            reads=plan.reads,
+            seed=plan.seed,
+            sweeps=plan.sweeps,
+            controls=plan.controls,
+            embedding=ready.get(plan.problem.form, plan.placement),
+            optimum=optimum,
+            progress=report,
+        )
+        optimum = run.optimum
+        if run.chip:
+            ready[plan.problem.form] = run.chip.embedding
+        yield run
+
+
+def _carried_over(known: Optimum, problem: Problem) -> Optimum | None:
+    """With both penalties at least 1, the theorems make α_k the optimum of either QUBO."""
+    if guarantee(problem) == "none":
+        return None
+    return Optimum(Fraction(known.alpha), known.alpha, known.alpha_proved, known.alpha_proved)

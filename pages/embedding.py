@@ -1,0 +1,28 @@
+"""Embedding: the QUBO's variables as chains of qubits on a chip."""
+
+import streamlit as st
+
+from mkcs_app.embedding_page import words
+from mkcs_app.embedding_page.controls import download_buttons, placement_controls
+from mkcs_app.embedding_page.scene import scene_data
+from mkcs_app.embedding_page.searches import search_together, searches_of
+from mkcs_app.frame.page import page
+from mkcs_app.frame.parts import heading, toolbar
+from mkcs_app.widgets.widget import widget
+
+with page("embedding") as view:
+    top, searches = st.container(), searches_of(view)
+    outcomes = search_together(searches)
+    panels = [(problem, outcome.latest) for (problem, _), outcome in zip(searches, outcomes, strict=True)]
+    with top:
+        heading(words.QUESTION, words.answer(panels, any(outcome.running for outcome in outcomes)))
+    widget("embedding/scene", scene_data(view, searches, outcomes), key="embedding")
+    with toolbar():
+        with st.popover("The mathematics"):
+            st.markdown(words.MATHEMATICS)
+        with st.popover("Settings"):
+            placement_controls(view)
+        with st.popover(
+            "Download", disabled=not any(embedding and embedding.found for _, embedding in panels)
+        ):
+            download_buttons(panels)
