@@ -5,8 +5,8 @@ MAX_ENUMERATED_VARIABLES = 24
 PENALTY_SEARCH_SECONDS = 10.0
 # Once the map's border is proved, this much more goes on proving the optimum inside the broken region.
 PENALTY_INTERIOR_SECONDS = 1.5
-# Branch and bound keeps a table of candidates for each depth, and loses to CP-SAT on larger problems.
-MAX_BRANCHING_VARIABLES = 400
+# Branch and bound keeps a table of candidates for each depth: 16 bytes times the square of this.
+MAX_BRANCHING_VARIABLES = 2_000
 # Past this, building the CP-SAT model alone would use up the time limit.
 MAX_PROOF_COUPLERS = 60_000
 # Each piece of the map sends its winning state to the browser.

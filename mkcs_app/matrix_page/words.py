@@ -1,5 +1,7 @@
 """The page's question and answer."""
 
+from dataclasses import replace
+
 from markupsafe import Markup
 
 from mkcs_app.text import counted
@@ -29,11 +31,7 @@ another constant. Then every cell counts, with the sign of its spins.
 def answer(problem: Problem) -> Markup:
     if not problem.graph.n:
         return Markup("Nothing: a graph without vertices gives a QUBO without variables.")
-    graph, k = problem.graph, problem.k
-    sizes = {
-        name: f"{counted(form.variable_count(graph, k), 'variable')} and {counted(form.coupler_count(graph, k), 'coupler')}"
-        for name, form in FORMS.items()
-    }
+    sizes = {name: _size(replace(problem, form=name)) for name in FORMS}
     others = [
         f"The {form.title}, {'with' if form.has_slacks else 'without'} slacks, has {sizes[name]}."
         for name, form in FORMS.items()
@@ -41,3 +39,7 @@ def answer(problem: Problem) -> Markup:
     ]
     template = Markup("One matrix: the {} has <b>{}</b>. {}")
     return template.format(FORMS[problem.form].title, sizes[problem.form], " ".join(others))
+
+
+def _size(problem: Problem) -> str:
+    return f"{counted(problem.variable_count, 'variable')} and {counted(problem.coupler_count, 'coupler')}"

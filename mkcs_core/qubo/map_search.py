@@ -8,7 +8,6 @@ probes corners until none yields a better state, and then proves them, the safe 
 import time
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -71,6 +70,7 @@ class MapSearch:
         self._probed: set[Weights] = set()
         self._proved: set[Weights] = set()
         self._enumerated = False
+        self._optimizer: Optimizer
 
     def find_alpha(self, share: float) -> None:
         """The first step of any search, in at most this share of the time."""
@@ -83,6 +83,7 @@ class MapSearch:
 
         self._report("Finding a maximum colouring")
         solution = solve(self._graph, self._k, time_limit=self._time_limit * share)
+        self._deadline = max(self._deadline, time.monotonic() + self._time_limit * (1 - share))
         self._bound = solution.bound
         self._offer(state_of(self._graph, self._k, solution.coloring))
 
@@ -90,6 +91,7 @@ class MapSearch:
         """Prove the border of the safe region, then as much as is quick of the optimum beyond it."""
         if self._enumerated:
             return
+        self._start_optimizer()
         self._probe(lambda: _JUST_BELOW_ONE[: self._k], self._share_of_rest(0.15), thorough=True)
         self._probe(self._border, self._share_of_rest(0.3), thorough=True)
         self._probe(self._corners, min(self._share_of_rest(0.3), time.monotonic() + 1))
@@ -99,8 +101,8 @@ class MapSearch:
         interior_deadline = time.monotonic() + limits_penalties.PENALTY_INTERIOR_SECONDS
         self._prove(self._corners, min(interior_deadline, self._deadline), quick=True)
 
-    def settle_point(self, c1: Fraction, c2: Fraction) -> None:
-        """Prove the verdict and the optimum at one point."""
+    def settle_point(self, c1: Fraction, c2: Fraction, share: float) -> None:
+        """Prove the verdict and the optimum at one point, in at most this share of the time left."""
         point = Weights.of(c1, c2 if self._k > 1 else Fraction(0))
         # A reward raised by a hair lets an infeasible optimum win a tie, and changes no other order.
         scale = self._graph.n * self._k + 1
@@ -112,9 +114,12 @@ class MapSearch:
                 return []
             return [nudged] if nudged.reward <= _MAX_REWARD else reading.winner.corners
 
+        if not targets():
+            return
+        self._start_optimizer()
         self._report("Searching at these penalties")
-        self._probe(targets, self._share_of_rest(0.3), thorough=True)
-        self._prove(targets, self._deadline)
+        self._probe(targets, self._share_of_rest(0.3 * share), thorough=True)
+        self._prove(targets, self._share_of_rest(share))
         if nudged in self._proved:
             self._proved.add(Weights.of(c1, c2))
 
@@ -142,11 +147,14 @@ class MapSearch:
             self._graph, self._k, self._form, pieces, self._bound, conditions, frozenset(self._proved)
         )
 
-    @cached_property
-    def _optimizer(self) -> "Optimizer":
-        from mkcs_core.qubo.optimum import Optimizer  # small graphs do without Numba
+    def _start_optimizer(self) -> None:
+        """Off the clock, or the very first search would spend its time limit on compiling."""
+        started = time.monotonic()
+        from mkcs_core.qubo.optimum import Optimizer, compile_kernels  # small graphs do without Numba
 
-        return Optimizer(self._graph, self._k, self._form)
+        compile_kernels()
+        self._deadline += time.monotonic() - started
+        self._optimizer = Optimizer(self._graph, self._k, self._form)
 
     def _border(self) -> Iterable[Weights]:
         return self._envelope.cells[self._feasible]

@@ -1,5 +1,6 @@
 """The best state at one pair of penalties: found by tabu search, proved by one of two exact methods."""
 
+import math
 import time
 from collections.abc import Callable
 from functools import cached_property
@@ -20,6 +21,8 @@ Attempt = tuple[State, bool]
 _TABU_WORK = 4_000_000
 _TABU_MOVES = 1_500
 _THOROUGH_FACTOR = 10
+# On large sparse graphs CP-SAT is the quicker of the two.
+_FEW_VERTICES, _FEW_EDGES_PER_VERTEX = 60, 3
 
 
 class Optimizer:
@@ -37,6 +40,8 @@ class Optimizer:
             self._methods.append(self._branch)
         if FORMS["nonlinear"].coupler_count(graph, k) <= limits_penalties.MAX_PROOF_COUPLERS:
             self._methods.append(self._constraint_solver)
+        if graph.n > _FEW_VERTICES and len(graph.edges) < _FEW_EDGES_PER_VERTEX * graph.n:
+            self._methods.reverse()
 
     def improve(self, point: Weights, start: State, *, thorough: bool = False) -> State:
         """A state at least as good as `start`."""
@@ -89,6 +94,13 @@ class Optimizer:
 
     def _state(self, x: Whole) -> State:
         return x.reshape(-1, self._k)[self._place].astype(np.int8)
+
+
+def compile_kernels() -> None:
+    """Takes seconds once on each machine; after that Numba loads them from its cache."""
+    tiny = Optimizer(Graph(("a", "b"), ((0, 1),)), 1, "nonlinear")
+    point, start = Weights(1, 1, 1), np.zeros((2, 1), np.int8)
+    tiny.prove(point, tiny.improve(point, start), math.inf)
 
 
 def _search_order(graph: Graph) -> Whole:

@@ -61,7 +61,7 @@ def branch_and_bound(
     clashes, held = np.zeros(size, np.int64), np.zeros(n, np.int64)
     current, doll = np.zeros(size, np.int64), np.zeros(n + 1, np.int64)
     # For each depth: the candidates, last variable first, and a bound on what each prefix of them adds.
-    candidates, reach = np.zeros((size + 2, size), np.int64), np.zeros((size + 2, size), np.int64)
+    candidates, reach = np.empty((size + 2, size), np.int64), np.empty((size + 2, size), np.int64)
     left, taken = np.zeros(size + 2, np.int64), np.zeros(size + 2, np.int64)
     value, colors_used = np.zeros(size + 2, np.int64), np.zeros(size + 2, np.int64)
     best, work = 0, 0

@@ -42,7 +42,7 @@ def judge(
     search = MapSearch(problem.graph, problem.k, problem.form, time_limit, progress)
     search.find_alpha(1.0 if guarantee(problem) == "exact" else ALPHA_SHARE)
     if guarantee(problem) != "exact":
-        search.settle_point(problem.c1, problem.c2)
+        search.settle_point(problem.c1, problem.c2, 1.0)
     return verdict_from(search.result(), problem)
 
 
@@ -55,8 +55,8 @@ def judge_with_map(
     """`judge` and the graph's whole penalty map, from one search."""
     search = MapSearch(problem.graph, problem.k, problem.form, time_limit, progress)
     search.find_alpha(ALPHA_SHARE)
+    search.settle_point(problem.c1, problem.c2, 0.6)
     search.settle_all()
-    search.settle_point(problem.c1, problem.c2)
     found = search.result()
     return verdict_from(found, problem), found
 

@@ -71,3 +71,11 @@ def test_bad_input_gets_one_line(mkcs, words, cause):
     status, out, err = mkcs(*words.split())
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+def test_penalties_writes_the_map_as_a_page(mkcs, tmp_path):
+    status, _, _ = mkcs("penalties", "petersen", "-k", 1, "--html", tmp_path / "map.html")
+    assert status == 0
+    assert "safe from c1 &gt; 2/3" in (tmp_path / "map.html").read_text(encoding="utf-8")
+    status, _, err = mkcs("penalties", "petersen", "--html", tmp_path / "missing" / "map.html")
+    assert (status, err.count("\n")) == (2, 1)

@@ -63,7 +63,7 @@ export default function create(root, { send }) {
     );
     const texts = [query.matrix_state, query.matrix_slacks].map((text = "") => (Object.hasOwn(model.longTexts, text) ? model.longTexts[text] : text));
     const signature = JSON.stringify([chosen, texts]);
-    if (signature === shown) return;
+    if (signature === shown) return paint();
     shown = signature;
 
     state = readState(model, ...texts);
@@ -108,7 +108,8 @@ export default function create(root, { send }) {
     [...brushes.children].forEach((button, index) => set(button, { "aria-pressed": index + 1 === brush }));
   }
 
-  const stopListening = penalties.listen(paint);
+  // The rail speaks up after every run, so this also catches an address that the server changed.
+  const stopListening = penalties.listen(follow);
   addEventListener("popstate", follow);
 
   return {

@@ -40,7 +40,7 @@ export function createScoreboard() {
   const everywhere = verdictCard("On every graph", "every-graph");
   const here = verdictCard("On this graph", "this-graph");
   const [optimum, relation, alpha] = [html("b", { "data-testid": "qubo-value" }), html("b", { class: "relation" }), html("b", { "data-testid": "alpha" })];
-  const [optimumSign, alphaSign, colors] = [html("span"), html("span"), html("sub")];
+  const [optimumSign, alphaSign, colors] = [html("span", { "data-tip": "The best state found; a better one is not ruled out." }), html("span"), html("sub")];
   const [honest, rival] = [lane("honest"), lane("rival")];
   const race = html("section", { class: "race card" },
     html("p", { class: "comparison" }, html("span", {}, "QUBO optimum ", optimumSign, optimum), " ", relation, " ", html("span", {}, "α", colors, alphaSign, alpha)),

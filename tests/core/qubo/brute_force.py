@@ -64,7 +64,7 @@ def heights(problem):
     upper[np.minimum(rows, columns), np.maximum(rows, columns)] = weights
     assert not upper[size:, size:].any()
     x = all_bits(size).astype(float)
-    fields = np.einsum("sv,vw->sw", x, upper[:size]) + linear
+    fields = x @ upper[:size] + linear
     return -(offset + (fields[:, :size] * x).sum(axis=1) + np.minimum(fields[:, size:], 0).sum(axis=1))
 
 

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -12,9 +13,9 @@ from hypothesis import given
 
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs.graph import Graph
-from mkcs_core.hardware.chips import CHIPS, scale_factor
+from mkcs_core.hardware.chips import CHIPS, NOISE_H, scale_factor
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.coefficients import coefficient_range, scaled_reward
+from mkcs_core.qubo.coefficients import coefficient_range, drowning_penalty, scaled_reward
 from mkcs_core.qubo.matrix import CONVENTIONS, ORDERS, MatrixView, qubo_matrix
 from mkcs_core.qubo.matrix_files import FILE_FORMATS
 from mkcs_core.qubo.model import build_qubo, variable_names
@@ -73,6 +74,14 @@ def test_range_and_scaling_agree_with_the_whole_model(problem):
         assert scaled_reward(problem, chip) == pytest.approx(expected)
 
 
+@given(problems())
+def test_at_the_drowning_penalty_the_reward_equals_the_noise(problem):
+    for chip in CHIPS.values():
+        limit = drowning_penalty(problem.graph, problem.k, problem.form, chip)
+        at = replace(problem, c1=limit or 100_000, c2=limit or 100_000)
+        assert scaled_reward(at, chip) == pytest.approx(NOISE_H) if limit else scaled_reward(at, chip) >= 0.5
+
+
 @pytest.fixture(params=FORM_NAMES)
 def problem(request):
     return Problem(HOSTILE, 2, request.param, c1="4/3", c2="0.7")
@@ -120,6 +129,7 @@ def test_the_python_snippet_runs_and_builds_the_same_model(problem, capsys):
     assert float(capsys.readouterr().out.split()[2]) == pytest.approx(3.3)
 
 
+@pytest.mark.filterwarnings("ignore:All bqm biases are zero")
 @pytest.mark.parametrize("form", FORM_NAMES)
 def test_every_format_takes_a_graph_without_vertices(form, capsys):
     problem = Problem(Graph(()), 2, form)

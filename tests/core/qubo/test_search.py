@@ -45,7 +45,7 @@ def test_searching_gives_the_same_map_as_enumerating(with_tabu, problem):
     arguments = problem.graph, problem.k, problem.form
     with pytest.MonkeyPatch.context() as patch:
         if not with_tabu:  # the proofs must then find every state themselves
-            patch.setattr(Optimizer, "improve", lambda self, point, start, thorough: start)
+            patch.setattr(Optimizer, "improve", lambda self, point, start, thorough=False: start)
         searched, verdict = without_enumeration(penalty_map, *arguments), without_enumeration(judge, problem)
     enumerated = penalty_map(*arguments)
     assert [piece.plane for piece in searched.pieces] == [piece.plane for piece in enumerated.pieces]
