@@ -50,9 +50,10 @@ def answer(graph: Graph, k: int, solution: Solution | None) -> str:
     reach = Markup("{} {}").format(means, "reaches" if k == 1 else "reach")
     alpha = Markup("α<sub>{}</sub>").format(k)
     if not solution.proved:
-        return Markup(
-            "{0} at least <b>{1:,} of {2}</b>, with {3}, and at most {4:,}: <b>{1:,} ≤ {5} ≤ {4:,}, not proved</b>."
-        ).format(reach, solution.alpha, things, rule, solution.bound, alpha)
+        found = Markup("{} at least <b>{:,} of {}</b>, with {}").format(reach, solution.alpha, things, rule)
+        return found + Markup(": <b>{:,} ≤ {} ≤ {:,}, not proved</b>.").format(
+            solution.alpha, alpha, solution.bound
+        )
     rest = graph.n - solution.alpha
     ending = f"No choice leaves out fewer than {rest:,}." if rest > 1 else "One must be left out."
     return Markup("{0} <b>{1:,} of {2}</b>, with {3}: <b>{4} = {1:,}</b>, proved. {5}").format(

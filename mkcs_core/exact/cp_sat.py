@@ -68,18 +68,22 @@ class BackgroundSolver:
         solver = cp_model.CpSolver()
         solver.parameters.max_time_in_seconds = max(seconds, 0.0)
         solver.parameters.num_workers = 1
-        solver.parameters.linearization_level = 2 if part.k == 1 else 0
-        solver.parameters.optimize_with_core = part.k > 1
+        # On these models unsatisfiable cores tighten the bound sooner than linear relaxations do.
+        solver.parameters.linearization_level = 0
+        solver.parameters.optimize_with_core = True
         solver.parameters.catch_sigint_signal = False
+        solver.best_bound_callback = partial(self._report_bound, part)
         self._current = (part, solver)
         if self._stopped:
             return
         status = solver.solve(model)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             classes = [sum(solver.value(x[v][r]) << v for v in range(part.n)) for r in range(part.k)]
-            bound = math.floor(solver.best_objective_bound + 1e-6)
             self._findings.put(partial(part.offer, classes))
-            self._findings.put(partial(part.limit, bound, "CP-SAT"))
+            self._report_bound(part, solver.best_objective_bound)
+
+    def _report_bound(self, part: Part, bound: float) -> None:
+        self._findings.put(partial(part.limit, math.floor(min(bound, part.n) + 1e-6), "CP-SAT"))
 
 
 def _model(part: Part, cliques: list[int]) -> tuple[Any, list[list[Any]]]:

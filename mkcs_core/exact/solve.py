@@ -18,7 +18,7 @@ from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import as_graph, check_color_count
 from mkcs_core.progress import Progress, silent
 
-_TURNS_BEFORE_CP_SAT = 700  # about as long as OR-Tools takes to import
+_TURNS_BEFORE_CP_SAT = 400  # about as long as OR-Tools takes to import
 _REPORT_SECONDS = 0.25
 
 

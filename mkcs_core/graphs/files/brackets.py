@@ -9,18 +9,17 @@ from mkcs_core.graphs.files.draft import Draft, at, quote
 from mkcs_core.graphs.files.nested import add_value, key_of
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+_PREAMBLE = r"\#.*|from[ ][\w.]+[ ]import[ ].*|import[ ].*|>>>|(?:In[ ]|Out)\[\d+\]:"
 _TOKEN = re.compile(
-    r"""(?P<skip>[ \t]+|\#.*|^[ \t]*(?:import|from)[ ].*|>>>|(?:In[ ]|Out)\[\d+\]:|\b(?:dtype|weight)[ ]?=[ ]?[\w.-]+)
-    |(?:np|numpy)\.(?:u?int|float|str_)\d*\('?(?P<scalar>[^()'\n]*)'?\)
+    rf"(?P<skip>[ \t]+|{_PREAMBLE}|\b(?:dtype|weight)[ ]?=[ ]?[\w.-]+)"
+    r"""|(?:np|numpy)\.(?:u?int|float|str_)\d*\('?(?P<scalar>[^()'\n]*)'?\)
     |(?P<name>[A-Za-z_][\w.]*+(?:[ ]*=|(?=\()))
     |(?P<quoted>"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|[“‘][^”’\n]*[”’])
     |(?P<word>[^\s()\[\]{},;:"'=][^\s()\[\]{},;:=]*)
     |(?P<mark>[\s\S])""",
     re.X | re.M,
 )
-_START = re.compile(
-    r"(?:\s|#.*|(?:import|from) .*|>>>|(?:In |Out)\[\d+\]:)*+(?:[A-Za-z_][\w.]*+ *= *)?(?:[A-Za-z_][\w.]*+\(|[(\[{])"
-)
+_START = re.compile(rf"(?:\s|{_PREAMBLE})*+(?:[A-Za-z_][\w.]*+ *= *)?(?:[A-Za-z_][\w.]*+\(|[(\[{{])")
 _VERTEX_LIST = re.compile(r"nodes?(_from)?$|vert(ices|ex)$|^v$", re.I)
 
 
@@ -43,9 +42,10 @@ def is_bracketed(text: str) -> bool:
 
 def read_bracketed(text: str, draft: Draft) -> None:
     edges: list[Any] = []
-    for group in _parse(text):
-        if not isinstance(group, _Group):
-            edges.append(group)
+    groups = _parse(text)
+    for group in groups:
+        if not isinstance(group, _Group):  # a dictionary, or the edges that were its keys
+            edges += group if isinstance(group, list) else [group]
             continue
         value = _unwrap(group)
         if _VERTEX_LIST.search(group.name):
@@ -53,6 +53,8 @@ def read_bracketed(text: str, draft: Draft) -> None:
                 draft.vertex(key_of(vertex), group.line)
         elif isinstance(value, list) and any(isinstance(item, list | dict) for item in value[:1]):
             edges += value
+        elif isinstance(value, list) and len(value) > 3 and len(groups) == 1:
+            raise at(group.line, f"expected an edge such as (1, 2), not a list of {len(value):,} values.")
         elif value:
             edges.append(value)
     if len(edges) == 1 and isinstance(edges[0], dict) and "source" not in edges[0]:
@@ -121,9 +123,13 @@ def _close(group: _Group) -> Any:
     def pieces(places: list[int]) -> list[list[Any]]:
         return [group[a:b] for a, b in zip([0, *places], [*places, len(group)], strict=True) if b > a]
 
+    if len(group) == 2 and group.marks == [(",", 1)]:  # the usual edge
+        return group
     if colons := cuts(":"):
         if colons != list(range(1, len(group), 2)) or len(group) % 2:
             raise at(group.line, "each key of this dictionary needs one value.")
+        if all(isinstance(key, list) and len(key) == 2 for key in group[::2]) and isinstance(group[1], str):
+            return [[*key, weight] for key, weight in zip(group[::2], group[1::2], strict=True)]
         values = (_unwrap(value) if isinstance(value, _Group) else value for value in group[1::2])
         return dict(zip(map(key_of, group[::2]), values, strict=True))
     if not group and group.opening == "{":

@@ -2,11 +2,13 @@
 
 import codecs
 import re
+import string
+import unicodedata
 import zlib
 
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.graphs.files.draft import Draft, at, quote
+from mkcs_core.graphs.files.draft import Draft, at, counted, quote
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,10 +25,24 @@ _CODE_PAGES = {
     "cp1254": "Turkish",
     "mac_roman": "Macintosh",
     "cp850": "DOS",
+    "cp949": "Korean",  # before Chinese, as which all Hangul would pass too
     "gbk": "Simplified Chinese",
     "cp950": "Traditional Chinese",
     "cp932": "Japanese",
-    "cp949": "Korean",
+}
+_SCRIPTS = {
+    "cp1251": {"CYRILLIC"},
+    "cp1253": {"GREEK"},
+    "cp949": {"HANGUL"},
+    "gbk": {"CJK"},
+    "cp950": {"CJK"},
+    "cp932": {"CJK", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"},
+}
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_LOOK_ALIKES = {
+    **dict.fromkeys(map(ord, "\xa0\u2007\u202f\u3000"), " "),
+    **dict.fromkeys(map(ord, "\ufeff\u200b"), ""),
+    **{ord(plain) + 0xFEE0: plain for plain in string.ascii_letters + string.digits},  # full width
 }
 _REFUSED = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as .xlsx or CSV",
@@ -74,21 +90,33 @@ def decode(data: bytes, draft: Draft) -> str:
                 ) from error
             data = data.removeprefix(codecs.BOM_UTF8)
     declared = re.match(rb"\s*<\?xml[^>]{0,80}encoding=[\"']([\w-]{1,20})", data)
-    for encoding in ("utf-8", declared[1].decode() if declared else "ascii"):
+    for encoding in ("utf-8", *(name.decode() for name in (declared.groups() if declared else ()))):
         try:
             if "16" not in encoding:
                 return data.decode(encoding)
         except (UnicodeError, LookupError):
             continue
+    mixed = data.decode(errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(mixed))
+    if len(re.findall("[\xa0-\u017f]", mixed)) > 2 * strays and b"\0" not in data:
+        draft.note(f"The text is UTF-8 but for {counted(strays, 'byte')}, read as Western letters.")
+        return _STRAY_BYTE.sub(lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
     return _decode_code_page(data, draft)
 
 
 def plain_lines(text: str) -> str:
-    """The text with \\n as its only line end, and plain spaces."""
-    text = re.sub("\r*\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text.rstrip("\x1a\x00"))
+    """The text with \\n as its only line end, and without what terminals, padding and Markdown add."""
+    text = re.sub("\r{1,2}\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text.rstrip("\x1a\x00"))
+    text = re.sub(
+        r"\x1b\[[\d;]{0,20}m|(?<=\w)\x00+(?=[\s,;\"])|^```\w*$", "", plain_characters(text), flags=re.M
+    )
     if found := re.search("[\x00-\x08\x0e-\x1f]", text):
         raise at(text.count("\n", 0, found.start()) + 1, "this is binary data, not text.")
-    return re.sub("[\xa0\u2007\u202f\u3000]", " ", re.sub("[\ufeff\u200b]", "", text))
+    return text
+
+
+def plain_characters(text: str) -> str:
+    return text if text.isascii() else text.translate(_LOOK_ALIKES)
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -106,35 +134,27 @@ def _decode_code_page(data: bytes, draft: Draft) -> str:
     """Nothing in such a file says which code page it is in, so show a word of it in each."""
     if b"\0" in data.rstrip(b"\0"):
         raise InputError("This is binary data, not a graph file in a known format.")
-    words = dict.fromkeys(word for word in re.split(rb"[\s,;\"<>]+", data) if not word.isascii())
-    sample = b" ".join(list(words)[:300])[:5000]
+    found = re.findall(rb"(?:[\x80-\xff][@-~]?|[A-Za-z])++", data)
+    words = [word[:100] for word in dict.fromkeys(found) if not word.isascii()][:300]
     options = {}
     for encoding, name in _CODE_PAGES.items():
         try:
             data.decode(encoding)
         except UnicodeError:
             continue
-        options[encoding] = f"{name}, as in {quote(next(iter(words)).decode(encoding, 'replace'))}"
-    likeliest = max(options, key=lambda encoding: _plausibility(sample.decode(encoding, "replace"), encoding))
+        options[encoding] = f"{name}, as in {quote(words[0].decode(encoding, 'replace'))}"
+    likeliest = max(options, key=lambda encoding: sum(_is_plausible(word, encoding) for word in words))
     return data.decode(draft.choose("encoding", "Which code page is the file in?", options, likeliest))
 
 
-def _plausibility(text: str, encoding: str) -> float:
-    """The share of the non-ASCII characters that stand where that code page's languages would put them."""
-    latin = "[À-ÖØ-öø-ž]"
-    usual = {
-        "cp1251": r"(?<![A-Za-z])(?:[А-ЯЁ]?[а-яёіїє]+|[А-ЯЁ]+)(?![^\W\d_])",
-        "cp1253": r"(?<![A-Za-z])[Ά-Ϋ]?[ά-ώ]+(?![^\W\d_])",
-        "cp932": "[ぁ-ヿ一-鿿]+",
-        "cp949": "[가-힣]+",
-        "gbk": "[一-鿿]+",
-        "cp950": "[一-鿿]+",
-    }.get(encoding, rf"(?<!{latin})(?:{latin}?[ß-öø-ž]|(?<![a-z]){latin})(?!{latin})|[–—‘’“”€°]")
-    # The everyday characters of these code pages are those of an older, smaller standard.
+def _is_plausible(word: bytes, encoding: str) -> bool:
+    """Whether the word could belong to a language of that code page."""
+    text = re.sub("[–—‘’“”€°]", " ", word.decode(encoding, "replace"))
+    scripts = {unicodedata.name(letter, "?").split()[0] for letter in text if letter != " "}
+    if text != text.lower() and not (text.istitle() or text.isupper()):
+        return False
+    if encoding not in _SCRIPTS:
+        return scripts <= {"LATIN"} and not re.search(r"[^ -~]{3}|^[^ -~]{2}$", text)
+    # The everyday characters of two code pages are those of an older, smaller standard.
     everyday = {"gbk": "gb2312", "cp949": "euc_kr"}.get(encoding, encoding)
-    found = "".join(re.findall(rf"(?<![^\W\d_A-Za-z])(?:{usual})", text))
-    good = sum(len(character.encode(everyday, "ignore")) in (1, 2) for character in found)
-    # Hangul is also valid Chinese, but seldom the other way round.
-    return good / max(1, sum(not character.isascii() for character in text)) + 0.01 * (
-        encoding == "cp949" and good > 3
-    )
+    return scripts <= _SCRIPTS[encoding] and len(text.encode(everyday, "ignore")) == len(word)

@@ -13,7 +13,7 @@ from mkcs_core.graphs import shapes
 from mkcs_core.graphs.graph import Edge, Graph, Point
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
-INTEGER = re.compile(r"-?[0-9]{1,18}")
+NOTHING = "The text holds no vertices or edges."
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,8 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 def clean_label(text: str) -> str:
     """One spelling for labels that look alike: composed accents, single spaces, nothing invisible."""
+    if text.isalnum() and text.isascii():
+        return text
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 
@@ -85,6 +87,9 @@ class Draft:
 
     def choose(self, key: str, question: str, options: Mapping[str, str], default: str) -> str:
         """The user's answer to a question, or else the likeliest one."""
+        for earlier in self.choices:
+            if earlier.key == key:
+                return earlier.chosen
         chosen = self.answers.get(key, default)
         if chosen not in options:
             raise InputError(f"Here {key} must be {' or '.join(options)}, not {quote(chosen)}.")
@@ -147,9 +152,8 @@ class Draft:
         """Compare with the header's count, which may be of lines, of edges or of both directions."""
         if claimed not in (self.listed_edges, len(self._edges), 2 * len(self._edges)):
             short = " The file may be cut short." if claimed > self.listed_edges else ""
-            self.note(
-                f"Line {line} promises {counted(claimed, 'edge')}, but {self.listed_edges:,} are listed.{short}"
-            )
+            promise = f"Line {line} promises {counted(claimed, 'edge')}"
+            self.note(f"{promise}, but {self.listed_edges:,} are listed.{short}")
 
     def finish(self) -> Graph:
         if self.directed and self._edges:

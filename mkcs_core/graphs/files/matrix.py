@@ -1,17 +1,20 @@
 """Adjacency matrices, with or without labels along their sides."""
 
 import math
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core.csv_text import unguard_cell
-from mkcs_core.graphs.files.draft import Draft, at, clean_label, counted, quote
-from mkcs_core.graphs.files.rows import NUMBER, Row
+from mkcs_core.graphs.files.cells import NUMBER, TOTAL, Row, counts_up, number_in
+from mkcs_core.graphs.files.draft import Draft, at, clean_label, counted, quote, some
 from mkcs_core.graphs.graph import check_size
 
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}(?:[,.' ]\d{3})+(?:[.,]\d+)?")
 _WORDS = dict.fromkeys(
     ("", "-", "–", ".", "no", "false", "na", "n/a", "nan", "inf", "∞", "none", "null"), 0.0
 )
@@ -21,9 +24,9 @@ _WORDS |= dict.fromkeys(("x", "yes", "true", "✓"), 1.0)
 def cell_value(cell: str) -> float | None:
     """A cell as a number, where 0 is no edge; None if it is other text."""
     if NUMBER.fullmatch(cell):
-        value = float(cell.replace(",", ".").replace("−", "-"))
+        value = number_in(cell)
         return value if math.isfinite(value) else 0.0
-    return _WORDS.get(cell.lower())
+    return _WORDS.get(cell.lower(), 1000.0 if _GROUPED.fullmatch(cell) else None)  # only zero matters
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,8 @@ class Grid:
             same_labels = names[1:] == [str(i + 1) for i in range(len(rest))] and _only_bits(rest, skip=1)
         if same_labels and len(first.cells) == len(rest) and max(len(row.cells) for row in rest) <= len(rest):
             same_labels = False
-        has_top = same_labels or (bool(rest) and _is_text(first.cells[1:]))
+        numbered = len(first.cells) == len(rest) > 2 and counts_up(first.cells)
+        has_top = same_labels or numbered or (bool(rest) and _is_text(first.cells[1:]))
         body = rest if has_top else rows
         if same_labels or _is_text([row.cells[0] for row in body]):
             top = Row(
@@ -76,6 +80,11 @@ class Grid:
     def holds_values(self) -> bool:
         """Whether the cells could be a matrix's, judged by the first rows."""
         return all(cell_value(cell) is not None for cell in {c for row in self.body[:20] for c in row.cells})
+
+    def has_zero_diagonal(self) -> bool:
+        """But for a slip, and as far as the rows reach."""
+        diagonal = [cells[i] for i, (_, cells) in enumerate(self.body) if i < len(cells)]
+        return len(diagonal) > 3 and sum(not cell or cell_value(cell) != 0 for cell in diagonal) <= 1
 
     def holds_bits(self) -> bool:
         """Whether the cells are 0 and 1, but for a slip."""
@@ -106,6 +115,32 @@ class Grid:
         return matrix
 
 
+def aligned(rows: list[Row], draft: Draft) -> list[Row]:
+    """A matrix whose rows and columns share their names, with the names first and no other columns.
+
+    Gives other tables back as they are.
+    """
+    for top, side in product(range(min(3, len(rows) - 3)), (0, -1)):
+        header, body = rows[top].cells, rows[top + 1 :]
+        if not len(body) < len(header) <= len(body) + 4 or any(len(row.cells) != len(header) for row in body):
+            continue
+        names = [row.cells[side] for row in body]
+        others = [j for j, cell in enumerate(header) if cell not in names and j != side % len(header)]
+        is_text = all(
+            _is_text([row.cells[j] or "?" for row in body]) or TOTAL.match(header[j]) for j in others
+        )
+        if len(set(names)) == len(names) and set(names) <= set(header) and _is_text(names) and is_text:
+            for line, cells in rows[:top]:
+                draft.note(f"Skipped line {line}, {quote(' '.join(cells))}, as a title.")
+            if others:
+                draft.note(
+                    f"Ignored {counted(len(others), 'other column')}: {some(header[j] for j in others)}."
+                )
+            order = [side, *map(header.index, names)]
+            return [Row(line, [cells[j] for j in order]) for line, cells in rows[top:]]
+    return rows
+
+
 def read_grid(grid: Grid, draft: Draft) -> None:
     matrix = grid.values()
     given = grid.left or (grid.top.cells if grid.top else [])
@@ -118,10 +153,7 @@ def read_grid(grid: Grid, draft: Draft) -> None:
         column_of = {_folded(cell): j for j, cell in enumerate(grid.top.cells)}
         if grid.labels_agree and len(column_of) == len(labels):
             matrix = matrix[:, [column_of[_folded(cell)] for cell in grid.left]]
-        elif [cell.lstrip("VX") for cell in grid.top.cells] in (
-            grid.left,
-            *(_count_from(i, labels) for i in (0, 1)),
-        ):
+        elif counts_up([cell.lstrip("VX") for cell in grid.top.cells]):  # as R names them
             draft.note("The columns are numbered, and were taken to be in the order of the rows.")
         else:
             line, label = next(
@@ -135,7 +167,7 @@ def read_grid(grid: Grid, draft: Draft) -> None:
             raise at(line, f"the row {quote(label)} has no column of its own name.")
     if not labels:
         draft.note("The matrix has no labels, so its vertices are numbered from 0.")
-    add_matrix(draft, labels or _count_from(0, grid.body), matrix)
+    add_matrix(draft, labels or list(range(len(matrix))), matrix)
 
 
 def add_matrix(draft: Draft, keys: Sequence[Hashable], matrix: NDArray[np.float64]) -> None:
@@ -156,10 +188,6 @@ def add_matrix(draft: Draft, keys: Sequence[Hashable], matrix: NDArray[np.float6
         draft.vertex(key)
     for i, j in pairs.tolist():
         draft.edge(keys[i], keys[j])
-
-
-def _count_from(first: int, items: Sequence[object]) -> list[str]:
-    return [str(first + i) for i in range(len(items))]
 
 
 def _folded(cell: str) -> str:

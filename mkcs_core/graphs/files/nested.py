@@ -5,8 +5,8 @@ import re
 from typing import Any
 
 from mkcs_core.errors import InputError
-from mkcs_core.graphs.files.draft import Draft, at, quote, some
-from mkcs_core.graphs.files.rows import Row
+from mkcs_core.graphs.files.cells import Row
+from mkcs_core.graphs.files.draft import NOTHING, Draft, at, clean_label, quote, some
 from mkcs_core.graphs.files.table import read_rows
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
@@ -29,6 +29,8 @@ def read_json(text: str, draft: Draft) -> None:
 def add_value(value: Any, draft: Draft) -> None:
     if isinstance(value, dict):
         fields = _fields(value)
+        if str(fields.get("format")).startswith("mkcs-"):
+            raise InputError("This is a saved view or a tour, not a graph. Use Open in the top bar.")
         for wrapper in ("elements", "graph"):  # Cytoscape and the JSON Graph Format
             if isinstance(inner := fields.get(wrapper), dict) and "nodes" in _fields(inner):
                 fields = _fields(inner)
@@ -44,7 +46,7 @@ def add_value(value: Any, draft: Draft) -> None:
         odd = next((item for item in value if not isinstance(item, list)), None)
         raise at(getattr(value, "line", None), f"expected an edge such as (1, 2), not {quote(odd)}.")
     else:
-        raise InputError("The text holds no vertices or edges.")
+        raise InputError(NOTHING)
 
 
 def key_of(value: Any) -> str:
@@ -53,7 +55,7 @@ def key_of(value: Any) -> str:
         return f"({', '.join(map(key_of, value))})"
     if value is None or isinstance(value, list | dict):
         raise InputError(f"A vertex must be a name or a number, not {quote(json.dumps(value))}.")
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    return clean_label(str(int(value) if isinstance(value, float) and value.is_integer() else value))
 
 
 def _cells(items: list[Any], draft: Draft) -> list[str]:
@@ -137,7 +139,7 @@ def _add_neighbors(lists: dict[str, Any], draft: Draft) -> None:
             )
         draft.vertex(key_of(key))
     if not lists:
-        raise InputError("The text holds no vertices or edges.")
+        raise InputError(NOTHING)
     draft.note("Read as each vertex with its list of neighbours.")
     for key, around in lists.items():
         draft.weighted |= isinstance(around, dict) and any(around.values())

@@ -27,7 +27,10 @@ def word_lines(text: str, comments: str = "%#") -> Iterator[tuple[int, list[str]
 def is_dimacs(text: str) -> bool:
     found = _PROBLEM_LINE.search(text[:200_000])
     # "p q 5" is also a weighted edge; DIMACS gives two counts, or at least a known keyword.
-    return bool(found and len(found[1]) > 1 and (found[2] or found[1].lower() in ("edge", "col")))
+    if found and len(found[1]) > 1 and (found[2] or found[1].lower() in ("edge", "col")):
+        return True
+    kinds = [words[0] for _, words in word_lines(text[:5000], "c")]
+    return len(kinds) > 1 and set(kinds) == {"e"} and bool(re.search(r"^e \d+ \d+$", text[:5000], re.M))
 
 
 def read_dimacs(text: str, draft: Draft) -> None:
@@ -125,7 +128,7 @@ def is_matrix_market(text: str) -> bool:
 
 
 def read_matrix_market(text: str, draft: Draft) -> None:
-    """Unlike `scipy.io.mmread`, checks the sizes before it allocates, and accepts common slips in the banner."""
+    """Unlike `scipy.io.mmread`, checks sizes before it allocates, and forgives slips in the banner."""
     lines = list(word_lines(text))
     if not is_matrix_market(text) or not lines:
         raise at(1, "Matrix Market needs a “%%MatrixMarket” line, then the matrix's size.")
@@ -155,10 +158,7 @@ def read_matrix_market(text: str, draft: Draft) -> None:
                 words[2:], line
             )
         if len(entries) != claimed:
-            raise at(
-                size_line,
-                f"the size promises {counted(claimed, 'entry', 'entries')}, but there are {len(entries):,}.",
-            )
+            raise at(size_line, f"the size promises {claimed:,} entries, but there are {len(entries):,}.")
         if unused := len(entries) - np.count_nonzero(matrix):
             draft.note(f"Dropped {counted(int(unused), 'entry', 'entries')} that were zero or listed again.")
     add_matrix(draft, list(draft.index), matrix if general else np.where(matrix != 0, matrix, matrix.T))

@@ -21,7 +21,7 @@ from mkcs_core.graphs.files import (
     table,
 )
 from mkcs_core.graphs.files.decoding import check_file_size, decode, plain_lines, unpack
-from mkcs_core.graphs.files.draft import Choice, Draft, quote
+from mkcs_core.graphs.files.draft import NOTHING, Choice, Draft, quote
 from mkcs_core.graphs.graph import Graph
 
 
@@ -63,8 +63,9 @@ FORMATS = {
     "gset": Format("Gset", table.read_table),
 }
 ANSWER_KEYS = (
-    "format", "encoding", "separator", "comments", "title", "header", "columns", "missing", "merge", "sheet", "graph",
-)  # fmt: skip
+    *("format", "encoding", "sheet", "graph", "separator", "comments"),
+    *("title", "header", "columns", "weights", "missing", "merge"),
+)
 
 Answers = Mapping[str, str] | Iterable[tuple[str, str]]
 
@@ -107,7 +108,7 @@ def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ())
     else:
         text = plain_lines(content if isinstance(content, str) else decode(data, draft))
         if not text.strip():
-            raise InputError("The text holds no vertices or edges.")
+            raise InputError(NOTHING)
         if name in table.LAYOUTS and brackets.is_bracketed(text):
             name = "python"
         name = name or _recognized(text, binary=False) or _by_suffix(filename)

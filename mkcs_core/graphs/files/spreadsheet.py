@@ -7,9 +7,10 @@ from typing import Any
 
 from mkcs_core import limits_graphs
 from mkcs_core.errors import InputError, MkcsError, TooLargeError
+from mkcs_core.graphs.files.cells import Row
+from mkcs_core.graphs.files.decoding import plain_characters
 from mkcs_core.graphs.files.draft import Draft, at, quote
 from mkcs_core.graphs.files.edge_table import named_columns
-from mkcs_core.graphs.files.rows import Row
 from mkcs_core.graphs.files.table import read_rows, read_table
 
 
@@ -89,7 +90,7 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
 def _text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return "" if value is None else str(value).strip()
+    return "" if value is None else plain_characters(str(value)).strip()
 
 
 def _promise(title: str, rows: list[Row]) -> tuple[bool, bool, bool]:

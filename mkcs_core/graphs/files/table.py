@@ -5,13 +5,14 @@ from collections import Counter
 
 import numpy as np
 
-from mkcs_core import limits_graphs
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.graphs.files.draft import Draft, at, quote
-from mkcs_core.graphs.files.edge_table import named_columns, read_edge_rows, read_neighbor_rows
-from mkcs_core.graphs.files.matrix import Grid, read_grid
+from mkcs_core.graphs.files.cells import NUMBER, TOTAL, Neighbors, Row
+from mkcs_core.graphs.files.draft import NOTHING, Draft, at, quote
+from mkcs_core.graphs.files.edge_names import add_named_rows
+from mkcs_core.graphs.files.edge_table import named_columns, read_edge_rows
+from mkcs_core.graphs.files.matrix import Grid, aligned, read_grid
 from mkcs_core.graphs.files.numbered import add_numbered_edges, claimed_edges
-from mkcs_core.graphs.files.rows import NUMBER, Neighbors, Row, split_rows
+from mkcs_core.graphs.files.rows import check_row_count, split_rows
 
 LAYOUTS = {
     "edges": "one edge a line",
@@ -20,23 +21,44 @@ LAYOUTS = {
     "gset": "the numbers of vertices and edges, then one edge a line",
 }
 _TITLE_ROWS = 12
+_TRIAL_LINES = 10_000
 _COUNT = re.compile(r"[0-9]{1,18}")
 
 
 def read_table(text: str, draft: Draft) -> None:
+    if text.count("\n") > 2 * _TRIAL_LINES:
+        _refuse_early("\n".join(text.split("\n", _TRIAL_LINES)[:-1]), draft)
     read_rows(split_rows(text, draft), draft)
 
 
+def _refuse_early(beginning: str, draft: Draft) -> None:
+    """A long file with too many vertices nearly always shows it in its first lines."""
+    trial = Draft(draft.answers)
+    try:
+        read_rows(split_rows(beginning, trial), trial)
+    except TooLargeError:
+        raise
+    except InputError:
+        return  # perhaps only the cut is at fault
+
+
 def read_rows(rows: list[Row], draft: Draft) -> None:
-    if len(rows) > limits_graphs.MAX_LISTED_EDGES:
-        raise TooLargeError(f"There are {len(rows):,} rows; the limit is {limits_graphs.MAX_LISTED_EDGES:,}.")
-    rows = _without_titles(_without_margins(rows), draft)
+    check_row_count(len(rows))
+    rows = _without_titles(aligned(_without_totals(_without_margins(rows), draft), draft), draft)
     if not rows:
-        raise InputError("The text holds no vertices or edges.")
+        raise InputError(NOTHING)
     if len(rows) > 2 and all(
         len(cells) == 1 and re.fullmatch(f"[01]{{{len(rows)}}}", cells[0]) for _, cells in rows
     ):
         rows = [Row(line, list(cells[0])) for line, cells in rows]
+    size = len(rows) - 1
+    if (
+        size > 2
+        and rows[0].cells == [str(size)]
+        and all(len(row.cells) == size for row in rows[1:])
+        and _as_matrix(rows[1:])[:1] == ["matrix"]
+    ):
+        draft.note(f"Line {rows.pop(0).line} was read as the number of vertices.")
     fitting = _fitting_layouts(rows)
     layout = draft.answers.get("format", "")
     layout = layout if layout in LAYOUTS else fitting[0]
@@ -48,9 +70,11 @@ def read_rows(rows: list[Row], draft: Draft) -> None:
         read_grid(Grid.of(rows), draft)
     elif layout == "gset":
         _read_counted(rows, draft)
+    elif layout == "neighbors":
+        draft.note("Each line was read as a vertex and its neighbours.")
+        add_named_rows([Row(line, list(filter(None, cells))) for line, cells in rows], draft)
     else:
-        rows = [Row(line, _trimmed(cells)) for line, cells in rows]
-        (read_neighbor_rows if layout == "neighbors" else read_edge_rows)(rows, draft)
+        read_edge_rows([Row(line, _trimmed(cells)) for line, cells in rows], draft)
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -73,6 +97,17 @@ def _without_margins(rows: list[Row]) -> list[Row]:
         len(row.cells) - next(i for i, cell in enumerate(reversed(row.cells)) if cell) for row in rows
     )
     return [Row(line, cells[left:right]) for line, cells in rows]
+
+
+def _without_totals(rows: list[Row], draft: Draft) -> list[Row]:
+    if len(rows) < 3:
+        return rows
+    line, (name, *values) = rows[-1]
+    sums = any(values) and all(NUMBER.fullmatch(cell) for cell in values if cell)
+    if not (sums and TOTAL.match(name)) or any(name in row.cells[:2] for row in rows[:-1]):
+        return rows
+    draft.note(f"Skipped line {line} as a row of totals.")
+    return rows[:-1]
 
 
 def _without_titles(rows: list[Row], draft: Draft) -> list[Row]:
@@ -144,22 +179,18 @@ def _as_matrix(rows: list[Row]) -> list[str]:
     n, inner = len(grid.body), max(len(row.cells) for row in grid.body)
     if grid.labels_agree and (grid.holds_values() or not rows[0].cells[0]):
         return ["matrix"]
-    if inner > 2 and grid.holds_bits():
-        return ["matrix"]  # even if it is not square: as edges it would make no sense
+    # Even with a fault that makes it no matrix: as edges it would be nonsense.
+    below_headings = Grid(None, None, grid.body[1:]) if grid.left and n > 3 else grid
+    if (inner > 2 and (grid.holds_bits() or below_headings.holds_bits())) or grid.has_zero_diagonal():
+        return ["matrix"]
     if not grid.holds_values():
         return []
     if not grid.is_square or any(len(row.cells) != n for row in grid.body):
-        zero_diagonal = all(
-            cells[i : i + 1] in (["0"], ["0.0"]) for i, (_, cells) in enumerate(grid.body[:inner])
-        )
-        return ["matrix"] if min(n, inner) > 3 and zero_diagonal else []
-    if n > 8:
-        return ["matrix"]
-    if (
-        not grid.top
-        and not grid.left
-        and not all(_COUNT.fullmatch(cell) for row in rows for cell in row.cells[:2])
-    ):
+        wide = n > 3 and inner > 8 and not grid.top and len(set(map(_filled, rows))) < 3
+        return ["matrix"] if wide else []
+    unlabelled = not grid.top and not grid.left
+    whole = all(re.fullmatch(r"\d+(\.0*(e\+\d+)?)?", cell) for row in rows for cell in row.cells[:2])
+    if n > 8 or (n > 2 and unlabelled and not whole):
         return ["matrix"]
     values = grid.values()
     typical = not values.diagonal().any() or (np.array_equal(values, values.T) and n > 2)
@@ -202,7 +233,7 @@ def _as_neighbors(rows: list[Row]) -> list[str]:
         if len(rows) > 2 and all((v, u) in mutual for u, v in mutual):
             return ["neighbors", "edges"]
         return ["edges", "neighbors"] if known == 1 else []
-    if known == 1 or (max(widths) > 3 and (known > 0.5 or all(map(_COUNT.fullmatch, later)))):
+    if known == 1 or (max(widths) > 3 and (known > 0.5 or all(map(_COUNT.fullmatch, [*heads, *later])))):
         return ["neighbors", "edges"]
     return ["edges", "neighbors"] if known else []
 

@@ -1,0 +1,78 @@
+"""Find what separates the cells of a text."""
+
+import re
+
+from mkcs_core.graphs.files.cells import NUMBER, QUOTED
+from mkcs_core.graphs.files.dashes import ARROW, items_of, names_along
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}
+SEPARATORS = {name: f"{name}s" for name in (*DELIMITERS, "space", "colon")} | {"dash": "dashes"}
+
+_SAMPLE_LINES = 300
+_SAMPLE_WIDTH = 500
+
+
+def fitting_separators(texts: list[str]) -> list[str]:
+    """The separators that fit these lines, likeliest first."""
+    bare = [
+        re.sub(rf"{QUOTED}|\{{.*\}}", "x", text[:_SAMPLE_WIDTH]).strip(" ") for text in texts[:_SAMPLE_LINES]
+    ]
+    sample = [text for text in bare if re.search(r"\w[\W_]+\w", text)] or bare
+    if not sample:
+        return ["space"]
+    if _share(sample, r"^[^:,;\t]+:(\s|$)|^\w+:\w+([, ]+\w+)*$") > 0.7 and not _share(
+        sample, ":.*:|[-–→].*:"
+    ):
+        return ["colon"]
+    delimiter = _delimiter(sample)
+    if _dashed_share(sample) < 0.5 or _share(sample, r"^-\d"):
+        return [delimiter]
+    if delimiter == "space" and _share(sample, ARROW.pattern) > 0.5:
+        return ["dash"]
+    # "a-b, b-c" holds two edges, but "Jean-Luc, Anne-Marie" holds one.
+    in_columns = [re.split(r" *[,;\t|] *" if delimiter != "space" else " +", text)[:2] for text in sample]
+    dashed = [names_along(item) for text in sample for item in items_of(text)]
+    if _share(sample, r"\S[ ,;\t|]+\S") < 0.7 or (len(sample) == 1 and len(dashed) > 2):
+        return ["dash"]
+    short = all(len(name) == 1 or NUMBER.fullmatch(name.split(" ")[0]) for names in dashed for name in names)
+    if short:
+        return ["dash", delimiter]
+    columns_recur, dashes_recur = _recurrence(in_columns), _recurrence(dashed)
+    prefixed = all(re.fullmatch(r"\D+-\d+", cell) for cells in in_columns for cell in cells)
+    if prefixed or columns_recur > dashes_recur or (delimiter != "space" and columns_recur > 0):
+        return [delimiter, "dash"]
+    return ["dash", delimiter]
+
+
+def _share(sample: list[str], pattern: str) -> float:
+    return sum(bool(re.search(pattern, text)) for text in sample) / len(sample)
+
+
+def _delimiter(sample: list[str]) -> str:
+    shares = {
+        name: _share(sample, rf"[^\s{mark}] *\{mark}[ {mark}]*[^\s{mark}]|^\{mark}")
+        for name, mark in DELIMITERS.items()
+    }
+    # Beside tabs or semicolons, a comma is a decimal mark or part of a name.
+    best = max(shares, key=lambda name: shares[name] + 0.3 * (name != "comma" and shares[name] > 0.5))
+    decimal_commas = _share(sample, r"^[^\s,]+ +[^\s,]+ +-?\d+(,\d+)?$|^(-?\d+(,\d+)? +){2,}-?[\d,]+$") > 0.7
+    return "space" if shares[best] < 0.34 or (best == "comma" and decimal_commas) else best
+
+
+def _dashed_share(sample: list[str]) -> float:
+    """The share of lines that hold only dashed edges, perhaps with a weight or more heads of an arrow."""
+
+    def is_dashed(text: str) -> bool:
+        first, *rest = items_of(text) or [""]
+        if len(names_along(first)) == 1:
+            return False
+        weighted = len(rest) == 1 and NUMBER.fullmatch(rest[0]) and first[0] != "-"
+        return bool(weighted or re.search("->|→", first)) or all(len(names_along(item)) > 1 for item in rest)
+
+    return sum(map(is_dashed, sample)) / len(sample)
+
+
+def _recurrence(rows: list[list[str]]) -> float:
+    """The share of names that were seen before. Split at the right place, a graph's names come back."""
+    names = [name for row in rows for name in row]
+    return 1 - len(set(names)) / max(1, len(names))
