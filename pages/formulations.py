@@ -21,7 +21,7 @@ def show(view: View) -> None:
     top = st.container()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         segmented(view, FAMILY, "Problem", label_visibility="collapsed")
-        toggle(view, FALSE_OPTIMUM, "Show a false optimum where there is one")
+        toggle(view, FALSE_OPTIMUM, "Show a false optimum where there is one", disabled=view[FAMILY] == "cut")
     try:
         check_formulation_size(graph, k, family.names)
     except TooLargeError as error:

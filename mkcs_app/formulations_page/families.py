@@ -33,12 +33,18 @@ def _size(card: Card) -> str:
 
 
 def _clique_answer(cards: list[Card], graph: Graph, k: int) -> str:
-    counter, unit = cards[0], cards[-1]
+    if not graph.n:
+        return "The graph has no vertices, so all four QUBOs give a clique size of 0."
+    unit = cards[-1]
     answer = Markup(
-        "All four QUBOs give a clique size of <b>{}</b>. The one-hot counter takes <b>{}</b> and "
-        "coefficients up to <b>{:,.0f}</b>; the complement needs {:,} and {:,.0f}."
+        "All four QUBOs give a clique size of <b>{}</b>, but they take <b>{:,} to {:,} variables</b>, and "
+        "their largest coefficients run from <b>{:,.0f} to {:,.0f}</b>."
     ).format(
-        _size(unit), counted(counter.variables, "variable"), counter.largest, unit.variables, unit.largest
+        _size(unit),
+        min(card.variables for card in cards),
+        max(card.variables for card in cards),
+        min(card.largest for card in cards),
+        max(card.largest for card in cards),
     )
     if unit.false_optimum:
         chosen = sum(map(bool, unit.false_optimum))

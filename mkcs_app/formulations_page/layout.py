@@ -26,6 +26,7 @@ def show_cards(cards: list[Card], graph: Graph, *, false_optimum: bool) -> None:
     st.html(f"<style>{read_asset('page/formulations.css')}</style>")
     shared = {
         "graph": graph_data(graph, max_edges=1_500),
+        "compact": len(cards) > 2,
         "mostVariables": max(card.variables for card in cards),
         "mostCoefficient": max(card.largest for card in cards),
     }
@@ -35,7 +36,7 @@ def show_cards(cards: list[Card], graph: Graph, *, false_optimum: bool) -> None:
             with column, st.container(key=f"formulation-card-{place}", gap=None):
                 st.markdown(f"**{formulation.title}**\n\n${formulation.formula}$")
                 data = shared | _card_data(card, graph, false_optimum)
-                widget("formulations/card", data, key=f"formulation-{place}")
+                widget("formulations/card", data, key=f"formulation-{len(cards)}-{place}")
 
 
 def _card_data(card: Card, graph: Graph, false_optimum: bool) -> dict[str, Any]:
@@ -52,7 +53,7 @@ def _card_data(card: Card, graph: Graph, false_optimum: bool) -> dict[str, Any]:
         )
     if card.problem == "clique":
         missing = [] if true else [(i, j) for i, j in combinations(chosen, 2) if j not in graph.neighbors[i]]
-        state |= {"clique": True, "wrong": missing}
+        state |= {"missing": missing}
     return {
         "name": card.name,
         "title": FORMULATIONS[card.name].title,
@@ -75,7 +76,7 @@ def show_toolbar(family: Family, cards: list[Card] | None, graph: Graph, k: int)
                 st.markdown(f"**{formulation.title}.** {formulation.remark}\n\n${formulation.formula}$")
             prose(family.notes)
             prose(
-                "Each matrix is shaded against its own largest coefficient, as an annealer would scale it: "
+                "The matrices share one logarithmic scale: "
                 "green lowers the energy and orange raises it. A false optimum has the least energy but "
                 "breaks a constraint."
             )

@@ -4,7 +4,7 @@ from mkcs_app.view.setting import choice, flag
 
 FAMILY = choice(
     "formulation_family",
-    {"clique": "Maximum clique", "cut": "Cut and stable set", "penalty": "Generic or sharp penalty"},
+    {"clique": "Clique", "cut": "Cut and stable set", "penalty": "Penalty size"},
     "clique",
 )
 FALSE_OPTIMUM = flag("false_optimum", True)

@@ -21,13 +21,17 @@ def custom_grid(study: str, fields: dict[str, str]) -> Grid:
     grid = study_grid(study).changed(fields)
     if grid.sampler == "qpu":
         raise InputError("A study on a real QPU spends quota, so it runs only from `mkcs study`.")
+    check_page_size(grid)
+    return grid
+
+
+def check_page_size(grid: Grid) -> None:
     most_trials, most_graphs = limits_studies.MAX_PAGE_STUDY_TRIALS, limits_studies.MAX_PAGE_STUDY_GRAPHS
     if grid.trial_count > most_trials or grid.graphs > most_graphs:
         raise TooLargeError(
             f"The page takes at most {most_graphs} graphs a cell and {most_trials:,} trials; this grid has "
-            f"{grid.graphs:,} and {grid.trial_count:,}. Run it with `mkcs study`."
+            f"{grid.graphs:,} and {grid.trial_count:,}. Use `mkcs study` instead."
         )
-    return grid
 
 
 def _word(value: object) -> str:

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from mkcs_app.frame.parts import prose, toolbar
+from mkcs_app.settings.shared import PRESENT
 from mkcs_app.settings.studies import CUSTOM_GRIDS, EXACT, FIGURE, SOURCE, STUDY, custom_grid, grid_fields
 from mkcs_app.studies_page.notes import NOTES
 from mkcs_app.studies_page.panels import panels_of
@@ -13,43 +14,49 @@ from mkcs_app.text import markdown_text
 from mkcs_app.view.controls import segmented, select, toggle
 from mkcs_app.view.state import change
 from mkcs_app.view.view import View
+from mkcs_core.annealing.schedules import SCHEDULES
 from mkcs_core.errors import MkcsError
+from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.studies.grid import Grid
 from mkcs_core.studies.journal import results_text
 from mkcs_core.studies.plan import tasks_of
 from mkcs_core.studies.results import StudyResults, rows_csv
 
+_EXACT_HELP = "Take every graph, weighted by its probability, instead of a random sample."
 _FIELD_LABELS = {
     "k": "Colours k",
     "form": "Forms (empty: the paper's)",
     "n": "Vertices n",
     "p": "Edge probabilities p",
     "c1": "Edge penalties c1",
-    "c2": "Colour penalties c2 (empty: the paper's)",
-    "topology": "Chips (chimera, pegasus, zephyr)",
+    "c2": "c2 (empty: the paper's)",
+    "topology": "Chips",
     "graphs": "Graphs in each cell",
     "seed": "Seed of the first graph",
-    "schedule": "Schedule (2000q, advantage, advantage2, linear)",
+    "schedule": "Schedule",
     "runs": "Runs on each graph",
-    "sampler": "Sampler (emulated, sa, tabu, sqa)",
+    "sampler": "Sampler",
     "reads": "Reads",
-    "time_limit": "Processor seconds for one search",
+    "time_limit": "Seconds for one search",
+}
+_CHOICES = {
+    "form": ", ".join(FORMS),
+    "topology": ", ".join(CHIPS),
+    "schedule": ", ".join(SCHEDULES),
+    "sampler": ", ".join(name for name, sampler in SAMPLERS.items() if sampler.simulated),
 }
 
 
 def show_choices(view: View, shown: Shown | None) -> str:
     """Gives the name of the panel to draw."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         segmented(view, STUDY, "Study", label_visibility="collapsed")
         select(view, SOURCE, "Results", label_visibility="collapsed", filter_mode=None, width=205)
         panel = _choose_panel(view, shown.results.grid) if shown else ""
         if view[STUDY] == "gap" and view[SOURCE] != "file":
-            toggle(
-                view,
-                EXACT,
-                "Exact",
-                help="Weight every graph by its probability, instead of sampling graphs.",
-            )
+            toggle(view, EXACT, "Exact weights", help=None if view[PRESENT] else _EXACT_HELP)
     return panel
 
 
@@ -98,9 +105,11 @@ def _grid_form(grid: Grid) -> None:
             change({CUSTOM_GRIDS[grid.study]: edited, SOURCE: "custom"})
 
     with st.form("custom-grid", border=False, width=640):
-        columns = st.columns(2)
+        columns = st.columns(3)
         for place, (name, text) in enumerate(fields.items()):
-            columns[2 * place // len(fields)].text_input(_FIELD_LABELS[name], text, key=keys[name])
+            columns[3 * place // len(fields)].text_input(
+                _FIELD_LABELS[name], text, key=keys[name], help=_CHOICES.get(name)
+            )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.form_submit_button("Use this grid", on_click=apply, type="primary")
             st.caption("Separate the values of an axis with commas.")

@@ -22,7 +22,7 @@ def embedding_figure(results: StudyResults, cells: list[Cell]) -> go.Figure:
             traces += [_means(form, series), *_failures(form, series, highest * (1.08 + 0.11 * place))]
         facets.append((chip_title(topology), traces))
     top = highest * (1.08 + 0.11 * len(forms) if any(row["failed"] for row in rows) else 1.06)
-    y_axis = {"title": "Qubits (mean ± s.d.)", "range": [0, top]}
+    y_axis = {"title": f"Qubits for k = {cells[0].k} (mean ± s.d.)", "range": [0, top]}
     return side_by_side(facets, size_axis(results.grid.n, cells[0]), y_axis)
 
 

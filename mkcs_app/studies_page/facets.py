@@ -59,7 +59,7 @@ def size_axis(sizes: Sequence[int], cell: Cell) -> dict[str, Any]:
     margin = max(0.06 * (sizes[-1] - sizes[0]), 0.5)
     ticks = {"tickvals": list(sizes)} if len(sizes) <= 6 else {"nticks": 8}
     return {
-        "title": f"n in G(n, {cell.p:g}), with k = {cell.k}",
+        "title": f"n in G(n, {cell.p:g})",
         "range": [sizes[0] - margin, sizes[-1] + margin],
     } | ticks
 

@@ -34,7 +34,7 @@ def gap_figure(results: StudyResults, cells: list[Cell]) -> go.Figure:
             traces += _boxes(results, form, {cell: place(cell) for cell in drawn}, width)
         facets.append((f"G({cells[0].n}, {p:g}), k = {cells[0].k}", traces))
     x_axis = {
-        "title": "c1 above c2" if both_vary else "Penalty c1",
+        "title": "c1 (top row), c2" if both_vary else "Penalty c1",
         "tickvals": list(range(len(penalties))),
         "ticktext": ["<br>".join(_texts(pair if both_vary else pair[:1])) for pair in penalties],
         "tickangle": 0,

@@ -10,7 +10,7 @@ NOTES = {
 $$\Delta_{\min} = \min_s \big(E_d(s) - E_0(s)\big)$$, where $d$ levels end within 1 GHz of the lowest.
 
 A box shows the median, the quartiles and the extremes. Isomorphic graphs have the same gap, so each class
-is solved once. **Exact** weights a class with $m$ edges and $\ell$ labellings by
+is solved once. **Exact weights** gives a class with $m$ edges and $\ell$ labellings the weight
 $\ell\,p^m(1-p)^{\binom n2-m}$, which leaves no sampling error.
 
 Each test sets a mean gap $\mu$ against a baseline $\mu_0$ with average $\bar\Delta_0$, one-sided at 95%.

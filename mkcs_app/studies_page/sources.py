@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from mkcs_app.compute import compute
-from mkcs_app.settings.studies import CUSTOM_GRIDS, EXACT, SOURCE, STUDY
+from mkcs_app.settings.studies import CUSTOM_GRIDS, EXACT, SOURCE, STUDY, check_page_size
 from mkcs_app.studies_page import live_runs
 from mkcs_app.text import markdown_text
 from mkcs_app.view.state import change
@@ -13,7 +13,7 @@ from mkcs_app.view.view import View
 from mkcs_core.errors import MkcsError
 from mkcs_core.studies.execution import local_cores
 from mkcs_core.studies.journal import read_results
-from mkcs_core.studies.plan import estimate_seconds
+from mkcs_core.studies.plan import estimate_seconds, tasks_of
 from mkcs_core.studies.presets import study_grid
 from mkcs_core.studies.results import StudyResults
 from mkcs_core.studies.stored_results import stored_results
@@ -72,7 +72,8 @@ def show_file_opener(label: str) -> None:
         if upload := st.session_state.study_file:
             try:
                 results = read_results(upload.getvalue())
-                results.pending  # noqa: B018  (planning the grid can refuse it too)
+                check_page_size(results.grid)
+                tasks_of(results.grid)  # planning can refuse a grid too
             except MkcsError as error:
                 st.session_state.study_file_error = str(error)
             else:

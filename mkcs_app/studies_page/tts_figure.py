@@ -40,7 +40,7 @@ def tts_figure(results: StudyResults, cells: list[Cell]) -> go.Figure:
         traces += _keys(list(series.values()), 10 ** (high - 0.3))
         facets.append((chip_title(topology) if topology else SAMPLERS[results.grid.sampler].title, traces))
     y_axis = {
-        "title": f"Median TTS{' (simulated)' if results.simulated else ''}",
+        "title": f"{'Simulated' if results.simulated else 'Measured'} TTS, k = {cells[0].k} (median)",
         "type": "log",
         "range": [min(low, math.floor(high) - 1.1), high],
         "tickvals": list(_TICKS),

@@ -42,6 +42,8 @@ def embedding_seconds(task: Task) -> float:
     if slacks + 2 * (couplers - slacks) / (chip.degree - 2) > 1.2 * chip.qubits:
         return 0.1  # refused without a search
     seconds = 0.03 + (couplers / (200 * task.k**0.4 if task.form == "linear" else 260 * task.k**0.1)) ** 2
+    if couplers * task.k**0.4 > 0.75 * chip.qubits:
+        seconds *= 8  # likely to fail, which minorminer admits only after ten tries
     return min(seconds, task.time_limit or seconds)
 
 
@@ -119,6 +121,9 @@ def _summarize(grid: Grid, finished: Finished) -> dict[str, Any]:
 
 
 def _emphasis(cell: Cell) -> float:
+    """The paper's own panels, and above all the point whose qubit counts it quotes."""
+    if (cell.k, cell.p, cell.n, cell.form) == (1, 0.75, 50, "nonlinear"):
+        return 50
     return 10 if (cell.k, cell.p) in PAPER_PANELS else 1
 
 

@@ -156,7 +156,7 @@ def _axis(read: Reader, *, ordered: bool = True, may_be_empty: bool = False) -> 
 def _whole(low: int, high: int) -> Reader:
     def read(given: Any, name: str) -> int:
         digits = isinstance(given, str) and given.strip().isdecimal() and len(given) < 20
-        value = int(given) if digits else given
+        value = int(given) if digits or (isinstance(given, float) and given.is_integer()) else given
         if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
             raise InputError(
                 f"{name} must be a whole number from {low} to {high:,}, not {str(given)[:40]!r}."
@@ -174,7 +174,7 @@ def _real(low: float, high: float) -> Reader:
             value = math.nan
         if not low <= value <= high:
             raise InputError(f"{name} must be a number from {low:g} to {high:g}, not {str(given)[:40]!r}.")
-        return value
+        return abs(value)  # −0 would name other graphs than 0
 
     return read
 

@@ -86,8 +86,9 @@ def read_results(source: str | os.PathLike[str] | bytes) -> StudyResults:
             break
         else:
             key = entry.pop("task", None)
-            if not isinstance(key, str) or not STUDIES[starts[0].grid.study].accepts(entry):
-                raise InputError(f"Line {number} of the results file is not a valid result.")
+            field = STUDIES[starts[0].grid.study].faulty_field(entry) if isinstance(key, str) else "task"
+            if field:
+                raise InputError(f"Line {number} of the results file has no valid {field!r}.")
             measurements.setdefault(key, entry)
     if not starts:
         raise InputError("This is not a results file. Open the .jsonl file that `mkcs study --out` wrote.")
@@ -110,14 +111,26 @@ def _entries(data: bytes) -> Iterator[tuple[int, dict[str, Any]]]:
 
 
 def _start(header: dict[str, Any], number: int, earlier: list[Start]) -> Start:
-    if header.get("version") != VERSION:
-        raise InputError(
-            f"The results file has format version {str(header.get('version'))[:20]}, "
-            f"and this mkcs reads version {VERSION}. Update mkcs."
-        )
     match header:
-        case {"study": str(study), "grid": dict(grid), "started": str(started), "versions": dict(versions)}:
+        case {"version": int(version)} if version > VERSION:
+            raise InputError(
+                f"The results file has format version {version}, and this mkcs reads up to {VERSION}. "
+                "Update mkcs."
+            )
+        case {
+            "version": 1,
+            "study": str(study),
+            "grid": dict(grid),
+            "started": str(at),
+            "versions": dict(used),
+        }:
             if earlier and study != earlier[0].grid.study:
                 raise InputError(f"Line {number} of the results file starts another study.")
-            return Start(study_grid(study, "paper").changed(grid), started, versions)
-    raise InputError(f"Line {number} of the results file is not a valid header.")
+            try:
+                return Start(study_grid(study, "paper").changed(grid), at, used)
+            except InputError as error:
+                raise type(error)(f"Line {number} of the results file: {error}") from None
+    raise InputError(
+        f"Line {number} of the results file is not a header with a version number, "
+        "study, grid, start and versions."
+    )

@@ -40,7 +40,7 @@ class StudyResults:
         """The tasks still to run, in the order in which they will."""
         return [task for task in tasks_of(self.grid) if task.key not in self.measurements]
 
-    @property
+    @cached_property
     def task_count(self) -> int:
         return len(tasks_of(self.grid))
 
@@ -48,7 +48,7 @@ class StudyResults:
     def tasks_done(self) -> int:
         return self.task_count - len(self.pending)
 
-    @property
+    @cached_property
     def cpu_seconds(self) -> float:
         return sum(measurement["cpu_seconds"] for measurement in self.measurements.values())
 

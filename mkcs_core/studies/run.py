@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import takewhile
 
 from mkcs_core.errors import InputError
@@ -126,7 +126,8 @@ class _Recorder:
 
     def _report(self) -> None:
         results = self.results()
-        self.write_tables(results)
+        with suppress(PermissionError):  # Windows locks a table that is open in a spreadsheet
+            self.write_tables(results)
         fraction = min(max(1 - self._expected_left / self._expected, 0.0), 1.0)
         message = f"{len(self._measurements):,} of {results.task_count:,} tasks done"
         self._progress(fraction, message, results)

@@ -34,10 +34,12 @@ class Study:
         numbers = dict.fromkeys(name for names in self.outcomes.values() for name in names)
         return ["outcome", *numbers, "cpu_seconds"]
 
-    def accepts(self, measurement: Measurement) -> bool:
-        """Whether a measurement read from a file can be summed up and drawn."""
+    def faulty_field(self, measurement: Measurement) -> str | None:
+        """What keeps a measurement read from a file from being summed up and drawn, if anything."""
         outcome = measurement.get("outcome")
         if not isinstance(outcome, str) or outcome not in self.outcomes:
-            return False
-        numbers = [measurement.get(name) for name in (*self.outcomes[outcome], "cpu_seconds")]
-        return all(isinstance(x, int | float) and 0 <= x < 1e15 for x in numbers)
+            return "outcome"
+        for name in (*self.outcomes[outcome], "cpu_seconds"):
+            if not (isinstance(number := measurement.get(name), int | float) and 0 <= number < 1e15):
+                return name
+        return None

@@ -160,6 +160,6 @@ TTS_STUDY = Study(
     _seconds,
     _measure,
     _summarize,
-    lambda cell: 3 if cell.form == "nonlinear" else 1,  # a large L-QUBO gives only one more bound
+    lambda cell: 4 if cell.n <= 25 else 1,  # larger graphs mostly give one more bound
     derived=_times,
 )

@@ -9,8 +9,8 @@ def test_formulations_side_by_side(dashboard):
     )
     strict, unit = (page.locator(f"[data-formulation=clique-{name}]") for name in ("complement", "unit"))
     expect(unit.locator(".outcome")).to_have_text("Optimum 23 vertices, not a clique")
-    expect(unit.locator(".clash")).to_have_attribute("data-count", "1")
-    expect(strict.locator(".clash")).to_have_attribute("data-count", "0")
+    expect(unit.locator(".missing")).to_have_count(1)
+    expect(strict.locator(".missing")).to_have_count(0)
 
     unit.get_by_role("img", name="Matrix").focus()
     for _ in range(2):

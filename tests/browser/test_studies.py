@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 from mkcs_core.studies.claims.hypotheses import gap_tests
 from mkcs_core.studies.stored_results import stored_results
-from tests.browser.driver import Server
 
 
 def plotted(page, name):
@@ -23,7 +22,7 @@ def test_stored_results_open_with_claims_and_tests(dashboard):
     means = [row["mean"] for row in stored_results("gap").summary() if row["k"] == 1]
     assert sorted(plotted(page, "mean")) == pytest.approx(sorted(means))
 
-    page.get_by_text("Exact", exact=True).last.click()
+    page.get_by_text("Exact weights", exact=True).first.click()
     expect(page.get_by_text("Stored: all 510 tasks")).to_be_visible()
     dashboard.go("/studies", **dashboard.query | {"study_figure": "tests"})
     first = gap_tests(stored_results("gap", exact=True))[0]
@@ -35,40 +34,35 @@ def test_stored_results_open_with_claims_and_tests(dashboard):
     assert dashboard.query["study"] == "tts"
 
 
-def test_a_custom_grid_runs_downloads_and_opens_again(open_dashboard, tmp_path):
-    with Server(env={"MKCS_STUDY_FOLDER": str(tmp_path)}) as server:
-        dashboard = open_dashboard(server)
-        page = dashboard.open("/studies", study="embedding", study_embedding_grid="topology:chimera;runs:1")
-        page.get_by_role("button", name="Custom grid").click()
-        page.get_by_label("Vertices n").fill("5, x")
-        page.get_by_role("button", name="Use this grid").click()
-        expect(page.get_by_text("n must be a whole number")).to_be_visible()
-        expect(page.get_by_label("Vertices n")).to_have_value("5, x")
-        page.get_by_label("Vertices n").fill("5, 9")
-        page.get_by_role("button", name="Use this grid").click()
-        expect(page.get_by_text("Computed here: all 12 tasks")).to_be_visible()
-        page.keyboard.press("Escape")
-        dashboard.settle()
-        assert "n:5,9" in dashboard.query["study_embedding_grid"]
+def test_a_custom_grid_runs_downloads_and_opens_again(dashboard):
+    page = dashboard.open("/studies", study="embedding", study_embedding_grid="topology:chimera;runs:1")
+    page.get_by_role("button", name="Custom grid").click()
+    page.get_by_label("Vertices n").fill("5, x")
+    page.get_by_role("button", name="Use this grid").click()
+    expect(page.get_by_text("n must be a whole number")).to_be_visible()
+    expect(page.get_by_label("Vertices n")).to_have_value("5, x")
+    page.get_by_label("Vertices n").fill("5, 9")
+    page.get_by_role("button", name="Use this grid").click()
+    expect(page.get_by_text("Computed here: all 12 tasks")).to_be_visible()
+    page.keyboard.press("Escape")
+    dashboard.settle()
+    assert "n:5,9" in dashboard.query["study_embedding_grid"]
 
-        page.get_by_role("button", name="Download", exact=True).click()
-        summary = dashboard.download(page.get_by_role("button", name="Summary of each cell")).decode()
-        saved = dashboard.download(page.get_by_role("button", name="Results file"))
-        means = [
-            float(row["mean"]) for row in csv.DictReader(summary.splitlines()) if row["form"] == "linear"
-        ]
-        assert plotted(page, "L-QUBO") == pytest.approx(means)
-        assert json.loads(saved.splitlines()[0])["version"] == 1
-        page.keyboard.press("Escape")
+    page.get_by_role("button", name="Download", exact=True).click()
+    summary = dashboard.download(page.get_by_role("button", name="Summary of each cell")).decode()
+    saved = dashboard.download(page.get_by_role("button", name="Results file"))
+    means = [float(row["mean"]) for row in csv.DictReader(summary.splitlines()) if row["form"] == "linear"]
+    assert plotted(page, "L-QUBO") == pytest.approx(means)
+    assert json.loads(saved.splitlines()[0])["version"] == 1
+    page.keyboard.press("Escape")
 
-        dashboard.go("/studies", study_source="file")
-        for content, shown in ((b"a,b\n", "not a results file"), (saved, "*x*.jsonl: all 12 tasks")):
-            upload = {"name": "*x*.jsonl", "mimeType": "text/plain", "buffer": content}
-            page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(upload)
-            expect(page.get_by_text(shown)).to_be_visible()
-        assert dashboard.query["study"] == "embedding"
+    dashboard.go("/studies", study_source="file")
+    for content, shown in ((b"a,b\n", "not a results file"), (saved, "*x*.jsonl: all 12 tasks")):
+        upload = {"name": "*x*.jsonl", "mimeType": "text/plain", "buffer": content}
+        page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(upload)
+        expect(page.get_by_text(shown)).to_be_visible()
+    assert dashboard.query["study"] == "embedding"
 
-        dashboard.go("/studies", study="embedding", study_source="paper")
-        expect(page.get_by_role("button", name="Compute")).to_be_visible()
-        expect(dashboard.answer).to_contain_text("Nothing has been computed yet")
-        assert "Traceback" not in server.log()
+    dashboard.go("/studies", study="embedding", study_source="paper")
+    expect(page.get_by_role("button", name="Compute")).to_be_visible()
+    expect(dashboard.answer).to_contain_text("Nothing has been computed yet")

@@ -1,4 +1,4 @@
-// A QUBO's upper-triangular matrix, shaded against its own largest coefficient.
+// A QUBO's upper-triangular matrix, shaded on a logarithmic scale that all the cards share.
 import { clamp, html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { hideTooltip, showTooltip } from "../../lib/tooltip.js";
@@ -16,7 +16,7 @@ export function createMatrix(box, onPoint) {
   box.append(picture, spoken);
   addDownloads(box, "matrix");
   let [matrix, values, place] = [{ size: 0, cells: [] }, new Map(), [0, 0]];
-  let [left, top, step] = [0, 0, 1];
+  let [left, top, step, darkest] = [0, 0, 1, 1];
 
   const square = (row, column) => ({ x: left + column * step, y: top + row * step, width: step, height: step });
 
@@ -27,20 +27,20 @@ export function createMatrix(box, onPoint) {
     [left, top, step] = [(width - side) / 2, (height - side) / 2, side / matrix.size];
     const largest = Math.max(1, ...matrix.cells.map(([, , value]) => Math.abs(value)));
     const frame = svg("rect", { class: "frame", x: left, y: top, width: side, height: side });
-    picture.replaceChildren(frame, ...shades(largest), ...numbers(largest), ...extraBits(side), cursor);
+    picture.replaceChildren(frame, ...shades(), ...numbers(largest), ...extraBits(side), cursor);
   }
 
   /** One path for each sign and shade keeps thousands of cells cheap. */
-  function shades(largest) {
+  function shades() {
     const paths = new Map();
     const size = step - (step > 6 ? 1 : 0);
     for (const [row, column, value] of matrix.cells) {
-      const shade = Math.sign(value) * Math.ceil((SHADES * Math.abs(value)) / largest);
+      const shade = Math.sign(value) * Math.ceil((SHADES * Math.log1p(Math.abs(value))) / Math.log1p(darkest));
       const { x, y } = square(row, column);
       paths.set(shade, `${paths.get(shade) ?? ""}M${x.toFixed(1)} ${y.toFixed(1)}h${size}v${size}h${-size}z`);
     }
     return [...paths].map(([shade, d]) =>
-      svg("path", { d, class: shade < 0 ? "lowers" : "raises", opacity: 0.1 + (0.75 * Math.abs(shade)) / SHADES }),
+      svg("path", { d, class: shade < 0 ? "lowers" : "raises", opacity: 0.12 + (0.76 * Math.abs(shade)) / SHADES }),
     );
   }
 
@@ -95,14 +95,16 @@ export function createMatrix(box, onPoint) {
       if (!MOVES[event.key]) return;
       event.preventDefault();
       const [row, column] = place.map((index, axis) => index + MOVES[event.key][axis]);
-      point(MOVES[event.key][0] ? row : Math.min(row, column), Math.max(row * Math.abs(MOVES[event.key][0]), column));
+      // At the diagonal, the cursor slides along it.
+      if (row <= column) point(row, column);
+      else point(...Array(2).fill(event.key === "ArrowDown" ? row : column));
     },
   });
 
   const stopWatching = onResize(box, draw);
   return {
-    show(next, title) {
-      matrix = next;
+    show(next, title, largestOfAll) {
+      [matrix, darkest] = [next, largestOfAll];
       values = new Map(matrix.cells.map(([row, column, value]) => [row * matrix.size + column, value]));
       set(picture, { "aria-label": `Matrix of the formulation “${title}”. Arrow keys read its cells.` });
       leave();

@@ -44,7 +44,7 @@ function table(tests, exact) {
     html(
       "thead",
       {},
-      html("tr", {}, html("td", { rowspan: 2, class: "muted" }, "✓ our data bear out the paper’s δ"), densities.map((p) => column(`p = ${p}`, 2))),
+      html("tr", {}, html("td", { rowspan: 2, class: "muted" }, "✓ bears out the paper"), densities.map((p) => column(`p = ${p}`, 2))),
       html("tr", {}, densities.map(() => [column("paper"), column(exact ? "exact" : "ours")])),
     ),
     distinct(tests.map(({ test }) => test)).map((number) => section(tests.filter(({ test }) => test === number), densities, exact)),

@@ -59,8 +59,8 @@ def _nonlinear_is_wider(results: StudyResults) -> Claim:
         "Figures 1–2",
         "The N-QUBO has the wider minimum gap.",
         checks,
-        f"The N-QUBO's mean gap is {span(ratios, '{:.2f}')} times the L-QUBO's, "
-        f"and the wider in {tally(checks, 'cases')}.",
+        f"The N-QUBO's mean gap is wider in {tally(checks, 'cases')}, "
+        f"at {span(ratios, '{:.2f}')} times the L-QUBO's.",
     )
 
 

@@ -79,7 +79,7 @@ def _speedups(results: StudyResults, pairs: Iterable[Matched]) -> list[tuple[flo
             (first, first_known), (second, second_known) = (
                 median_tts(side, results.grid.reads) for side in zip(*both, strict=True)
             )
-            if (first < second and first_known) or (second < first and second_known):
+            if (0 < first < second and first_known) or (second < first and second_known):
                 speedups.append((second / first, first_known and second_known))
     return speedups
 

@@ -155,3 +155,12 @@ def test_command(mkcs, mkcs_json):
     assert found["clique-unit"]["coefficient_range"] == [-1, 1]
     assert len(found["clique-unit"]["false_optimum"]) > 2
     assert "clique-one-hot" in mkcs("formulations", "cycle:5")[1]
+
+
+@pytest.mark.parametrize("build", [models.one_hot_clique_qubo, models.unary_clique_qubo])
+def test_the_counter_forms_have_non_clique_optima_even_as_printed(build):
+    model = build(Graph.from_networkx(nx.star_graph(3)))
+    model.fix_variable(model.variables[-1], 0)
+    optima = dimod.ExactSolver().sample(model).lowest()
+    assert optima.first.energy == -2
+    assert {sum(optimum[f"x[{i}]"] for i in range(4)) for optimum in optima.samples()} == {2, 3}
