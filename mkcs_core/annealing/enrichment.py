@@ -13,7 +13,8 @@ from mkcs_core.annealing.subspace import Ritz, Subspace
 _GAIN = 6.0
 _MOST_GROWTH = 12.0
 _SEED_GROWTH = 7.0
-_DEGREES = (8, 60)
+# At the higher degree, even the worst guess of the lowest level cannot overflow single precision.
+_DEGREES = (8, 36)
 
 
 def seed(space: Subspace, count: int) -> None:
@@ -49,7 +50,9 @@ def improve(space: Subspace, a: Floats, b: Floats, ritz: Ritz, allowed: Floats, 
     """Filter up to `most` of the vectors whose residual is longer than `allowed`, and add them."""
     points, numbers = _most_telling(ritz, allowed, most)
     needed = np.isfinite(allowed).sum(axis=1)
-    lowest, level = ritz.levels[points, 0], ritz.levels[points, numbers]
+    # While the subspace is poor, the lowest level lies well below its approximation.
+    doubt = np.linalg.norm(ritz.residuals[points, :, 0], axis=1) / 2
+    lowest, level = ritz.levels[points, 0] - doubt, ritz.levels[points, numbers]
     span = ritz.levels[points, needed[points] - 1] - lowest
     vectors = space.expand(ritz.vectors[points, :, numbers].T)
     for start in range(0, len(points), PANEL_WIDTH):
@@ -93,7 +96,8 @@ def _filter(
     ceiling = reach + above + span + 1e-9
     width = np.minimum(ceiling + above, highest) + reach - level
     degree = int(np.clip(np.median(_MOST_GROWTH / 2 * np.sqrt(width / (span + 1e-9))), *_DEGREES))
-    spare = np.maximum((level - lowest) * (2 * degree / _MOST_GROWTH) ** 2 - width, 0)
+    safe_width = np.maximum((level - lowest) * (2 * degree / _MOST_GROWTH) ** 2, level + reach)
+    spare = np.maximum(safe_width - width, 0)
     ceiling, width = ceiling + spare, 1.01 * (width + spare) + 1e-9
     passed = width * np.tanh(_GAIN / (2 * degree)) ** 2
     half_width = (width - passed) / 2

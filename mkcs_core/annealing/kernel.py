@@ -4,7 +4,10 @@ from typing import Any
 
 from numba import njit
 
-from mkcs_core.annealing.lanes import load, spread, store
+from mkcs_core.annealing.lanes import load, prefetch, spread, store
+
+# Symmetries scatter a row's neighbours, so the processor cannot guess them; the loop waits on memory.
+_ROWS_AHEAD = 4
 
 
 @njit(nogil=True, cache=True)
@@ -14,18 +17,13 @@ def recurrence_step(
     """Overwrite rows start..stop of `previous` with the next panel. `panels.Recurrence` gives the formula."""
     hop, slope, shift = load(terms, 0), load(terms, 1), load(terms, 2)
     offset, ceiling = load(terms, 3), load(terms, 4)
-    qubits = flips.shape[1]
     for row in range(start, stop):
-        # Two sums, so that each addition need not wait for the one before.
-        even = odd = spread(signs[0])
-        for qubit in range(0, qubits - 1, 2):
-            first, second = flips[row, qubit], flips[row, qubit + 1]
-            even = even + spread(signs[first & 3]) * load(current, first >> 2)
-            odd = odd + spread(signs[second & 3]) * load(current, second >> 2)
-        if qubits & 1:
-            last = flips[row, qubits - 1]
-            even = even + spread(signs[last & 3]) * load(current, last >> 2)
+        flipped, ahead = spread(signs[0]), min(row + _ROWS_AHEAD, stop - 1)
+        for qubit in range(flips.shape[1]):
+            prefetch(current, flips[ahead, qubit] >> 2)
+            code = flips[row, qubit]
+            flipped = flipped + spread(signs[code & 3]) * load(current, code >> 2)
         energy, here = spread(energies[row]), load(current, row)
         damping = ceiling / max(ceiling, energy)
-        change = hop * (even + odd) + (slope * energy - shift) * here
+        change = hop * flipped + (slope * energy - shift) * here
         store(previous, row, damping * change + offset * here - load(previous, row))

@@ -64,8 +64,9 @@ class Ladder:
     ) -> Rungs:
         """The lowest `count` levels at each point, to `tolerance` GHz; if that fails, the errors say so.
 
-        With `ends_only`, only the first and the last of them need be so accurate. With `reach` = (n,
-        heights), those after the first n are wanted only up to those heights, and are NaN above them.
+        With `ends_only`, only the first and the last of them need be so accurate, and only near the
+        point where they are closest. With `reach` = (n, heights), those after the first n are wanted
+        only up to those heights, and are NaN above them.
         """
         # The components' errors add up, and a level of the whole can be made from any of theirs.
         share = tolerance / max(1, sum(part.copies for part in self.parts if part.states > _ALWAYS_EXACT))
@@ -95,9 +96,10 @@ class Ladder:
         if reach and total.shape[1] >= reach[0]:
             top = np.clip(reach[1] - ground, total[:, reach[0] - 1], top)
             total = np.where(total <= top[:, None] + 1e-7, total, np.nan)
+        tolerances = np.maximum(tolerance, 0.05 * ends_only * (top - top.min()))
         for part, levels in zip(self.parts, own, strict=True):
             lowest = levels[:, 0]
-            judged = [solver.judge(lowest, lowest + top, tolerance, ends_only) for solver in part.solvers]
+            judged = [solver.judge(lowest, lowest + top, tolerances, ends_only) for solver in part.solvers]
             errors += part.copies * np.max(judged, axis=0)
         return Rungs(ground[:, None] + total, errors)
 

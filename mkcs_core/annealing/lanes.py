@@ -56,6 +56,20 @@ def store(typing: Any, panel: Any, row: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def prefetch(typing: Any, panel: Any, row: Any) -> Any:
+    """Start bringing a row into the second-level cache."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = builder.bitcast(_row_pointer(context, builder, signature, values), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind)
+        builder.call(function, [address, *map(cgutils.int32_t, (0, 2, 1))])  # to read, L2, data
+        return context.get_dummy_value()
+
+    return types.void(panel, row), build
+
+
+@intrinsic
 def spread(typing: Any, number: Any) -> Any:
     """The same float in every lane."""
 

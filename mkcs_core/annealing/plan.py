@@ -63,8 +63,9 @@ def expected_levels(anneal: Anneal, component: Component, count: int) -> int:
 
 
 def swaps_for(component: Component, levels: int) -> list[Permutation]:
-    """Halving pays until a sector has too few levels to fill a panel, or too few rows to repay its calls."""
-    return commuting_swaps(component.generators, min(round(log2(levels / 3)), component.qubits - 6, 6))
+    """Halving always pays while sectors are large. After that, only while each keeps a few levels."""
+    for_levels = min(round(log2(levels / 3)), component.qubits - 6)
+    return commuting_swaps(component.generators, min(max(for_levels, component.qubits - 13), 6))
 
 
 def precision(anneal: Anneal, component: Component) -> np.dtype:

@@ -31,14 +31,14 @@ class SectorSolver:
         self.levels = np.empty((len(a), 0))
         self._evaluate()
 
-    def judge(self, ground: Floats, cutoff: Floats, tolerance: float, ends_only: bool) -> Floats:
+    def judge(self, ground: Floats, cutoff: Floats, tolerance: Floats, ends_only: bool) -> Floats:
         """Mark the points that need more work, and give the largest error that counts at each.
 
         A level with residual r is within r of an eigenvalue, and within r²/δ if the levels that are not
         being followed lie δ above it. A level above the cut-off need only be known to lie there, and
         with `ends_only`, so does one between the ground and the cut-off.
         """
-        levels, residuals = self.levels, self._residuals
+        levels, residuals, tolerance = self.levels, self._residuals, tolerance[:, None]
         over = levels - cutoff[:, None]
         last = np.minimum((over < -1e-7).sum(axis=1, keepdims=True) + _GUARDS, levels.shape[1] - 1)
         followed = np.arange(levels.shape[1]) <= last

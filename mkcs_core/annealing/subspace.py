@@ -126,13 +126,13 @@ class Subspace:
         self._mix = np.block([[self._mix, self._mix @ fresh[:old]], [np.zeros((len(turn), old)), turn]])
 
     def _new_directions(self, vectors: Panel) -> Panel:
-        lengths = np.linalg.norm(self._sketch @ vectors, axis=0) + np.finfo(self.dtype).tiny
+        vectors /= np.abs(self._sketch @ vectors).max(axis=0) + np.finfo(self.dtype).tiny
         if self.size:
             vectors -= self.expand(self.overlaps(vectors))
         gram = _total(map_rows(lambda rows: vectors[rows].T @ vectors[rows], len(vectors)))
         # What is left of a vector must stand clear of the rounding in the subtraction, and in `gram`.
         rounding, left = np.finfo(self.dtype).eps, np.sqrt(np.diag(gram))
-        scale = (left > 8 * rounding * lengths) / np.maximum(left, np.finfo(self.dtype).tiny)
+        scale = (left > 30 * rounding) / np.maximum(left, np.finfo(self.dtype).tiny)
         turn = scale[:, None] * _orthonormalizer(scale[:, None] * gram * scale, floor=30 * rounding)
         return vectors @ turn.astype(self.dtype)
 
