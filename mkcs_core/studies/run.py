@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from itertools import takewhile
+from pathlib import Path
 
 from mkcs_core.errors import InputError
 from mkcs_core.progress import Progress, silent
@@ -25,6 +26,8 @@ _REPORT_SECONDS = 0.5
 
 def earlier_results(grid: Grid, folder: Folder | None) -> StudyResults:
     """What `folder` already holds of this grid. A grid may grow, but never leave finished work out."""
+    if folder is not None and Path(folder).is_file():
+        raise InputError(f"{folder} is a file; results are written to a folder.")
     if folder is None or not (path := results_path(folder, grid.study)).is_file() or not path.stat().st_size:
         return StudyResults(grid, {})
     saved = journal.read_results(path)

@@ -175,6 +175,7 @@ def test_stored_runs_recompute(study, count):
         ("embedding --workers 0", "at least 1"),
         ("embedding --graphs 100000", "the limit is 200,000"),
         ("tts --sampler qpu --estimate", "one topology"),
+        ("tts --out pyproject.toml", "is a file"),
         ("tts --show -n 5", "takes no grid"),
         ("tts --show missing.jsonl", "missing.jsonl"),
     ],
