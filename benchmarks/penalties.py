@@ -88,9 +88,8 @@ def construction() -> None:
         problem = Problem(f"cycle:{n}", 8, "linear")
         terms = problem.variable_count + problem.coupler_count
         costs.append(seconds(partial(build_qubo, problem)) / terms)
-        print(
-            f"L-QUBO of {terms:,} terms: {costs[-1] * 1e6:.2f} µs a term, {costs[-1] / costs[0]:.2f} × the first"
-        )
+        ratio = costs[-1] / costs[0]
+        print(f"L-QUBO of {terms:,} terms: {costs[-1] * 1e6:.2f} µs a term, {ratio:.2f} × the first")
 
 
 def pages() -> None:
@@ -102,9 +101,7 @@ def pages() -> None:
 
     large = {"graph": "cycle:1000", "form": "linear"}
     sent = len(json.dumps(scene_data(View.read("matrix", large)), separators=(",", ":")))
-    print(
-        f"5,000 variables reach the browser in {sent / 1000:.0f} kB, {sent / (8 * 5000**2):.4f} × a dense matrix"
-    )
+    print(f"5,000 variables are sent in {sent / 1000:.0f} kB, {sent / (8 * 5000**2):.4f} × a dense matrix")
     steps = "keydown", [{"key": key, "shiftKey": True} for key in ["ArrowLeft"] * 30]
     sweep = "pointermove", [{"x": i / 40, "y": i / 40} for i in range(1, 31)]
     zooms = "wheel", [{"deltaY": -5, "x": 0.1, "y": 0.1}] * 30

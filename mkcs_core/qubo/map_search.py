@@ -92,6 +92,9 @@ class MapSearch:
         if self._enumerated:
             return
         self._start_optimizer()
+        if self._bound > self._feasible.h0:
+            self._probe(self._corners, self._share_of_rest(0.7))
+            return
         self._probe(lambda: _JUST_BELOW_ONE[: self._k], self._share_of_rest(0.15), thorough=True)
         self._probe(self._border, self._share_of_rest(0.3), thorough=True)
         self._probe(self._corners, min(self._share_of_rest(0.3), time.monotonic() + 1))
@@ -160,9 +163,13 @@ class MapSearch:
         return self._envelope.cells[self._feasible]
 
     def _corners(self) -> Iterable[Weights]:
-        """Those nearest the safe region first: they are the likeliest to be asked for, and the easiest."""
+        """Those nearest the safe region first, as the easiest to prove.
+
+        While α_k is unproved the order is reversed, since only far corners can yield a witness.
+        """
         corners = {corner for cell in self._envelope.cells.values() for corner in cell}
-        return sorted(corners, key=lambda corner: (self._height(corner) / corner.reward, corner))
+        heights = {corner: (self._height(corner) / corner.reward, corner) for corner in corners}
+        return sorted(corners, key=heights.__getitem__, reverse=self._bound > self._feasible.h0)
 
     def _probe(
         self, targets: Callable[[], Iterable[Weights]], deadline: float, *, thorough: bool = False

@@ -30,7 +30,7 @@ class FileFormat:
 
 def describe_problem(problem: Problem) -> str:
     penalties = f"c1 = {format_penalty(problem.c1)}, c2 = {format_penalty(problem.c2)}"
-    size = f"{problem.graph.n} vertices, {len(problem.graph.edges)} edges"
+    size = f"|V| = {problem.graph.n}, |E| = {len(problem.graph.edges)}"
     return f"{FORMS[problem.form].title} for k = {problem.k}, {penalties}; {size}"
 
 

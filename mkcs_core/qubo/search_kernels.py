@@ -26,6 +26,10 @@ def tabu_search(
     for u in range(size):
         if x[u]:
             _flip(starts, neighbors, k, u, current, clashes, held)
+    for u in range(size):  # first take all that pays: a walk is too short for that on a large graph
+        if not x[u] and reward > edge * clashes[u] + steps[held[u // k]]:
+            _flip(starts, neighbors, k, u, current, clashes, held)
+            x[u] = 1
     lead, random = 0, 12345
     for move in range(moves):
         chosen, chosen_gain = -1, 0

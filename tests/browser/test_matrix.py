@@ -16,7 +16,8 @@ READ_CELLS = """(surface, size) => {
     const box = text.getBoundingClientRect();
     const place = (offset) => Math.floor((offset * size) / width);
     const lit = text.parentElement.hasAttribute('data-lit');
-    return [place(box.top + box.height / 2 - top), place(box.left + box.width / 2 - left), text.textContent, lit];
+    const [row, column] = [box.top + box.height / 2 - top, box.left + box.width / 2 - left].map(place);
+    return [row, column, text.textContent, lit];
   });
 }"""
 

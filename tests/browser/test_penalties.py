@@ -22,7 +22,8 @@ from tests.browser.driver import Dashboard
 
 # Notes what is on the screen at the end of each event of a kind, before the browser can draw another frame.
 RECORD = """([rail, scene, kind]) => {
-  const [inRail, inScene] = [rail, scene].map((node) => (selector) => node.getRootNode().querySelector(selector));
+  const [inRail, inScene] = [rail, scene].map((node) => (css) => node.getRootNode().querySelector(css));
+  const vertices = () => [...scene.getRootNode().querySelectorAll('[data-vertex]')];
   window.records = [];
   removeEventListener(kind, window.onrecord);
   window.onrecord = () => records.push({
@@ -33,7 +34,7 @@ RECORD = """([rail, scene, kind]) => {
     result: inScene('[data-testid=every-graph] h2 span').textContent,
     value: inScene('[data-testid=qubo-value]').textContent,
     bounded: inScene('.comparison').textContent.includes('≥'),
-    colors: [...inScene('[data-testid=winning-state]').querySelectorAll('[data-vertex]')].map((v) => v.dataset.colors),
+    colors: vertices().map((vertex) => vertex.dataset.colors),
     address: location.search,
   });
   addEventListener(kind, onrecord);

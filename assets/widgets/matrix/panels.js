@@ -48,7 +48,7 @@ export function totalLines(model, sum, { convention, name, spins }, point) {
   const total = show(coefficient(sum.map((part, index) => part + convention.constant[index]), point));
   const [cells, constant] = parts.map((part) => show(coefficient(part, point)));
   const title = name === "max" ? "H, to be maximised" : "Energy −H, to be minimised";
-  const hint = `Point at a cell for its origin; click the diagonal to flip ${model.hasSlacks ? "a colour or a slack" : "a variable"}.`;
+  const hint = `Point at any cell. Click the diagonal to flip ${model.hasSlacks ? "a colour or slack" : "a colour"}.`;
   const sources = [
     { text: spins ? "All cells, each times its spins (lit: all +1)" : "The lit cells", amount: cells },
     { text: "The constant", amount: constant },

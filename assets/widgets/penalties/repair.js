@@ -42,7 +42,7 @@ export function createRepair(onStep) {
     const [held, label] = [winner.plane[0] - step, (vertex) => map.graph.labels[vertex]];
     if (!drops.length) {
       if (!held && map.alphaBound) return "No state has been found yet.";
-      return `${proved ? "The optimum" : "The best state found"} is feasible: it colours ${held} of ${neighbors.length} vertices. ${map.pieces.length > 1 ? "Drag into the red to see a rival win." : "Nothing needs repair."}`;
+      return `${proved ? "The optimum" : "The best state found"} is feasible: it colours ${held} of ${neighbors.length} ${neighbors.length === 1 ? "vertex" : "vertices"}. ${map.pieces.some(({ polygon }) => polygon.length > 2) ? "Drag into the red to see a rival win." : "Nothing needs repair."}`;
     }
     if (step === drops.length) {
       const best = map.alpha === map.alphaBound ? "a maximum colouring" : "as good as any found";

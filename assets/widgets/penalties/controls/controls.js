@@ -23,7 +23,8 @@ export function createPenaltyControls(container) {
 
   penalties.listen(() => {
     if (!map) return;
-    const { point } = penalties;
+    const { point, held } = penalties;
+    if (held) complain(null);
     const [{ outcome }, guarantee] = [readMap(map, point), guaranteeAt(map, point)];
     sliders.forEach((slider) => slider.show(map, point));
     set(verdict, { "data-tone": outcome });
@@ -32,6 +33,7 @@ export function createPenaltyControls(container) {
     write(meaning, meaningOf(outcome, map));
     write(promise, GUARANTEES[guarantee].title.toLowerCase());
     document.documentElement.style.setProperty("--verdict", `var(--${outcome})`);
+    document.documentElement.style.setProperty("--verdict-word", `"${WORDS[outcome]}"`);
   });
 
   return {

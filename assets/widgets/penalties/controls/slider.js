@@ -60,8 +60,10 @@ export function createSlider(name, meaning, complain) {
 
   function pressInBox(event) {
     if (event.key === "Enter") takeTyped();
-    else if (event.key === "Escape") restore();
-    else if ((event.key === "ArrowUp" || event.key === "ArrowDown") && takeTyped()) step(event);
+    else if (event.key === "Escape") {
+      restore();
+      complain(null);
+    } else if ((event.key === "ArrowUp" || event.key === "ArrowDown") && takeTyped()) step(event);
   }
 
   function takeTyped() {
@@ -80,7 +82,6 @@ export function createSlider(name, meaning, complain) {
     typing = false;
     box.value = format(penalties.point[name]);
     set(box, { "aria-invalid": false });
-    complain(null);
   }
 
   function paintBands(map, point) {
