@@ -1,7 +1,6 @@
 // The editor's picture: the shared drawing, with a view that stays put, a selection and previews on top.
 import { clamp, onResize, svg } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
-import { labelAngles } from "../../lib/graph_geometry.js";
 import { distance } from "./edits.js";
 
 const EDGE_REACH = 6;
@@ -28,14 +27,12 @@ export function createCanvas(box) {
   let [graph, colors, marks, glide] = [{ labels: [], positions: [], edges: [] }, [], {}, 0];
   const at = (vertex) => drawing.toScreen(graph.positions[vertex]);
 
-  /** Waves above an access point, or beside it where its label is above. */
-  function antenna(position, labelAngle) {
-    const turn = Math.sin(labelAngle) > -0.3 ? 0 : Math.cos(labelAngle) > 0 ? -80 : 80;
+  function antenna(position) {
     const arcs = [1.3, 1.62].map((size) => {
       const [r, side] = [size * drawing.radius(), size * drawing.radius() * 0.5];
       return `M${-side} ${-0.866 * r}A${r} ${r} 0 0 1 ${side} ${-0.866 * r}`;
     });
-    return svg("path", { class: "antenna", d: arcs.join(""), transform: `translate(${drawing.toScreen(position)}) rotate(${turn})` });
+    return svg("path", { class: "antenna", d: arcs.join(""), transform: `translate(${drawing.toScreen(position)})` });
   }
 
   function paint() {
@@ -43,7 +40,7 @@ export function createCanvas(box) {
     const radius = drawing.radius();
     drawing.show({ colors, lit: { vertices, edges: edge ? [edge] : [] } });
     drawing.overlay.replaceChildren(
-      ...(graph.radius && graph.labels.length <= MAX_ANTENNAS ? labelAngles(graph.positions, graph.edges).map((angle, v) => antenna(graph.positions[v], angle)) : []),
+      ...(graph.radius && graph.labels.length <= MAX_ANTENNAS ? graph.positions.map(antenna) : []),
       ...(band ? bandShapes(band, radius) : []),
     );
   }
