@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 from typing import Self
 
 import numpy as np
@@ -48,6 +49,10 @@ class Anneal:
     @property
     def lowest_energy(self) -> float:
         return sum(part.lowest_energy * len(part.copies) for part in self.components)
+
+    @property
+    def optimum_count(self) -> int:
+        return prod(int((part.energies == 0).sum()) ** len(part.copies) for part in self.components)
 
     @cached_property
     def ground_window(self) -> float:

@@ -14,6 +14,7 @@ from mkcs_core.annealing.panels import PANEL_WIDTH
 from mkcs_core.annealing.sector_solver import SectorSolver
 from mkcs_core.annealing.sectors import Floats, first_of_orbits
 from mkcs_core.annealing.subspace import Subspace
+from mkcs_core.annealing.sums import lowest_choices
 from mkcs_core.qubo.states import State, h_terms
 
 KINDS = ("optimal", "feasible", "infeasible")
@@ -49,7 +50,9 @@ def ground_state(anneal: Anneal, symmetric: Ladder, s: Floats, rows: NDArray[np.
         solver = part.solvers[0]
         own = _of_component(component, solver.space, _follow_ground(solver, a, b)[:, rows], b[rows] == 0)
         pieces += [(own, list(vertices)) for vertices in component.copies]
-    probabilities, choices = _most_probable_products([own.probabilities for own, _ in pieces], len(rows))
+    surprises = [-np.log(own.probabilities + 1e-300) for own, _ in pieces]
+    surprise, choices = lowest_choices(surprises, _RANKED, len(rows))
+    probabilities = np.exp(-surprise)
     chosen = np.array(
         [np.take_along_axis(own.ranking, choice, 1) for (own, _), choice in zip(pieces, choices, strict=True)]
     )
@@ -144,18 +147,3 @@ def _vertex_averager(component: Component) -> Floats:
     roots = np.array([orbits[vertex] for vertex in range(n)])
     same = roots[:, None] == roots
     return same / same.sum(axis=1, keepdims=True)
-
-
-def _most_probable_products(factors: list[Floats], points: int) -> tuple[Floats, list[NDArray[np.intp]]]:
-    """The largest products of one column from each factor, and for each factor which column that is."""
-    best, steps = np.ones((points, 1)), []
-    for factor in factors:
-        products = (best[:, :, None] * factor[:, None]).reshape(points, -1)
-        order = np.argsort(-products, axis=1, kind="stable")[:, :_RANKED]
-        best = np.take_along_axis(products, order, 1)
-        steps.append(np.divmod(order, factor.shape[1]))
-    place, choices = np.tile(np.arange(best.shape[1]), (points, 1)), []
-    for earlier, column in reversed(steps):
-        choices.append(np.take_along_axis(column, place, 1))
-        place = np.take_along_axis(earlier, place, 1)
-    return best, choices[::-1]

@@ -10,6 +10,7 @@ import numpy as np
 from mkcs_core import limits_spectrum
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
 from mkcs_core.annealing.cost import check_cost
+from mkcs_core.annealing.final_states import FinalStates, final_states
 from mkcs_core.annealing.gap_search import LEVEL_TOLERANCE, Gap, search_gap
 from mkcs_core.annealing.ground_state import GroundState, ground_state
 from mkcs_core.annealing.ladder import Ladder, Listener, Rungs
@@ -34,10 +35,12 @@ class Spectrum:
     that gives their gap, they are NaN wherever they lie above `levels`. `error` is the
     largest that the residuals allow in any level.
 
+    Of the d levels in the band, `optima` end as exact optima of the QUBO.
     An early result has few points, rough levels, `coarse` set, and None for what comes later.
     """
 
     qubits: int
+    optima: int
     schedule: str
     epsilon: float
     scale: float
@@ -54,6 +57,7 @@ class Spectrum:
     symmetric_gap: Gap | None = None
     symmetric_levels: Floats | None = None
     ground_state: GroundState | None = None
+    final_states: FinalStates | None = None
     seconds: float = 0.0
 
     @property
@@ -136,6 +140,7 @@ def spectrum(
         symmetric_levels=reachable.levels[rows]
         + anneal.coefficients(asked)[1][:, None] * anneal.lowest_energy,
         ground_state=state,
+        final_states=final_states(anneal, min(shown, _MOST_DEFAULT_LEVELS)),
         seconds=time.perf_counter() - started,
     )
 
@@ -176,6 +181,7 @@ def _early_result(anneal: Anneal, s: Floats, rungs: Rungs, shown: int) -> Spectr
         gap = Gap(d, float(gaps.min()), float(s[gaps.argmin()]), error)
     return Spectrum(
         anneal.problem.variable_count,
+        anneal.optimum_count,
         anneal.schedule.title,
         anneal.epsilon,
         anneal.scale,

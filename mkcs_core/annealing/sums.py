@@ -21,6 +21,21 @@ def lowest_sums(parts: Iterable[Levels], count: int) -> Levels:
     return reduce(lambda first, second: _add(first, second, count), parts)[:, :count]
 
 
+def lowest_choices(parts: list[Levels], count: int, points: int) -> tuple[Levels, list[NDArray[np.intp]]]:
+    """`lowest_sums` for a small `count` and parts in any order, with the column that each part gives."""
+    best, steps = np.zeros((points, 1)), []
+    for part in parts:
+        sums = (best[:, :, None] + part[:, None]).reshape(points, -1)
+        order = np.argsort(sums, axis=1, kind="stable")[:, :count]
+        best = np.take_along_axis(sums, order, 1)
+        steps.append(np.divmod(order, part.shape[1]))
+    place, choices = np.tile(np.arange(best.shape[1]), (points, 1)), []
+    for earlier, column in reversed(steps):
+        choices.append(np.take_along_axis(column, place, 1))
+        place = np.take_along_axis(earlier, place, 1)
+    return best, choices[::-1]
+
+
 def of_copies(levels: Levels, copies: int, count: int) -> Levels:
     """The lowest `count` levels of several copies of one part."""
     if copies == 1:

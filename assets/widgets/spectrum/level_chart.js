@@ -1,0 +1,97 @@
+// The low levels through the anneal, with the ground band and the gap as a moving bracket.
+import { rem, set, svg } from "../../lib/dom.js";
+import { createPlot, subscripted, valueAt } from "./plot.js";
+
+const count = (number) => number.toLocaleString("en");
+
+/** Early on, levels lie tens of GHz apart; showing all of that would flatten the part that matters. */
+function relativeRange({ s, above, band, bandTop, gaps }) {
+  const highest = above.at(-1) ?? bandTop;
+  const firstExcited = (band[1] ?? highest)[0];
+  const atMinimum = valueAt(s, highest, gaps.ground?.sStar ?? 0.5);
+  const top = Math.min(Math.max(...highest), Math.max(firstExcited, 2 * atMinimum, 1.5 * highest.at(-1)));
+  return [0, 1.06 * Math.max(top, 1.3 * highest.at(-1)) || 1];
+}
+
+function absoluteRange({ ground, above, bandTop }) {
+  const highest = (above.at(-1) ?? bandTop).map((value, index) => value + ground[index]);
+  const [low, high] = [Math.min(...ground), Math.max(...highest)];
+  return [low - 0.03 * (high - low || 1), high + 0.05 * (high - low || 1)];
+}
+
+export function levelChart(picture, width, box, spectrum, { kind, absolute }) {
+  const title = absolute ? "Energy levels" : "Energy levels, above the ground level E_{0}";
+  const yDomain = !spectrum ? [0, 10] : absolute ? absoluteRange(spectrum) : relativeRange(spectrum);
+  const plot = createPlot(picture, width, box, { title, yDomain, yTitle: "GHz", xFormat: () => "" });
+  if (!spectrum) return { plot, move: plot.cursor(), levelAt: () => null };
+
+  const { s, d, ground, band, bandTop, above, reachable, coarse } = spectrum;
+  const placed = (curve) => (absolute ? curve.map((value, index) => (value === null ? null : value + ground[index])) : curve);
+  const levels = [...band.map((curve, number) => ({ number, curve })), ...above.map((curve, index) => ({ number: d + index, curve }))];
+  const floor = placed(band[0]);
+  const bandLevels = spectrum.gaps.symmetric?.level ?? Infinity;
+  plot.fill(s, floor, placed(bandTop), { class: "band" });
+  for (const { number, curve } of levels) {
+    plot.line(s, placed(curve), { class: `level ${number < d ? "in-band" : ""} ${coarse ? "rough" : "faint"}`, "data-level": number });
+  }
+  reachable?.forEach((curve, index) => plot.line(s, placed(curve), { class: `level reachable ${index < bandLevels ? "in-band" : ""}` }));
+  const gap = spectrum.gaps[kind];
+  const gapTop = gap && placed(gap.curve);
+  if (gap) plot.line(s, gapTop, { class: "level measured" });
+  const pointed = plot.line(s, floor, { class: "level pointed", display: "none" });
+  if (!absolute) annotate(plot, spectrum);
+  legend(plot, spectrum, absolute);
+
+  const cursor = plot.cursor();
+  const bracket = plot.mark("path", { class: "bracket" });
+  const [low, high] = [plot.dot({ class: "ground-dot" }), plot.dot({ class: "gap-dot" })];
+  return {
+    plot,
+    move(at) {
+      cursor(at);
+      const [from, to] = [valueAt(s, floor, at), gap ? valueAt(s, gapTop, at) : null];
+      low(at, from);
+      high(at, to);
+      if (gap) set(bracket, { d: `M${plot.x(at)} ${plot.y(from)}V${Math.max(plot.top, plot.y(to))}` });
+    },
+    /** Lights the level nearest to a point of the picture, or the one with a number, and describes it. */
+    levelAt(at, height, wanted) {
+      const distance = ({ number, curve }) =>
+        wanted === undefined ? Math.abs(plot.y(valueAt(s, placed(curve), at)) - height) : number === wanted ? 0 : Infinity;
+      const nearest = levels.reduce((best, level) => (distance(level) < distance(best) ? level : best));
+      const found = distance(nearest) < 0.6 * rem();
+      set(pointed, { display: found ? null : "none", d: plot.trace(s, placed(nearest.curve)) });
+      return found ? { number: nearest.number, energy: valueAt(s, nearest.curve, at) } : null;
+    },
+  };
+}
+
+/** Names the band and level d where they end, if there is room between them. */
+function annotate(plot, { d, bandTop, above }) {
+  const unit = rem();
+  const end = { "text-anchor": "end" };
+  const bandHeight = plot.y(bandTop.at(-1)) - 0.4 * unit;
+  const words = d === 1 ? "1 ground state" : `${count(d)} levels end as ground states`;
+  const roomy = !above.length || plot.y(above[0].at(-1)) < bandHeight - 0.9 * unit;
+  if (roomy) plot.label(words, plot.right - 4, bandHeight, { ...end, class: "band-note" });
+  if (!above.length) return;
+  const height = Math.max(plot.top + unit, plot.y(above.at(-1).at(-1)) - 0.5 * unit);
+  const name = roomy ? `E_{${d}} is the first that does not` : `${count(d)} end as ground states, then E_{${d}}`;
+  plot.label(subscripted(name), plot.right - 4, height, end);
+}
+
+function legend(plot, { reachable, coarse, converged }, absolute) {
+  const unit = rem();
+  if (!converged) plot.read(svg("tspan", { class: "warning" }, coarse ? "rough, still computing" : "not converged"));
+  if (!reachable) return;
+  const entries = [
+    ["reachable", "the anneal can reach"],
+    ["faint", "symmetry forbids"],
+  ];
+  const start = absolute ? (plot.left + plot.right) / 2 - 4 * unit : plot.left + Math.min(0.36 * (plot.right - plot.left), 15 * unit);
+  entries.forEach(([style, words], row) => {
+    const height = (absolute ? plot.bottom - 2.4 * unit : plot.top + 0.5 * unit) + row * 1.05 * unit;
+    plot.mark("path", { class: `level ${style}`, d: `M${start} ${height}h${1.3 * unit}` });
+    plot.label(words, start + 1.7 * unit, height + 0.28 * unit, { class: "quiet" });
+  });
+}

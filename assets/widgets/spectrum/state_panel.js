@@ -1,0 +1,126 @@
+// The ground state at one s: on the graph, and as a list of its most probable colourings.
+import { html, onResize, rem, set } from "../../lib/dom.js";
+import { createGraphDrawing } from "../../lib/graph_drawing.js";
+import { vertexColor } from "../../lib/graph_vertex.js";
+import { percent, valueAt } from "./plot.js";
+
+const KINDS = ["optimal", "feasible", "infeasible"];
+const MARKS = { optimal: "★", feasible: "✓", infeasible: "✕" };
+const MOST_ROWS = 6;
+const MOST_CHIPS = 24;
+const ROW_HEIGHT = 1.6; // rem
+
+function chip(colors) {
+  const stops = colors.map((color, index) => `${vertexColor(color)} ${(100 * index) / colors.length}% ${(100 * (index + 1)) / colors.length}%`);
+  const style = colors.length ? `background: linear-gradient(90deg, ${stops})` : null;
+  const kind = colors.length > 1 ? "several" : colors.length ? "" : "none";
+  return html("i", { class: `chip ${kind}`, style, "data-number": colors.length > 1 ? "+" : colors[0] });
+}
+
+const copiesText = (copies) => (copies === 1 ? "" : `×${copies < 1e5 ? copies.toLocaleString("en") : copies.toExponential(0)}`);
+
+export function createStatePanel() {
+  const [graphBox, caption] = [html("div", { class: "graph-box" }), html("p", { class: "graph-caption" })];
+  const drawing = createGraphDrawing(graphBox, { name: "ground state" });
+  const shares = KINDS.map((kind) => html("i", { class: kind }));
+  const summary = html("span", { class: "kind-summary" });
+  const rows = Array.from({ length: MOST_ROWS }, (_, place) => createRow(place));
+  const list = html("div", { class: "state-list" }, rows.map(({ button }) => button));
+  const tip = "What measuring the ground state would give. ×n counts the states that symmetry makes equally likely; the percentage is for all of them together.";
+  const heading = html("h2", { class: "card-title" }, html("dfn", { tabindex: 0, "data-tip": tip }, "Most probable states"), summary);
+  const element = html("div", { class: "side" }, html("div", { class: "card graph-card" }, graphBox, caption), html("div", { class: "card list-card" }, heading, html("div", { class: "kind-bar" }, shares), list));
+
+  let [data, s, fitting, pointedRow, heldRow, level, drawnGraph] = [null, 0, MOST_ROWS, null, null, null, ""];
+
+  function createRow(place) {
+    const parts = Object.fromEntries(["bar", "chips", "copies", "kind", "share"].map((name) => [name, html("span", { class: name })]));
+    const point = (row) => () => {
+      pointedRow = row;
+      draw();
+    };
+    const button = html(
+      "button",
+      {
+        type: "button",
+        class: "state-row",
+        onpointerenter: point(place),
+        onpointerleave: point(null),
+        onclick() {
+          heldRow = heldRow === place ? null : place;
+          draw();
+        },
+      },
+      Object.values(parts),
+    );
+    return { button, ...parts, coloring: null };
+  }
+
+  function fillRow(row, place, coloring, probability) {
+    row.button.hidden = !coloring || place >= fitting;
+    if (row.button.hidden) return;
+    if (row.coloring !== coloring) {
+      row.coloring = coloring;
+      row.chips.replaceChildren(...coloring.colors.slice(0, MOST_CHIPS).map(chip), coloring.colors.length > MOST_CHIPS ? "…" : "");
+      row.copies.textContent = copiesText(coloring.copies);
+      row.kind.textContent = `${MARKS[coloring.kind]} ${coloring.kind}`;
+    }
+    set(row.button, { "data-kind": coloring.kind, "aria-pressed": heldRow === place });
+    row.bar.style.width = `${100 * probability}%`;
+    row.share.textContent = percent(probability);
+  }
+
+  function draw() {
+    if (!data) return;
+    const { state, finals } = data.own.spectrum ?? {};
+    const point = state ? Math.round(s * (state.s.length - 1)) : 0;
+    const colorings = state ? state.ranking[point].map((number) => state.colorings[number]) : [];
+    rows.forEach((row, place) => fillRow(row, place, colorings[place], state?.probabilities[point][place]));
+    const kinds = KINDS.map((_, index) => (state ? valueAt(state.s, state.kinds[index], s) : 0));
+    shares.forEach((share, index) => (share.style.width = `${100 * kinds[index]}%`));
+    summary.textContent = state ? `${percent(kinds[0])} optimal` : "";
+
+    const [final, coloring] = [finals?.[level], colorings[pointedRow ?? heldRow]];
+    if (final) show({ colors: final.colors }, `Level ${level} ends as this state${final.wrongSlacks ? ", with a wrong slack bit" : ""}`);
+    else if (coloring) show({ colors: coloring.colors }, `This state is ${coloring.kind}`);
+    else if (state) show({ shares: state.oneColor.map((curve) => Array(data.k).fill(Math.round((valueAt(state.s, curve, s) * 1000) / data.k) / 1000)) }, "Each vertex’s chance of each single colour");
+    else show({}, "");
+  }
+
+  function show(state, words) {
+    drawing.show(state);
+    caption.textContent = words;
+  }
+
+  const stopWatching = onResize(list, (width, height) => {
+    fitting = Math.max(1, Math.floor(height / (ROW_HEIGHT * rem()) + 0.05));
+    const vertices = Math.min(MOST_CHIPS, data?.graph.labels.length ?? 1);
+    list.classList.toggle("crowded", (width - 11.5 * rem()) / vertices < 0.85 * rem());
+    draw();
+  });
+
+  return {
+    element,
+    update(next) {
+      data = next;
+      const graph = JSON.stringify(data.graph);
+      if (graph !== drawnGraph) {
+        [drawnGraph, heldRow, level] = [graph, null, null];
+        drawing.show({});
+        drawing.setGraph(data.graph);
+        list.classList.toggle("crowded", (list.clientWidth - 11.5 * rem()) / data.graph.labels.length < 0.85 * rem());
+      }
+    },
+    move(at) {
+      s = at;
+      draw();
+    },
+    showLevel(number) {
+      level = number;
+      draw();
+    },
+    destroy() {
+      stopWatching();
+      drawing.destroy();
+    },
+  };
+}

@@ -1,0 +1,31 @@
+"""Spectrum: the energy levels through the anneal, their gap, and how slowly one must anneal."""
+
+import streamlit as st
+
+from mkcs_app.frame.page import page
+from mkcs_app.frame.parts import heading, too_large, toolbar
+from mkcs_app.settings.spectrum import COMPARE, GAP, PANEL
+from mkcs_app.spectrum_page import controls, words
+from mkcs_app.spectrum_page.curves import compute_both, smaller_example
+from mkcs_app.spectrum_page.scene import scene_data
+from mkcs_app.widgets.widget import widget
+
+with page("spectrum") as view:
+    top, picture = st.container(), st.container()
+    own, other = compute_both(view)
+    names = words.curve_names(view.problem, other.request.problem if other else None, view[COMPARE])
+    with top:
+        heading(words.QUESTIONS[view[PANEL]], words.answer(view[PANEL], view[GAP], own, other, names))
+    with picture:
+        if own.refusal:
+            example, changes = smaller_example(own.request)
+            too_large(own.refusal, f"Show {example}", **changes)
+        else:
+            widget("spectrum/scene", scene_data(view, own, other, names), key="spectrum")
+    with toolbar():
+        with st.popover("The mathematics"):
+            st.markdown(words.MATHEMATICS)
+        with st.popover("Settings"):
+            controls.settings(view)
+        with st.popover("Download", disabled=own.spectrum is None or own.spectrum.coarse):
+            controls.downloads(view, own, other, names)
