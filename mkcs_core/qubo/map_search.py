@@ -5,6 +5,7 @@ agrees with the known planes at the corners of a polygon, it agrees all over tha
 probes corners until none yields a better state, and then proves them, the safe region's first.
 """
 
+import math
 import time
 from collections.abc import Callable, Iterable
 from fractions import Fraction
@@ -99,6 +100,8 @@ class MapSearch:
         self._probe(self._border, self._share_of_rest(0.3), thorough=True)
         self._probe(self._corners, min(self._share_of_rest(0.3), time.monotonic() + 1))
         self._report("Proving the border of the broken region", self.result())
+        # The easy corners first, so that one hard corner cannot take their time.
+        self._prove(self._border, self._deadline, quick=True, seconds_each=self._time_limit / 40)
         self._prove(self._border, self._deadline)
         self._report("Proving the optimum inside the broken region", self.result())
         interior_deadline = time.monotonic() + limits_penalties.PENALTY_INTERIOR_SECONDS
@@ -187,7 +190,12 @@ class MapSearch:
                     return
 
     def _prove(
-        self, targets: Callable[[], Iterable[Weights]], deadline: float, *, quick: bool = False
+        self,
+        targets: Callable[[], Iterable[Weights]],
+        deadline: float,
+        *,
+        quick: bool = False,
+        seconds_each: float = math.inf,
     ) -> None:
         if self._bound > self._feasible.h0:
             return  # α_k is the easiest case, and even that was too hard
@@ -198,7 +206,8 @@ class MapSearch:
                     return
                 tried.add(point)
                 start = self._states[self._envelope.highest(point)]
-                state, proved = self._optimizer.prove(point, start, deadline, quick=quick)
+                until = min(deadline, time.monotonic() + seconds_each)
+                state, proved = self._optimizer.prove(point, start, until, quick=quick)
                 if proved:
                     self._proved.add(point)
                 if self._offer(state):

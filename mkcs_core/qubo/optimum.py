@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property
 from itertools import accumulate, chain
@@ -30,7 +31,9 @@ class Optimizer:
 
     def __init__(self, graph: Graph, k: int, form: str) -> None:
         self._graph, self._k, self._form = graph, k, form
-        self._order = _search_order(graph)
+        classes = _search_order(graph)
+        self._order = np.fromiter(chain(*classes), dtype=np.intp)
+        self._twin = np.array([place > 0 for twins in classes for place in range(len(twins))], dtype=np.int64)
         self._place = np.argsort(self._order)
         rows = [graph.neighbors[i] for i in self._order]
         self._starts = np.array([0, *accumulate(map(len, rows))], dtype=np.int64)
@@ -78,7 +81,7 @@ class Optimizer:
 
     def _branch(self, point: Weights, start: State, seconds: float) -> Attempt:
         x = np.zeros(start.size, dtype=np.int64)
-        proved = branch_and_bound(*self._arguments(point), x, time.monotonic() + seconds)
+        proved = branch_and_bound(*self._arguments(point), x, self._twin, time.monotonic() + seconds)
         return (self._state(x), True) if proved else (start, False)
 
     def _constraint_solver(self, point: Weights, start: State, seconds: float) -> Attempt:
@@ -103,13 +106,19 @@ def compile_kernels() -> None:
     tiny.prove(point, tiny.improve(point, start), math.inf)
 
 
-def _search_order(graph: Graph) -> Whole:
-    """Grown from the end, always by the vertex most tied to those placed, so that every doll is dense."""
+def _search_order(graph: Graph) -> list[list[int]]:
+    """Classes of twins, each time the one most tied to those after it, so that every doll is dense."""
+    alike: dict[frozenset[int], list[int]] = defaultdict(list)
+    for vertex, neighbors in enumerate(graph.neighbors):
+        alike[frozenset(neighbors)].append(vertex)
+        alike[frozenset((*neighbors, vertex))].append(vertex)
+    twins = {vertex: members for members in alike.values() if len(members) > 1 for vertex in members}
     ties = np.array([len(neighbors) / (graph.n + 1) for neighbors in graph.neighbors])
-    order = []
-    for _ in range(graph.n):
+    classes = []
+    while ties.max(initial=-1) >= 0:
         vertex = int(np.argmax(ties))
-        order.append(vertex)
-        ties[vertex] = -np.inf
-        ties[list(graph.neighbors[vertex])] += 1
-    return np.array(order[::-1], dtype=np.int64)
+        classes.append(twins.get(vertex, [vertex]))
+        for member in classes[-1]:
+            ties[member] = -np.inf
+            ties[list(graph.neighbors[member])] += 1
+    return classes[::-1]

@@ -53,12 +53,21 @@ def tabu_search(
 
 @njit(cache=True)
 def branch_and_bound(
-    starts: Whole, neighbors: Whole, k: int, reward: int, edge: int, steps: Whole, x: Whole, deadline: float
+    starts: Whole,
+    neighbors: Whole,
+    k: int,
+    reward: int,
+    edge: int,
+    steps: Whole,
+    x: Whole,
+    twin: Whole,
+    deadline: float,
 ) -> bool:
     """Russian-doll search: solve the last vertex, the last two, and so on, each bounding the next.
 
     Colours only ever cost each other, so a set of them adds at most what it scores alone, and a
-    colour that adds nothing now never will. Writes an optimum to `x`; False if time ran out.
+    colour that adds nothing now never will. `twin[i]` is 1 if vertex i can swap places with vertex i − 1.
+    Writes an optimum to `x`; False if time ran out.
     """
     size = len(x)
     n = size // k
@@ -87,6 +96,8 @@ def branch_and_bound(
             u = candidates[depth, place]
             if u % k > colors_used[depth]:
                 continue  # unused colours are alike
+            if twin[u // k] and u // k > first and _outranks_twin(current, u, k):
+                continue
             value[depth + 1] = value[depth] + reward - edge * clashes[u] - steps[held[u // k]]
             colors_used[depth + 1] = max(colors_used[depth], u % k + 1)
             taken[depth] = u
@@ -151,6 +162,15 @@ def _all_pay(
         if clashes[u] * edge + steps[held[u // k] - 1] >= reward:
             return False
     return True
+
+
+@njit(cache=True, inline="always")
+def _outranks_twin(x: Whole, u: int, k: int) -> bool:
+    """Twins keep their rows of colours in falling order, which the order of the colours allows too."""
+    v = u - u % k
+    while v < u and x[v] == x[v - k]:
+        v += 1
+    return v == u and x[u - k] == 0
 
 
 @njit(cache=True, inline="always")

@@ -1,20 +1,22 @@
 """The methods for large problems, checked on small ones where every state can be tried."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from types import SimpleNamespace
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
 
 from mkcs_core.problem import Problem, as_graph
 from mkcs_core.qubo.constraint_model import maximize
-from mkcs_core.qubo.envelope import Weights
+from mkcs_core.qubo.envelope import Plane, Weights
 from mkcs_core.qubo.map_search import penalty_map
 from mkcs_core.qubo.optimum import Optimizer
-from mkcs_core.qubo.states import score, state_from_colors
+from mkcs_core.qubo.states import h_terms, score, state_from_colors
 from mkcs_core.qubo.verdict import judge, judge_with_map
 from tests.core.qubo.brute_force import heights, problems
 
@@ -63,6 +65,17 @@ def test_searching_gives_the_same_map_as_enumerating(with_tabu, problem):
 def test_a_search_tells_a_tie_from_a_near_miss(c1, expected):
     verdict = without_enumeration(judge, Problem("petersen", 1, c1=c1))
     assert (verdict.on_this_graph, verdict.value_proved) == (expected, True)
+
+
+@pytest.mark.parametrize(("parts", "k"), [((3, 3, 4), 2), ((1, 1, 2, 2), 3), ((1,) * 5, 4), ((2, 9), 2)])
+def test_skipping_swaps_of_twins_loses_no_optimum(parts, k):
+    graph = as_graph(nx.complete_multipartite_graph(*parts))
+    optimizer, start = Optimizer(graph, k, "nonlinear"), np.zeros((graph.n, k), dtype=np.int8)
+    for piece in penalty_map(graph, k, "nonlinear").pieces:
+        for corner in piece.corners:
+            state, proved = optimizer.prove(corner, start, math.inf)
+            assert proved
+            assert Plane(*h_terms(graph, "nonlinear", state)).height(corner) == piece.plane.height(corner)
 
 
 def test_thirty_vertices_get_a_complete_map(monkeypatch):
