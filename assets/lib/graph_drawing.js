@@ -19,6 +19,7 @@ import { hideTooltip, showTooltip } from "./tooltip.js";
 const MAX_LABELLED_VERTICES = 130;
 const MAX_LABEL_LENGTH = 12;
 const MAX_CROSSES = 60;
+const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
 const shortened = (label) => (label.length > MAX_LABEL_LENGTH ? `${[...label].slice(0, MAX_LABEL_LENGTH - 1).join("")}…` : label);
 
@@ -85,14 +86,19 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, co
     if (!onPick) return node;
     return set(node, {
       role: "button",
-      tabindex: 0,
+      tabindex: index ? -1 : 0,
       onclick: () => onPick(index),
-      onfocus: () => onPoint?.(index),
+      onfocus: () => {
+        // One Tab stop for the whole graph; arrow keys move within it.
+        nodes.forEach((other) => other.setAttribute("tabindex", other === node ? 0 : -1));
+        onPoint?.(index);
+      },
       onblur: () => onPoint?.(null),
       onkeydown: (event) => {
-        if (event.key !== "Enter" && event.key !== " ") return;
+        if (event.key in ARROWS) nodes.at((index + ARROWS[event.key]) % nodes.length).focus();
+        else if (event.key === "Enter" || event.key === " ") onPick(index);
+        else return;
         event.preventDefault();
-        onPick(index);
       },
     });
   }

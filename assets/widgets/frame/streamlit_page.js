@@ -1,4 +1,5 @@
 // What the frame adds to Streamlit's own part of the page.
+import { rem } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { go } from "../../lib/view.js";
 
@@ -24,6 +25,15 @@ function equipCharts() {
   }
 }
 
+/** Plotly sizes its type in pixels, and the server does not know how large the window is. */
+function scaleChartType() {
+  const presenting = document.documentElement.hasAttribute("data-present");
+  const size = Math.round(rem() * (presenting ? 1.05 : 0.875));
+  for (const chart of document.querySelectorAll(".js-plotly-plot")) {
+    if (chart.layout?.font && chart.layout.font.size !== size) globalThis.Plotly?.relayout(chart, { "font.size": size });
+  }
+}
+
 export function watchPage() {
   addEventListener("click", followLink);
   let waiting = false;
@@ -33,6 +43,7 @@ export function watchPage() {
     setTimeout(() => {
       waiting = false;
       equipCharts();
+      scaleChartType();
     }, 150);
   }).observe(document.getElementById("root"), { childList: true, subtree: true });
 }
