@@ -8,7 +8,7 @@ from mkcs_app.embedding_page import words
 from mkcs_app.embedding_page.chip_data import chains_data, lattice_data
 from mkcs_app.embedding_page.choices import choice_data
 from mkcs_app.embedding_page.searches import Search
-from mkcs_app.settings.embedding import COMPARE, TOPOLOGY
+from mkcs_app.settings.embedding import COMPARE, METHOD, TOPOLOGY
 from mkcs_app.text import counted
 from mkcs_app.view.view import View
 from mkcs_app.widgets.graph import graph_data
@@ -27,6 +27,7 @@ def scene_data(
         "k": view.problem.k,
         "topology": choice_data(view, TOPOLOGY),
         "compare": choice_data(view, COMPARE),
+        "method": choice_data(view, METHOD),
         "busy": any(outcome.value is None for outcome in outcomes),
         "lattices": {chip.title: lattice_data(chip) for chip in sorted(chips, key=lambda chip: chip.title)},
         "panels": [_panel(*pair) for pair in zip(searches, outcomes, strict=True)],
@@ -44,7 +45,7 @@ def _panel(search: Search, outcome: Outcome[Embedding]) -> dict[str, Any]:
         "variables": problem.variable_count,
     }
     if embedding is None:
-        size = f"{counted(problem.variable_count, 'variable')} and {counted(problem.coupler_count, 'quadratic term')}"
+        size = f"{counted(problem.variable_count, 'variable')} and {counted(problem.coupler_count, 'term')}"
         return panel | {"notice": ["Searching" if outcome.running else "Not embedded yet", f"{size}."]}
     if not embedding.found:
         return panel | {"notice": [words.FAILURES[embedding.status], embedding.reason], "failed": True}

@@ -43,6 +43,8 @@ def answer(panels: Sequence[tuple[Problem, Embedding | None]], searching: bool) 
     so_far = Markup(" so far") if searching else Markup()
     if len({embedding.chip for _, embedding in known}) > 1:
         clauses = [Markup("{} on {}").format(_outcome(each), each.chip.title) for _, each in known]
+        if all(embedding.found for _, embedding in known):
+            clauses[1] = clauses[1].removeprefix("embeds ")
         subject = Markup("The {}, with {},").format(_form(problem), _variables(problem))
         return Markup("{} {}{}{}.").format(subject, Markup(" and ").join(clauses), so_far, _ratio(known))
     clauses = [

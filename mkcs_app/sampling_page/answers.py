@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from mkcs_app.sampling_page.local_runs import Standing
 from mkcs_app.sampling_page.results import Result
+from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.sampling.series import Plan
 from mkcs_core.sampling.wording import percent
 
@@ -21,10 +22,10 @@ def answer(show: str, plans: Mapping[str, Plan], standing: Standing) -> Markup:
         sentence = Markup("<b>{}:</b> {}").format(first.diagnosis.finding, first.diagnosis.evidence)
     else:
         sentence = {"forms": _forms, "penalty": _penalty, "chain": _chain}[show](results)
-    unproved = (
-        "" if all(result.run.optimum.proved for result in results.values()) else "; the optimum is unproved"
-    )
-    return Markup("{} ({}{}.)").format(sentence, first.row["origin"], unproved)
+    sampler = SAMPLERS[first.run.sampler]
+    remarks = ["simulated"] * (sampler.on_chip and sampler.simulated)
+    remarks += ["optimum unproved"] * (not all(result.run.optimum.proved for result in results.values()))
+    return sentence.removesuffix(".") + (f" ({', '.join(remarks)})." if remarks else ".")
 
 
 def _success(result: Result) -> Markup:

@@ -1,6 +1,7 @@
 """Between the view's settings and the plans of runs."""
 
 from dataclasses import astuple
+from typing import Any
 
 from mkcs_app.embedding_page.searches import placement_of
 from mkcs_app.settings.sampling import (
@@ -16,6 +17,7 @@ from mkcs_app.settings.sampling import (
     TEMPERATURE,
 )
 from mkcs_app.settings.shared import C1, C2, FORM, GRAPH, K
+from mkcs_app.view.setting import Setting
 from mkcs_app.view.state import change
 from mkcs_app.view.view import View
 from mkcs_core.sampling.samplers import SAMPLERS, Controls
@@ -44,11 +46,9 @@ def plans_of(view: View) -> dict[str, Plan]:
 def open_plan(plan: Plan) -> None:
     """Make the view that of one run."""
     problem, controls = plan.problem, plan.controls
-    changes = {
-        **{GRAPH: problem.graph, K: problem.k, FORM: problem.form, C1: problem.c1, C2: problem.c2},
-        **{SHOW: "run", PICK: "", SAMPLER: plan.sampler, READS: plan.reads},
-        **{SAMPLE_SEED: plan.seed, SWEEPS: plan.sweeps or 0},
-    }
+    changes: dict[Setting[Any], Any] = {SHOW: "run", PICK: ""}
+    changes |= {GRAPH: problem.graph, K: problem.k, FORM: problem.form, C1: problem.c1, C2: problem.c2}
+    changes |= {SAMPLER: plan.sampler, READS: plan.reads, SAMPLE_SEED: plan.seed, SWEEPS: plan.sweeps or 0}
     if SAMPLERS[plan.sampler].on_chip:
         changes |= {
             CHAIN_FACTOR: controls.chain_factor,

@@ -66,7 +66,7 @@ def qpu_runs(plans: tuple[Plan, ...]) -> Standing:
     results = [account.paid[plan] for plan in plans if plan in account.paid]
     with st.container(key="job-qpu-offer"):
         if not qpu_allowed():
-            how = "Start the server with mkcs --allow-qpu to use your D-Wave account. The emulated annealer needs none."
+            how = "Start the server with mkcs --allow-qpu to let its viewers spend your D-Wave quota."
             return Standing(notice=("The QPU is off", how))
         if account.ordered:
             return Standing(results, ("Waiting for the QPU", "The reads will be listed under All runs."))

@@ -7,7 +7,7 @@ from mkcs_app.embedding_page.chip_data import lattice_data
 from mkcs_app.embedding_page.choices import choice_data
 from mkcs_app.sampling_page import history, words
 from mkcs_app.sampling_page.local_runs import Standing
-from mkcs_app.settings.sampling import PICK, SAMPLER, SHOW
+from mkcs_app.settings.sampling import CHAIN_FACTOR, NOISE, PICK, SAMPLER, SHOW, TEMPERATURE
 from mkcs_app.view.view import View
 from mkcs_app.widgets.graph import graph_data
 from mkcs_core.sampling.samplers import SAMPLERS
@@ -26,6 +26,7 @@ def scene_data(view: View, plans: Mapping[str, Plan], standing: Standing, rows: 
         "tooLarge": standing.too_large,
         "offerEmulated": not sampler.simulated or not plans,
         "runCount": len(history.entries()),
+        "dials": _dials(view),
         "caveat": words.NOT_MODELLED if sampler.on_chip and sampler.simulated else None,
     }
     if show == "table":
@@ -48,3 +49,11 @@ def scene_data(view: View, plans: Mapping[str, Plan], standing: Standing, rows: 
         "k": view.problem.k,
         "pick": view[PICK],
     }
+
+
+def _dials(view: View) -> dict[str, float]:
+    sampler, show = SAMPLERS[view[SAMPLER]], view[SHOW]
+    if not sampler.on_chip or show == "table":
+        return {}
+    settings = [CHAIN_FACTOR] * (show != "chain") + [NOISE, TEMPERATURE] * sampler.simulated
+    return {setting.name: view[setting] for setting in settings}

@@ -8,10 +8,7 @@ from mkcs_core.sampling.wording import interval, microseconds, percent
 
 QUESTION = "Does a sampler find the optimum?"
 
-NOT_MODELLED = (
-    "Simulated, with chains, limited ranges, control noise and heat. "
-    "Not modelled: tunnelling, the gap, freeze-out, crosstalk, readout errors."
-)
+NOT_MODELLED = "Not modelled: tunnelling, the gap, freeze-out, crosstalk."
 
 MATHEMATICS = r"""
 Samplers minimise the **energy** $-H$, so a colouring of $m$ vertices has energy $-m$.

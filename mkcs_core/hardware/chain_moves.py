@@ -15,6 +15,9 @@ _SWAP_PERCENT = 6
 _TAKE_CHANCE = 0.8
 _CHANCE_STEPS = 2**30
 
+# Nothing here allocates, so Numba need not count references to the board's arrays at every call.
+_compiled = njit(cache=True, _nrt=False)  # type: ignore[call-overload]
+
 
 class Board(NamedTuple):
     """An embedding in the form that the moves change in place.
@@ -34,7 +37,7 @@ class Board(NamedTuple):
     random_state: NDArray[np.uint64]
 
 
-@njit(cache=True, _nrt=False)
+@_compiled
 def _below(state: NDArray[np.uint64], bound: int) -> int:
     """Xorshift, with its state in the open: Numba's own generator is shared and cannot be resumed."""
     x = state[0]
@@ -45,7 +48,7 @@ def _below(state: NDArray[np.uint64], bound: int) -> int:
     return (np.int64(x >> np.uint64(33)) * bound) >> 31  # type: ignore[return-value]
 
 
-@njit(cache=True, _nrt=False)
+@_compiled
 def _give(board: Board, qubit: int, new: int) -> int:
     """Hand a qubit to a chain, or free it. Gives the change in the number of terms without a coupler."""
     old, lost, contacts = board.owner[qubit], 0, board.contacts
@@ -74,7 +77,7 @@ def _give(board: Board, qubit: int, new: int) -> int:
     return lost
 
 
-@njit(cache=True, _nrt=False)
+@_compiled
 def _stays_connected(board: Board, without: int, seen: NDArray[np.bool_], queue: NDArray[np.int32]) -> bool:
     chain, links = board.owner[without], 0
     for i in range(board.degree[without]):
@@ -98,7 +101,7 @@ def _stays_connected(board: Board, without: int, seen: NDArray[np.bool_], queue:
     return reached == board.length[chain] - 1
 
 
-@njit(cache=True, _nrt=False)
+@_compiled
 def _try_swap(board: Board, u: int, v: int) -> None:
     """Exchange the chains of two variables, if each then still meets all its neighbours."""
     contacts, members, length = board.contacts, board.members, board.length
@@ -119,7 +122,7 @@ def _try_swap(board: Board, u: int, v: int) -> None:
             board.owner[members[chain, i]] = chain
 
 
-@njit(cache=True, _nrt=False)
+@_compiled
 def wander(
     board: Board,
     moves: int,

@@ -83,7 +83,7 @@ class Race:
             self._refine(self._chains, self._leader, 1.0)
 
     def result(self) -> Embedding:
-        status, reason = ("found", "") if self._chains else self._failure()
+        status, reason = self._status()
         return Embedding(
             self._chip,
             self._method,
@@ -164,7 +164,9 @@ class Race:
         so_far = f"; best so far {self._qubits:,} qubits" if self._chains else ""
         self._progress(share, self._doing + so_far, partial)
 
-    def _failure(self) -> tuple[Status, str]:
+    def _status(self) -> tuple[Status, str]:
+        if self._chains:
+            return "found", ""
         if self._method == "clique":
             return "gave_up", (
                 f"The largest clique embedding on {self._chip.title} holds {largest_clique(self._chip)} "

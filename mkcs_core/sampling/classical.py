@@ -13,6 +13,7 @@ from mkcs_core.errors import TooLargeError
 from mkcs_core.sampling.draw import Draw, Order, bits_of
 
 _BATCH_STEPS = 20_000_000
+_RELIABLE_SECONDS = 0.05
 # Simulated quantum annealing, in units of the largest coupler: inverse temperature and initial field.
 _SQA_BETA = 8.0
 _SQA_FIELD = 1.0
@@ -58,10 +59,13 @@ def path_integral(order: Order) -> Draw:
 
 def _timed(order: Order, sampler: Any, **options: Any) -> Draw:
     size = int(np.clip(_BATCH_STEPS // (len(order.ising) * order.sweeps), 10, 250))
-    seconds, parts = 0.0, []
+    wall, processor, parts = 0.0, 0.0, []
     for reads, seed in order.batches(size):
-        started = time.perf_counter()
+        started = time.perf_counter(), time.thread_time()
         samples = sampler.sample(order.ising, num_reads=reads, seed=seed, **options)
-        seconds += time.perf_counter() - started
+        wall += time.perf_counter() - started[0]
+        processor += time.thread_time() - started[1]
         parts.append(bits_of(samples, order.ising.variables))
+    # Processor time does not grow when a class shares the computer, but Windows counts it in coarse ticks.
+    seconds = processor if processor >= _RELIABLE_SECONDS else wall
     return Draw(np.concatenate(parts), 1e6 * seconds / order.reads)

@@ -38,7 +38,8 @@ def diagnose(run: Run) -> Diagnosis:
             "weak_penalties",
             "The penalties are too weak",
             f"the best state{known} is infeasible, at energy {signed(-optimum.value)} against "
-            f"{signed(-optimum.alpha)} for the best colouring{known}, and {percent(ground.p)} of the reads went there.",
+            f"{signed(-optimum.alpha)} for the best colouring{known}, "
+            f"and {percent(ground.p)} of the reads went there.",
         )
     if (broken := run.with_broken_chain) and _chains_to_blame(run, broken):
         return Diagnosis(
@@ -59,7 +60,9 @@ def diagnose(run: Run) -> Diagnosis:
     if ground.p < _MOSTLY:
         return Diagnosis("missed", f"The sampler mostly missed {sound}", f"only {reached}.")
     return Diagnosis(
-        "found", f"The sampler found {sound}", f"{reached}, which colours {optimum.alpha:,} of the vertices."
+        "found",
+        f"The sampler found {sound}",
+        f"{reached}, a colouring of {optimum.alpha:,} of the {run.problem.graph.n:,} vertices.",
     )
 
 

@@ -25,13 +25,16 @@ def emulate(order: Order) -> Draw:
     assert order.embedding
     chip, noise = CHIPS[order.embedding.chip.topology], order.controls.noise
     wanted = program(order.ising, order.embedding, order.controls, chip)
-    h, (rows, columns, j), _ = wanted.ising.to_numpy_vectors(wanted.qubits, sort_indices=True)
+    h, (rows, columns, j), *_ = wanted.ising.to_numpy_vectors(wanted.qubits, sort_indices=True)
     beta = final_beta(chip, order.controls.temperature_mk)
     parts = []
     for reads, seed in order.batches(READS_PER_NOISE_DRAW):
         errors = np.random.default_rng([seed, 1])
         actual = dimod.BinaryQuadraticModel.from_numpy_vectors(
-            errors.normal(h, noise * NOISE_H), (rows, columns, errors.normal(j, noise * NOISE_J)), 0, "SPIN"
+            errors.normal(h, noise * NOISE_H),
+            (rows, columns, errors.normal(j, noise * NOISE_J)),
+            0,
+            dimod.SPIN,
         )
         samples = metropolis().sample(
             actual,

@@ -11,7 +11,7 @@ from mkcs_core.sampling.run import Run
 
 _MOST_COLUMNS = 40
 _MOST_UNEVEN_COLUMNS = 16
-_FEWEST_COLUMNS = 5
+_FEWEST_COLUMNS = 4
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,15 +34,17 @@ class QpuError(MkcsError):
 @contextmanager
 def open_qpu() -> Iterator[Any]:
     """The solver that Ocean's configuration selects. Connecting spends no quota."""
+    import dwave.cloud  # first, since importing it sets the level of its log
     import dwave.system
 
-    with _clear_errors():
-        device = dwave.system.DWaveSampler()
-    try:
-        yield device
-    finally:
-        with suppress(Exception):  # the reads are paid for, and worth more than a clean goodbye
-            device.close()
+    with _quiet_log():
+        with _clear_errors():
+            device = dwave.system.DWaveSampler()
+        try:
+            yield device
+        finally:
+            with suppress(Exception):  # the reads are paid for, and worth more than a clean goodbye
+                device.close()
 
 
 def working_graph_of(device: Any) -> WorkingGraph:
@@ -73,7 +75,7 @@ def submit(order: Order) -> Draw:
     room = _MARGIN * min(1.0, _coupling_room(wanted.ising, properties.get("per_qubit_coupling_range")))
     wanted.ising.scale(room)
     order.progress(None, "Waiting for the QPU")
-    with _clear_errors():
+    with _quiet_log(), _clear_errors():
         samples = order.device.sample(
             wanted.ising,
             num_reads=order.reads,
@@ -109,37 +111,43 @@ def _coupling_room(ising: Any, allowed: tuple[float, float] | None) -> float:
 
 
 @contextmanager
-def _clear_errors() -> Iterator[None]:
-    """Turn whatever Ocean raises into one line, and keep its log, which can hold the token, quiet."""
+def _quiet_log() -> Iterator[None]:
+    """At its debug level, Ocean logs the whole configuration."""
     log = logging.getLogger("dwave.cloud")
     level = log.level
     log.setLevel(logging.CRITICAL + 1)
-    message = None
+    try:
+        yield
+    finally:
+        log.setLevel(level)
+
+
+@contextmanager
+def _clear_errors() -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        message = _explain(error)
-    finally:
-        log.setLevel(level)
-    if message:
-        raise QpuError(message) from None
+        raise QpuError(_explain(error)) from None
 
 
 def _explain(error: Exception) -> str:
     from dwave.cloud import exceptions as cloud
     from dwave.cloud.api import exceptions as api
+    from dwave.cloud.config.exceptions import ConfigFileError
 
     if isinstance(error, ValueError) and "token not defined" in str(error).lower():
         return "No D-Wave API token is configured. Run `dwave setup` or set DWAVE_API_TOKEN, then try again."
-    if isinstance(error, cloud.SolverAuthenticationError | api.ResourceAuthenticationError):
+    if isinstance(error, api.ResourceAuthenticationError):
         return "D-Wave did not accept the API token. Check it with `dwave ping`."
-    if isinstance(error, cloud.ConfigFileError):
+    if isinstance(error, ConfigFileError):
         return "Ocean's configuration file could not be read. Check it with `dwave config inspect`."
     if isinstance(error, cloud.SolverNotFoundError | cloud.SolverOfflineError):
         return "No QPU that matches your Ocean configuration is online and open to your account."
-    if isinstance(error, OSError | cloud.RequestTimeout | cloud.PollingTimeout | api.RequestTimeout):
+    # Ocean's own errors are OSErrors too, and mean that D-Wave did answer.
+    unanswered = isinstance(error, OSError) and not isinstance(error, api.RequestError)
+    if unanswered or isinstance(error, api.RequestTimeout | cloud.Timeout | cloud.PollingTimeout):
         return "D-Wave could not be reached. Check the network connection and try again."
-    return f"D-Wave refused the request: {_without_secrets(str(error))[:300] or type(error).__name__}"
+    return f"The QPU did not take the problem: {_without_secrets(str(error))[:300] or type(error).__name__}"
 
 
 def _without_secrets(text: str) -> str:

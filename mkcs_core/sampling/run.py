@@ -78,7 +78,7 @@ class Run:
 
     @property
     def with_broken_chain(self) -> Share | None:
-        return _share(self.chip.broken.any(axis=1)) if self.chip else None
+        return _share(self.chip.broken.sum(axis=1) > 0) if self.chip else None
 
     @property
     def chain_break_rate(self) -> float | None:

@@ -1,8 +1,9 @@
 // The embedded problem as SVG, in a few long paths, so that it downloads as vectors.
-import { rem, svg } from "../../lib/dom.js";
+import { svg } from "../../lib/dom.js";
 import { chainColor, shortName } from "./variables.js";
 
 const MOST_LABELS = 600;
+const SMALLEST_LABELLED = 5.5;
 // Straight couplers along a row of qubits would hide one another, and seem to end at the qubits between.
 const BEND = 0.11;
 
@@ -35,7 +36,7 @@ export function chainShapes({ embedded, owners, labels }, view, radius, { only, 
   const terms = embedded.termCouplers.filter((pair) => pair.some(wanted));
   const thick = Math.max(1.2, 0.8 * radius);
   const broken = qubits.filter((qubit) => read?.broken.has(owners.get(qubit)));
-  const labelled = radius >= 0.42 * rem() && qubits.length <= MOST_LABELS ? qubits : [];
+  const labelled = radius >= SMALLEST_LABELLED && qubits.length <= MOST_LABELS ? qubits : [];
   return [
     path("broken", broken.map((qubit) => disc(qubit, rounded(1.5 * radius + 3))), { "data-broken": read?.broken.size }),
     path("terms", terms.map(line), { "stroke-width": only ? 2 : Math.min(1.4, 0.25 + radius / 7) }),

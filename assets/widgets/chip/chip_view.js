@@ -8,12 +8,12 @@ import { hideTooltip, showTooltip } from "../../lib/tooltip.js";
 import { clearedContext, paintChains, paintIdle, paintOutline } from "./canvas_layers.js";
 import { chainShapes } from "./chain_layer.js";
 import { listenForGestures } from "./gestures.js";
-import { boundsOf, framing, latticeOf, projection } from "./lattice.js";
+import { boundsOf, framing, framingBeside, latticeOf, projection } from "./lattice.js";
 import { counted, variableMeaning, variableName } from "./variables.js";
 
 const REST_MS = 180;
 const BACKDROP_PIXELS = 1000;
-const MARGIN = 1.6;
+const MARGIN = 1.2;
 const KEYS = "Arrow keys pan, plus and minus zoom, 0 fits, and n and p step through the chains.";
 
 /** `onPoint(variable or null)` and `onPick(variable or null)`; `onFit()` may ask for another zoom with `fit(zoom)`. */
@@ -41,15 +41,15 @@ export function createChipView(box, { onPoint, onPick, onFit, name = "embedding"
   let [width, height, camera, drawnWith, moved, resting, backdropReady] = [0, 0, null, null, false, 0, false];
 
   const whole = () => framing(scene.lattice.bounds, width, height, MARGIN);
-  const inUse = () => (scene.owners.size ? framing(boundsOf(scene.lattice, scene.owners.keys()), width, height, MARGIN) : whole());
+  const inUse = (limit) =>
+    scene.owners.size ? framingBeside(boundsOf(scene.lattice, scene.owners.keys()), width, height, MARGIN, inset.clientWidth, limit) : whole();
   const closest = () => 3.2 * rem();
   const radiusAt = (zoom) => Math.round(10 * clamp(0.44 * zoom, 1.1, 1.05 * rem())) / 10;
   const currentView = () => projection(scene.lattice, drawnWith, width, height);
 
   function fit(zoom = closest()) {
     if (!scene || !width || moved) return;
-    const used = inUse();
-    camera = { ...used, zoom: Math.min(zoom, used.zoom) };
+    camera = inUse(zoom);
     draw();
   }
 
@@ -196,7 +196,7 @@ export function createChipView(box, { onPoint, onPick, onFit, name = "embedding"
   const stopWatching = onResize(element, redraw);
   return {
     fit,
-    fittingZoom: () => (scene?.owners.size && width ? Math.min(closest(), inUse().zoom) : closest()),
+    fittingZoom: () => (scene?.owners.size && width ? inUse(closest()).zoom : closest()),
     /** `embedded` may be null, for an empty chip. The view stays where it is unless something changed. */
     setScene(latticeData, embedded, labels) {
       const next = JSON.stringify([latticeData.title, embedded, labels]);

@@ -13,7 +13,7 @@ export function createChoices(label, also = {}) {
         element.append(...options.map(([option]) => html("button", { type: "button", onclick: () => commit({ ...also, [name]: option }) })));
       }
       options.forEach(([option, title], index) => {
-        set(element.children[index], { "aria-pressed": option === value }).textContent = titles[option] ?? title;
+        set(element.children[index], { "aria-pressed": option === value, title: option in titles && title }).textContent = titles[option] ?? title;
       });
     },
   };

@@ -34,6 +34,20 @@ export function framing({ left, right, top, bottom }, width, height, margin) {
   return { x: (left + right) / 2, y: (top + bottom) / 2, zoom };
 }
 
+/** The largest zoom, up to `limit`, at which the bounds stay clear of a square in the lower right corner. */
+export function framingBeside(bounds, width, height, margin, corner, limit) {
+  const options = [
+    [corner, 0],
+    [0, corner],
+  ].map(([right, below]) => ({ right, below, ...framing(bounds, width - right, height - below, margin) }));
+  const { x, y, right, below, zoom: largest } = options[0].zoom > options[1].zoom ? options[0] : options[1];
+  const zoom = Math.min(limit, largest);
+  // Off centre only as far as the corner asks.
+  const overlap = (size, low, high) => Math.max(0, ((high - low) / 2 + margin) * zoom - size / 2 + corner) / zoom;
+  const [dx, dy] = [overlap(width, bounds.left, bounds.right), overlap(height, bounds.top, bounds.bottom)];
+  return dx && dy ? { x: x + (right && dx), y: y + (below && dy), zoom } : { x, y, zoom };
+}
+
 /** Where each qubit falls in a picture of that size. */
 export function projection(lattice, camera, width, height) {
   return {

@@ -1,11 +1,18 @@
 // What a chain stands for. A variable is [kind, vertices, colour], with kind "x", "s" or "t".
 
-const GOLDEN_ANGLE = 137.508;
+// No red, which marks broken chains, and no grey, which marks slacks.
+export const HUES = [
+  ...["#4a90e2", "#f0a030", "#2fb598", "#a777e3", "#ee7fb4", "#a3b82e"],
+  ...["#35bfe0", "#b98552", "#7f86f0", "#e2c51f", "#55b85c", "#d468d0"],
+];
+
+const paler = (color) => color.replace(/\w\w/g, (channel) => Math.round(0.58 * parseInt(channel, 16) + 0.42 * 255).toString(16));
+const SHADES = [HUES.map(paler), HUES];
 
 /** A hue for each vertex, in two shades for its colours. Slacks are grey, so that their cost shows. */
 export function chainColor([kind, [vertex], color]) {
   if (kind !== "x") return kind === "s" ? "#9aa7bc" : "#b9c2d1";
-  return `hsl(${Math.round(212 + GOLDEN_ANGLE * (vertex % 34)) % 360} ${color % 2 ? "72% 58%" : "70% 72%"})`;
+  return SHADES[color % 2][vertex % HUES.length];
 }
 
 export function variableName([kind, vertices, color], labels) {

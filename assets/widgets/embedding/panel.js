@@ -40,7 +40,7 @@ export function createPanel(handlers) {
       ...bars,
       svg("path", { d: `M${left} ${floor}h${slot * scale.longest}` }),
       ...ticks.map((length) => svg("text", { x: left + (length - 0.5) * slot, y: floor + 0.8 * unit }, length)),
-      svg("text", { x: width / 2, y: height - 3 }, "chains, by length in qubits"),
+      svg("text", { x: width / 2, y: height - 3 }, width > 9.5 * unit ? "chains, by length in qubits" : "chains, by length"),
     );
     set(lengths, { "aria-label": data.lengths.map(([length, count]) => `${counted(count, "chain")} of length ${length}`).join(", ") || "No chains" });
   }

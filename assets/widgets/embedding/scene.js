@@ -2,10 +2,16 @@
 import { html } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
 import { createChoices } from "../chip/choices.js";
-import { chainColor, counted, ofVertex, partOfGraph, sameAs, variableMeaning, variableName } from "../chip/variables.js";
+import { chainColor, counted, HUES, ofVertex, partOfGraph, sameAs, variableMeaning, variableName } from "../chip/variables.js";
 import { createPanel } from "./panel.js";
 
 const MOST_FOCUSABLE_VERTICES = 130;
+
+/** Paints each vertex of the graph like its chains. */
+function vertexHues() {
+  const rule = (hue, index) => `.graph-box [data-vertex]:nth-child(${HUES.length}n + ${index + 1}) .disc.plain { fill: ${hue}; }`;
+  return html("style", {}, HUES.map(rule).join("\n"));
+}
 
 function legend() {
   const sample = chainColor(["x", [0], 1]);
@@ -23,17 +29,17 @@ function legend() {
 }
 
 export default function create(root) {
-  const [topology, compare] = [createChoices("Chip"), createChoices("Side by side")];
+  const [topology, compare, method] = ["Chip", "Side by side", "Method"].map((label) => createChoices(label));
   const [chips, graphBox] = [html("div", { class: "chips" }), html("div", { class: "graph-box" })];
   const readout = html("p", { class: "readout", "aria-live": "polite" });
   const key = legend();
   const scene = html(
     "div",
     { class: "scene" },
-    html("div", { class: "scene-bar" }, compare.element, topology.element),
+    html("div", { class: "scene-bar" }, compare.element, topology.element, html("div", { class: "method" }, "Method", method.element)),
     html("div", { class: "stage" }, chips, html("div", { class: "card side" }, graphBox, readout, key)),
   );
-  root.append(scene);
+  root.append(scene, vertexHues());
 
   let [data, drawing, focusable, panels, pinned, graphText] = [null, null, null, [], null, ""];
 
@@ -86,6 +92,7 @@ export default function create(root) {
       scene.style.setProperty("--rows", Number(data.busy));
       compare.update(data.compare);
       topology.update(data.topology);
+      method.update(data.method);
       topology.element.hidden = data.compare.value === "chips";
       key.querySelector(".dead").hidden = !data.panels.some((panel) => panel.embedded?.deadQubits.length);
       if (graphText !== (graphText = JSON.stringify([data.graph, data.k]))) showGraph();

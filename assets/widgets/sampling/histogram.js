@@ -3,7 +3,7 @@ import { axes, formatNumber, scale, ticks } from "../../lib/axes.js";
 import { html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { counted } from "../chip/variables.js";
-import { hatching, KINDS, pressable } from "./kinds.js";
+import { hatching, KINDS, paint, pressable } from "./kinds.js";
 
 // A single read among thousands must still be seen, and clicked.
 const LEAST_HEIGHT = 5;
@@ -25,7 +25,7 @@ export function createHistogram(box, onPick) {
     if (!run || !width || !height) return;
     const totals = run.tops.map((_, column) => run.bars.reduce((sum, bar) => sum + (bar.column === column) * bar.count, 0));
     const x = scale([-0.6, run.tops.length - 0.4], [3.9 * unit, width - 0.8 * unit]);
-    const y = scale([0, 1.12 * Math.max(...totals)], [height - 2.7 * unit, 1.5 * unit]);
+    const y = scale([0, Math.max(...totals)], [height - 2.7 * unit, 2.7 * unit]);
     const slot = x(1) - x(0);
     const labelWidth = (0.5 * Math.max(...run.tops.map((top) => formatNumber(top).length)) + 0.8) * unit;
     const every = [1, 2, 4, 5, 10, 20].find((step) => step * slot >= labelWidth) ?? 20;
@@ -34,7 +34,7 @@ export function createHistogram(box, onPick) {
       xTitle: `energy −H (lower is better${shape})`,
       yTitle: "reads",
       xTicks: [...run.tops.keys()].filter((column) => column % every === 0),
-      yTicks: ticks(y.domain, height / (3.5 * unit)).filter(Number.isInteger),
+      yTicks: ticks(y.domain, height / (3 * unit)).filter(Number.isInteger),
       xFormat: (column) => formatNumber(run.tops[column]),
       yFormat: (count) => (count >= 10_000 ? `${count / 1000}k` : count),
     });
@@ -46,7 +46,7 @@ export function createHistogram(box, onPick) {
         tops[bar.column] -= tall;
         const label = `${counted(bar.count, `${KINDS[bar.kind]} read`)} at energy ${energyOf(run, bar.column)}`;
         const place = { x: x(bar.column) - across / 2, y: tops[bar.column], width: across, height: tall };
-        return [bar, svg("rect", { ...place, class: `bar ${KINDS[bar.kind]}`, ...pressable(label, () => onPick(bar)) })];
+        return [bar, svg("rect", { ...place, class: "bar", fill: paint(bar.kind, "run-hatching"), ...pressable(label, () => onPick(bar)) })];
       }),
     );
     // The whole column takes a click, for its largest bar, since small bars are hard to hit.
@@ -62,12 +62,12 @@ export function createHistogram(box, onPick) {
       svg(
         "g",
         {},
-        svg("defs", {}, hatching()),
+        svg("defs", {}, hatching("run-hatching")),
         frame,
         targets,
         svg("path", { class: "optimum", d: `M${x(0)} ${0.3 * unit}V${y(0)}` }),
         svg("text", { class: "optimum-name", x: x(0) + 0.4 * unit, y: 1.05 * unit }, optimum),
-        width > 30 * unit && svg("text", { class: "origin", x: x.range[1], y: 2.5 * unit }, run.origin),
+        width > 34 * unit && svg("text", { class: "origin", x: x.range[1], y: 1.05 * unit }, run.origin),
         [...shapes.values()],
         counts,
       ),

@@ -80,7 +80,7 @@ export function createInspector({ onStep, onBroken }) {
       const [before, after] = states.map((colors) => colors.filter((held) => held.length).length);
       title.replaceChildren(html("i", { class: KINDS[bar.kind] }), `Energy ${formatNumber(sample.energy, 6)}, ${KINDS[bar.kind]}`);
       const shown = bar.samples.length < bar.different ? `${bar.samples.length} shown` : bar.different;
-      place.textContent = `${index + 1} of ${shown} · read ${sample.count === 1 ? "once" : `${sample.count.toLocaleString("en")} times`}`;
+      place.textContent = `${index + 1} of ${shown} · ${counted(sample.count, "read")}`;
       halves[0].caption.textContent = `${before} coloured, ${faultsOf(sample)}`;
       const best = run.alphaProved ? "maximum" : "best known";
       halves[1].caption.textContent = `${after} coloured, ${after === run.alpha ? `the ${best}` : `${best} ${run.alpha}`}`;

@@ -4,13 +4,16 @@ import { html, svg } from "../../lib/dom.js";
 export const KINDS = ["optimal", "feasible", "infeasible"];
 
 /** Infeasible bars are hatched, so that colour is not the only cue. */
-export const hatching = () =>
+export const hatching = (id) =>
   svg(
     "pattern",
-    { id: "hatching", width: 7, height: 7, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
+    { id, width: 7, height: 7, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
     svg("rect", { class: "hatch-ground", width: 7, height: 7 }),
     svg("rect", { class: "hatch-line", width: 2, height: 7 }),
   );
+
+/** The paint of a bar. Each picture has its own hatching, as a hidden picture's cannot be used. */
+export const paint = (kind, hatchingId) => (KINDS[kind] === "infeasible" ? `url(#${hatchingId})` : `var(--${KINDS[kind]})`);
 
 export const kindsKey = () => html("ul", { class: "key" }, KINDS.map((kind) => html("li", {}, html("i", { class: kind }), kind)));
 

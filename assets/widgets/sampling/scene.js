@@ -2,11 +2,12 @@
 import { html } from "../../lib/dom.js";
 import { createChoices } from "../chip/choices.js";
 import { noticeParts, SMALLER_EXAMPLE } from "../chip/notice.js";
+import { createDials } from "./dials.js";
 import { createRunView } from "./run_view.js";
 import { createSeriesView } from "./series_view.js";
 import { createTable } from "./table.js";
 
-const SHORT_TITLES = { sa: "Simulated annealing", tabu: "Tabu", sqa: "Simulated QA", emulated: "Emulated annealer", qpu: "QPU" };
+const SHORT_TITLES = { sa: "Simulated annealing", tabu: "Tabu", sqa: "Simulated QA", emulated: "Emulated", qpu: "QPU" };
 const EMULATED = ["Use the emulated annealer", { sampler: "emulated" }];
 
 export default function create(root, { send }) {
@@ -16,7 +17,8 @@ export default function create(root, { send }) {
   const notice = html("div", { class: "card notice" });
   const caveat = html("p", { class: "muted" });
   const clear = html("button", { type: "button", onclick: () => send("clear", Date.now()) }, "Clear the table");
-  const footer = html("footer", {}, caveat, clear);
+  const dials = createDials();
+  const footer = html("footer", {}, dials.elements, caveat, clear);
   const parts = [run.element, series.element, table.element, notice];
   const scene = html("div", { class: "scene" }, html("div", { class: "scene-bar" }, sampler.element, show.element), parts, footer);
   root.append(scene);
@@ -30,7 +32,8 @@ export default function create(root, { send }) {
       parts.forEach((part) => (part.hidden = part !== shown.element));
       caveat.textContent = shown === table ? "Every run of this visit, newest first. Click one to open it." : data.caveat;
       clear.hidden = shown !== table;
-      footer.hidden = !caveat.textContent;
+      dials.update(data.dials);
+      footer.hidden = !caveat.textContent && !Object.keys(data.dials).length;
       if (shown === table) table.update(data.table.toReversed(), { current: data.current });
       else if (shown.update) shown.update(data);
       else notice.replaceChildren(...noticeParts(data.notice, data.tooLarge ? SMALLER_EXAMPLE : data.offerEmulated && EMULATED));

@@ -2,7 +2,7 @@
 import { axes, scale } from "../../lib/axes.js";
 import { html, onResize, rem, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
-import { hatching, KINDS, kindsKey, pressable } from "./kinds.js";
+import { hatching, KINDS, kindsKey, paint, pressable } from "./kinds.js";
 import { createTable } from "./table.js";
 
 const UNITS = [[1e6, "s"], [1e3, "ms"], [1, "µs"]];
@@ -23,18 +23,21 @@ function frame({ variable, points }, { width, height, unit }, domain, options) {
 function shares(series, size, onOpen) {
   const { x, y, parts } = frame(series, size, [0, 1], { yTitle: "share of reads", yTicks: [0, 0.5, 1], yFormat: (share) => `${100 * share}%` });
   const across = Math.min(0.78 * (x(1) - x(0)), 6 * size.unit);
+  const optimal = (share, index) =>
+    across > 2.1 * size.unit && svg("text", { class: "count", x: x(index), y: y(1) - 5 }, `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`);
   const stacks = series.points.map(({ value, row }, index) => {
     if (!row) return null;
     const total = row.counts.reduce((sum, count) => sum + count);
     let below = 0;
     const bars = row.counts.map((count, kind) => {
+      if (!count) return null;
       below += count / total;
-      return svg("rect", { class: KINDS[kind], x: x(index) - across / 2, y: y(below), width: across, height: y(0) - y(count / total) });
+      return svg("rect", { fill: paint(kind, "series-hatching"), x: x(index) - across / 2, y: y(below), width: across, height: y(0) - y(count / total) });
     });
     const label = `${value}: ${row.counts.map((count, kind) => `${count} ${KINDS[kind]}`).join(", ")}. Click to open this run.`;
-    return svg("g", { class: "bar", ...pressable(label, () => onOpen(row.number)) }, bars);
+    return svg("g", { class: "bar", ...pressable(label, () => onOpen(row.number)) }, bars, optimal(row.counts[0] / total, index));
   });
-  return [svg("defs", {}, hatching()), parts, stacks];
+  return [svg("defs", {}, hatching("series-hatching")), parts, stacks];
 }
 
 function times(series, size) {
@@ -76,7 +79,7 @@ export function createSeriesView(onOpen) {
     const header = html("header", {}, html("h2", { class: "card-title" }, name), key);
     return { draw, stop: onResize(plot, draw), element: html("section", { class: "card" }, header, html("div", { class: "drawing" }, plot)) };
   };
-  const charts = [chart("The reads", kindsKey(), shares), chart("Time to solution", html("span", { class: "muted" }, "95% intervals; an arrow is a lower bound"), times)];
+  const charts = [chart("Share optimal", kindsKey(), shares), chart("Time to solution", html("span", { class: "muted" }, "95% intervals; an arrow is a lower bound"), times)];
   const table = createTable(onOpen);
   table.element.classList.add("beside-charts");
   return {

@@ -105,7 +105,8 @@ def _text(result: Run) -> str:
 def _series(name: str, plan: Plan) -> Report:
     series = SERIES[name]
     plans = series.plans(plan)
-    facts, rows = [], []
+    facts = []
+    rows: list[list[str]] = []
     try:
         for value, result in zip(
             plans, run_plans(list(plans.values()), progress=ConsoleProgress()), strict=True
