@@ -46,7 +46,10 @@ def _vertex(label: str, color: int | None, radius: float) -> str:
     dashes = f' stroke-dasharray="{radius / 4:g}"' if color == 0 else ""
     parts = [f'<title>{name}</title><circle r="{radius}" fill="{fill}" stroke="black"{dashes}/>']
     if radius >= 6:
-        parts.append(f'<text y="{-radius - 5:g}" font-size="{min(max(radius, 9), 16):g}">{name}</text>')
+        style = (
+            f'font-size="{min(max(radius, 9), 16):g}" stroke="white" stroke-width="4" paint-order="stroke"'
+        )
+        parts.append(f'<text y="{-radius - 6:g}" {style}>{name}</text>')
         if color:
             parts.append(f'<text y="{0.38 * radius:.1f}" font-size="{1.1 * radius:.1f}">{color}</text>')
     return "".join(parts)

@@ -44,18 +44,15 @@ def answer(graph: Graph, k: int, solution: Solution | None) -> str:
         rule = "no two neighbours alike"
     else:
         means, things = counted(k, "channel"), counted(graph.n, "access point")
-        rule = "no overlapping ranges on one channel"
+        rule = "no interference"
     if solution is None:
         return f"Searching for the best way to share {means} among {things}…"
     reach = Markup("{} {}").format(means, "reaches" if k == 1 else "reach")
     alpha = Markup("α<sub>{}</sub>").format(k)
+    count = Markup("<b>{:,} of {}</b>, with {}").format(solution.alpha, things, rule)
     if not solution.proved:
-        found = Markup("{} at least <b>{:,} of {}</b>, with {}").format(reach, solution.alpha, things, rule)
-        return found + Markup(": <b>{:,} ≤ {} ≤ {:,}, not proved</b>.").format(
-            solution.alpha, alpha, solution.bound
-        )
+        bounds = Markup("{:,} ≤ {} ≤ {:,}").format(solution.alpha, alpha, solution.bound)
+        return Markup("{} at least {}: <b>{}, not proved</b>.").format(reach, count, bounds)
     rest = graph.n - solution.alpha
-    ending = f"No choice leaves out fewer than {rest:,}." if rest > 1 else "One must be left out."
-    return Markup("{0} <b>{1:,} of {2}</b>, with {3}: <b>{4} = {1:,}</b>, proved. {5}").format(
-        reach, solution.alpha, things, rule, alpha, ending if rest else "None is left out."
-    )
+    ending = f"{rest:,} must be left out." if rest else "None is left out."
+    return Markup("{} {}: <b>{} = {:,}</b>, proved. {}").format(reach, count, alpha, solution.alpha, ending)

@@ -26,6 +26,7 @@ class Upload:
     answers: tuple[tuple[str, str], ...] = ()
     reading: Reading | None = None
     error: str = ""
+    shown_with: Graph | None = None  # the graph that was read, or that stayed
 
 
 def receive_file(message: Any) -> None:
@@ -40,15 +41,15 @@ def receive_file(message: Any) -> None:
 def receive_answers(answers: Any) -> None:
     if (upload := st.session_state.get(_KEY)) and isinstance(answers, dict):
         pairs = tuple(sorted((key, str(value)) for key, value in answers.items()))
-        st.session_state[_KEY] = replace(upload, answers=pairs, reading=None, error="")
+        st.session_state[_KEY] = Upload(upload.name, upload.content, upload.stamp, pairs)
 
 
 def upload_data(graph: Graph) -> dict[str, Any] | None:
     """Carry the reading forward, and describe it for as long as it concerns the graph on show."""
     upload: Upload | None = st.session_state.get(_KEY)
     if upload and not upload.reading and not upload.error:
-        upload = _advance(upload)
-    if not upload or (upload.reading and upload.reading.graph != graph):
+        upload = _advance(upload, graph)
+    if not upload or upload.shown_with not in (None, graph):
         return None
     data = {
         "name": upload.name,
@@ -66,12 +67,12 @@ def upload_data(graph: Graph) -> dict[str, Any] | None:
     }
 
 
-def _advance(upload: Upload) -> Upload:
+def _advance(upload: Upload, graph: Graph) -> Upload:
     outcome = background(parse_graph, upload.content, upload.name, upload.answers, patience=0.3)
     if outcome.value:
         change_problem(graph=replace(outcome.value.graph, title=upload.name))
-        st.session_state[_KEY] = replace(upload, reading=outcome.value)
+        st.session_state[_KEY] = replace(upload, reading=outcome.value, shown_with=outcome.value.graph)
         st.rerun()
     if outcome.error:
-        upload = st.session_state[_KEY] = replace(upload, error=str(outcome.error))
+        upload = st.session_state[_KEY] = replace(upload, error=str(outcome.error), shown_with=graph)
     return upload

@@ -92,8 +92,8 @@ def disk(n: int, reach: float, seed: int) -> Graph:
     rng = random.Random(seed)
     points = np.empty((n, 2))
     for v in range(n):
-        # The roomiest of three spots: nobody installs two access points on top of each other.
-        spots = np.array([[round(rng.random(), 3), round(rng.random(), 3)] for _ in range(3)])
+        # The roomiest of six spots: nobody installs two access points on top of each other.
+        spots = np.array([[round(rng.random(), 3), round(rng.random(), 3)] for _ in range(6)])
         room = ((spots[:, None] - points[:v]) ** 2).sum(axis=2).min(axis=1, initial=2.0)
         points[v] = spots[room.round(9).argmax()]
     pairs = KDTree(points).query_pairs(reach + 1e-9, output_type="ndarray")

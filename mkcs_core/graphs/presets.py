@@ -148,9 +148,12 @@ PRESETS = {
         "4 × 4 sudoku",
         _sudoku,
         4,
-        "Cells in one row, column or box are joined, so a full colouring is a solved puzzle.",
+        "All cells of a row, column or box are joined, so a full colouring is a solved puzzle.",
     ),
     "queens": Preset(
-        "5 × 5 queens", _queens, 1, "Each colour is a set of queens that do not attack one another."
+        "5 × 5 queens",
+        _queens,
+        1,
+        "All squares on a line or diagonal are joined, so each colour places queens in peace.",
     ),
 }

@@ -1,7 +1,9 @@
 // The drawing board: the canvas with its buttons, its line of help and the box for renaming.
 import { clamp, html, svg } from "../../lib/dom.js";
+import { hideTooltip } from "../../lib/tooltip.js";
 import { createActions } from "./actions.js";
 import { createCanvas } from "./canvas.js";
+import { edgeText } from "./edge_text.js";
 import { KEY_HELP, listenToKeyboard } from "./keyboard.js";
 import { listenToPointer } from "./pointer.js";
 
@@ -13,7 +15,6 @@ const ICONS = {
   Redo: "m13 4 4 4-4 4m4-4H8a4.5 4.5 0 0 0 0 9h4",
   "Zoom out": "M5 10h10",
   "Zoom in": "M5 10h10M10 5v10",
-  "Fit to view": "M3 7V3h4m6 0h4v4m0 6v4h-4m-6 0H3v-4",
 };
 
 function button(name, onclick) {
@@ -31,7 +32,7 @@ export function createBoard(store, limits) {
   const lesson = html("p", { class: "lesson" });
   surface.append(invitation, nameBox);
 
-  let [colorOf, shown, messageTimer, renamed] = [new Map(), null, 0, null];
+  let [colorOf, colorCount, shown, messageTimer, renamed] = [new Map(), 0, null, 0, null];
   const actions = createActions({ store, canvas, limits, say, onSelect: refresh });
   const pointer = listenToPointer(surface, { store, canvas, actions, startRename });
   const stopKeys = listenToKeyboard(surface, { store, canvas, actions, pointer, startRename, say });
@@ -43,8 +44,8 @@ export function createBoard(store, limits) {
     tidy: button("Tidy", actions.tidy),
     clear: button("Clear", actions.clear),
   };
-  const zooms = [button("Zoom out", () => canvas.zoom(1 / 1.4)), button("Zoom in", () => canvas.zoom(1.4)), button("Fit to view", canvas.fit)];
-  const group = (...children) => html("div", { class: "segmented" }, children);
+  const zooms = [button("Zoom out", () => canvas.zoom(1 / 1.4)), button("Zoom in", () => canvas.zoom(1.4)), button("Fit", canvas.fit)];
+  const group = (...children) => html("div", { class: "group" }, children);
   const tools = html(
     "div",
     { class: "tools", role: "group", "aria-label": "Drawing tools" },
@@ -91,6 +92,7 @@ export function createBoard(store, limits) {
     const half = nameBox.offsetWidth / 2;
     nameBox.style.left = `${clamp(x, half, surface.clientWidth - half) - half}px`;
     nameBox.style.top = `${clamp(y + canvas.radius() + 6, 0, surface.clientHeight - nameBox.offsetHeight)}px`;
+    hideTooltip();
     nameBox.focus();
     nameBox.select();
   }
@@ -127,14 +129,16 @@ export function createBoard(store, limits) {
   function show(cause) {
     const [graph, answer] = [store.graph(), store.answer()];
     if (cause === "new" || cause === "history") {
+      say("");
       pointer.cancel();
       endRename({ keep: false });
       actions.select();
     }
-    if (cause === "new" || (answer && !answer.solution && answer.k < Math.max(...colorOf.values()))) colorOf = new Map();
+    if (cause === "new" || (answer && answer.k !== colorCount)) colorOf = new Map();
+    colorCount = answer?.k ?? colorCount;
     canvas.setColors(currentColors(graph, answer?.solution));
-    const sameGraph = shown && ["labels", "edges"].every((part) => String(shown[part].toSorted()) === String(graph[part].toSorted()));
-    if (cause === "new" && sameGraph && graph.labels.length <= MAX_GLIDING_VERTICES) canvas.glideTo(graph);
+    const sameGraph = cause === "new" && shown && edgeText(shown) === edgeText(graph);
+    if (sameGraph && graph.labels.length <= MAX_GLIDING_VERTICES) canvas.glideTo(graph);
     else if (cause !== "answer" || !shown) canvas.draw(graph);
     else if (!pointer.busy()) actions.select(actions.selection());
     if ((cause === "new" && !sameGraph) || (cause === "history" && !inView(graph))) canvas.fit();

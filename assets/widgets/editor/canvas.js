@@ -27,12 +27,15 @@ export function createCanvas(box) {
   let [graph, colors, marks, glide] = [{ labels: [], positions: [], edges: [] }, [], {}, 0];
   const at = (vertex) => drawing.toScreen(graph.positions[vertex]);
 
-  function antenna(position) {
-    const arcs = [1.3, 1.62].map((size) => {
-      const [r, side] = [size * drawing.radius(), size * drawing.radius() * 0.5];
-      return `M${-side} ${-0.866 * r}A${r} ${r} 0 0 1 ${side} ${-0.866 * r}`;
+  /** Waves above each access point, turned aside where a label is in the way. */
+  function antennas(radius) {
+    const labels = [...drawing.svg.querySelectorAll(".labels text")].map((text) => ["x", "y"].map((axis) => Number(text.getAttribute(axis))));
+    const arcs = [1.3 * radius, 1.62 * radius].map((r) => `M${-r / 2} ${-0.866 * r}A${r} ${r} 0 0 1 ${r / 2} ${-0.866 * r}`);
+    return graph.positions.map(drawing.toScreen).map(([x, y]) => {
+      const isFree = (turn) => labels.every((label) => distance(label, [x + 1.5 * radius * Math.sin(turn), y - 1.5 * radius * Math.cos(turn)]) > radius + 4);
+      const degrees = [0, 50, -50, 90].find((turn) => isFree((turn * Math.PI) / 180)) ?? 0;
+      return svg("path", { class: "antenna", d: arcs.join(""), transform: `translate(${x} ${y}) rotate(${degrees})` });
     });
-    return svg("path", { class: "antenna", d: arcs.join(""), transform: `translate(${drawing.toScreen(position)})` });
   }
 
   function paint() {
@@ -40,18 +43,21 @@ export function createCanvas(box) {
     const radius = drawing.radius();
     drawing.show({ colors, lit: { vertices, edges: edge ? [edge] : [] } });
     drawing.overlay.replaceChildren(
-      ...(graph.radius && graph.labels.length <= MAX_ANTENNAS ? graph.positions.map(antenna) : []),
+      ...(graph.radius && graph.labels.length <= MAX_ANTENNAS ? antennas(radius) : []),
       ...(band ? bandShapes(band, radius) : []),
     );
   }
 
-  /** The edge that a drag would make. It stops at the rims of its ends. */
-  function bandShapes({ from, to, joins }, radius) {
+  /** The edge that a drag would make, from rim to rim. With `neighbors`, also an outline of the move. */
+  function bandShapes({ from, to, joins, neighbors }, radius) {
     const [a, b] = [from, to].map(drawing.toScreen);
     const share = Math.min(0.5, radius / (distance(a, b) || 1));
     const ends = [share, 1 - share].map((t) => a.map((value, axis) => value + t * (b[axis] - value)));
     const line = svg("path", { class: joins ? "band joins" : "band", d: `M${ends[0]}L${ends[1]}` });
-    return joins ? [line] : [line, svg("circle", { class: "band", cx: a[0], cy: a[1], r: radius })];
+    if (joins) return [line];
+    if (!neighbors) return [line, svg("circle", { class: "band", cx: a[0], cy: a[1], r: radius })];
+    const spokes = neighbors.map((neighbor) => `M${drawing.toScreen(neighbor)}L${b}`).join("");
+    return [line, svg("path", { class: "outline", d: spokes }), svg("circle", { class: "outline", cx: b[0], cy: b[1], r: radius })];
   }
 
   function setView(transform) {
@@ -74,11 +80,11 @@ export function createCanvas(box) {
     toScreen: drawing.toScreen,
     fit: () => setView(null),
     /** Stops the view from following the graph, which would move it under the pointer. */
-    hold: () => drawing.setTransform(drawing.transform()),
+    hold: () => setView(drawing.transform()),
     setColors(next) {
       colors = next;
     },
-    /** { vertices, edge, band: { from, to, joins } } */
+    /** { vertices, edge, band: { from, to, joins, neighbors } } */
     mark(next) {
       marks = next;
       paint();
@@ -94,7 +100,8 @@ export function createCanvas(box) {
       const frame = () => {
         const left = Math.max(0, 1 - (performance.now() - began) / GLIDE_MS) ** 3;
         const positions = next.positions.map((end, v) => end.map((value, axis) => value + left * (starts[v][axis] - value)));
-        drawing.setGraph(left ? { ...next, positions, vertexRadius } : next);
+        drawing.setGraph((graph = left ? { ...next, positions, vertexRadius } : next));
+        paint();
         if (left) glide = requestAnimationFrame(frame);
       };
       frame();

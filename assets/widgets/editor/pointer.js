@@ -5,6 +5,7 @@ import { distance, moveVertex } from "./edits.js";
 
 const CLICK_SLOP = 7;
 const DOUBLE_CLICK_MS = 400;
+const MAX_LIVE_VERTICES = 40; // in a larger graph only an outline follows the pointer, which keeps it smooth
 
 /** Gives { busy(), cancel() } for the gesture under way. */
 export function listenToPointer(surface, { store, canvas, actions, startRename }) {
@@ -65,8 +66,13 @@ export function listenToPointer(surface, { store, canvas, actions, startRename }
   function previewDrag(event) {
     const [graph, { vertex, vertexRadius }, { target, to }] = [store.graph(), gesture, drop(event)];
     const [from, joins] = [graph.positions[vertex], target !== null];
-    canvas.draw({ ...(joins ? graph : moveVertex(graph, vertex, to)), vertexRadius });
-    canvas.mark({ vertices: joins ? [vertex, target] : [vertex], band: { from, to: joins ? graph.positions[target] : to, joins } });
+    const band = { from, to: joins ? graph.positions[target] : to, joins };
+    if (graph.labels.length <= MAX_LIVE_VERTICES) {
+      canvas.draw({ ...(joins ? graph : moveVertex(graph, vertex, to)), vertexRadius });
+    } else if (!joins) {
+      band.neighbors = graph.edges.filter((edge) => edge.includes(vertex)).map(([i, j]) => graph.positions[i + j - vertex]);
+    }
+    canvas.mark({ vertices: joins ? [vertex, target] : [vertex], band });
   }
 
   function release(event) {
