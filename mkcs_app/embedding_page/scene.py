@@ -30,11 +30,11 @@ def scene_data(
         "method": choice_data(view, METHOD),
         "busy": any(outcome.value is None for outcome in outcomes),
         "lattices": {chip.title: lattice_data(chip) for chip in sorted(chips, key=lambda chip: chip.title)},
-        "panels": [_panel(*pair) for pair in zip(searches, outcomes, strict=True)],
+        "panels": [_panel(view, *pair) for pair in zip(searches, outcomes, strict=True)],
     }
 
 
-def _panel(search: Search, outcome: Outcome[Embedding]) -> dict[str, Any]:
+def _panel(view: View, search: Search, outcome: Outcome[Embedding]) -> dict[str, Any]:
     (problem, placement), embedding = search, outcome.latest
     chip = working_graph(placement.topology)
     panel = {
@@ -43,6 +43,7 @@ def _panel(search: Search, outcome: Outcome[Embedding]) -> dict[str, Any]:
         "form": problem.form,
         "chip": chip.title,
         "variables": problem.variable_count,
+        "offerPegasus": placement.topology == "chimera" and view[COMPARE] != "chips",
     }
     if embedding is None:
         size = f"{counted(problem.variable_count, 'variable')} and {counted(problem.coupler_count, 'term')}"
@@ -56,5 +57,6 @@ def _panel(search: Search, outcome: Outcome[Embedding]) -> dict[str, Any]:
         "longest": embedding.max_chain,
         "lengths": list(embedding.chain_lengths.items()),
         "race": words.race_line(embedding),
-        "final": outcome.value is not None,
+        "standing": "verified"
+        + ("" if outcome.value else ", still improving" if outcome.running else ", stopped early"),
     }

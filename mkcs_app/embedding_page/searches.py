@@ -21,6 +21,8 @@ from mkcs_core.qubo.forms import FORMS
 
 Search = tuple[Problem, Placement]
 
+_PANELS = 2
+
 
 def placement_of(view: View) -> Placement:
     return Placement(*(view[setting] for setting in PLACEMENT_SETTINGS))
@@ -46,7 +48,12 @@ def search(problem: Problem, placement: Placement, *, start: bool = False) -> Ou
         return Outcome(refused)
     label = f"{FORMS[problem.form].title} on {CHIPS[placement.topology].title}"
     seconds = embedding_seconds(problem, placement)
-    return compute(place, problem, placement, label=label, seconds=seconds, start=start)
+    outcome = compute(place, problem, placement, label=label, seconds=seconds, start=start)
+    return (
+        outcome
+        if outcome.value
+        else replace(outcome, partial=_best_so_far((problem, placement), outcome.partial))
+    )
 
 
 def search_together(searches: Sequence[Search]) -> list[Outcome[Embedding]]:
@@ -58,7 +65,7 @@ def search_together(searches: Sequence[Search]) -> list[Outcome[Embedding]]:
         long = waits_for_button(*wanted)
         if long and earlier_long and not (earlier_long.running or earlier_long.value):
             st.session_state.pop("embedding_followed", None)
-            outcomes.append(Outcome())
+            outcomes.append(Outcome(partial=_best_so_far(wanted, None)))
             continue
         # Only once, or a cancelled job would start again.
         follow = (
@@ -75,6 +82,17 @@ def search_together(searches: Sequence[Search]) -> list[Outcome[Embedding]]:
 
 def waits_for_button(problem: Problem, placement: Placement) -> bool:
     return embedding_seconds(problem, placement) > limits.QUICK_SECONDS and not _refusal(problem, placement)
+
+
+def _best_so_far(wanted: Search, partial: Embedding | None) -> Embedding | None:
+    """Kept for each panel, so that Cancel leaves the picture in place."""
+    kept: dict[Search, Embedding] = st.session_state.setdefault("embeddings_so_far", {})
+    if partial:
+        kept.pop(wanted, None)
+        kept[wanted] = partial
+        if len(kept) > _PANELS:
+            del kept[next(iter(kept))]
+    return kept.get(wanted)
 
 
 @lru_cache(maxsize=64)

@@ -1,6 +1,6 @@
 """Asking the workers for runs on this computer: the embeddings first, then the optimum, then the reads."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import streamlit as st
@@ -9,11 +9,14 @@ from mkcs_app.compute import compute
 from mkcs_app.embedding_page.searches import search_together, structure_of, waits_for_button
 from mkcs_app.embedding_page.words import FAILURES
 from mkcs_app.sampling_page.results import Result, take_runs
+from mkcs_app.text import duration
 from mkcs_app.verdict import knowledge_of
+from mkcs_core import limits
+from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.verdict import verdict_from
 from mkcs_core.sampling.optimum import Optimum
-from mkcs_core.sampling.sample import sampling_seconds
+from mkcs_core.sampling.sample import check_size, sampling_seconds
 from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.sampling.series import Plan
 
@@ -51,11 +54,6 @@ def local_runs(plans: tuple[Plan, ...]) -> Standing:
     if failed := next((embedding for embedding in embeddings.values() if not embedding.found), None):
         return Standing(notice=(FAILURES[failed.status], failed.reason), too_large=True)
 
-    optimum = None
-    if len({plan.problem for plan in plans}) == 1 and not (optimum := known_optimum(first.problem)):
-        return Standing(
-            notice=("Looking for the true optimum", "Reads are measured against it, so it comes first.")
-        )
     qubits = {form: embedding.qubits for form, embedding in embeddings.items()}
     seconds = sum(
         sampling_seconds(
@@ -63,6 +61,13 @@ def local_runs(plans: tuple[Plan, ...]) -> Standing:
         )
         for plan in plans
     )
+    if reason := _why_too_large(plans, qubits, seconds):
+        return Standing(notice=("Too large", reason), too_large=True)
+    optimum = None
+    if len({plan.problem for plan in plans}) == 1 and not (optimum := known_optimum(first.problem)):
+        return Standing(
+            notice=("Looking for the true optimum", "Reads are measured against it, so it comes first.")
+        )
     agreed = st.session_state.pop("sampling_agreed", None) == plans
     outcome = compute(
         take_runs,
@@ -76,6 +81,9 @@ def local_runs(plans: tuple[Plan, ...]) -> Standing:
     results = outcome.latest.done if outcome.latest else ()
     if outcome.value:
         return Standing(results, ("Stopped early", outcome.value.stopped) if outcome.value.stopped else None)
+    if outcome.error:
+        too_large = isinstance(outcome.error, TooLargeError)
+        return Standing(results, ("No reads", str(outcome.error)), rows=1, too_large=too_large)
     waiting = "Sampling" if outcome.running else "No reads yet"
     return Standing(results, (waiting, f"{sampler.title}: {sampler.summary}."), rows=1)
 
@@ -85,3 +93,17 @@ def known_optimum(problem: Problem) -> Optimum | None:
     known = knowledge_of(problem, prove_value=True)
     optimum = Optimum.of(known.pinned or verdict_from(known.found, problem))
     return None if known.searching and not (optimum.proved and optimum.alpha_proved) else optimum
+
+
+def _why_too_large(plans: Sequence[Plan], qubits: Mapping[str, int], seconds: float) -> str | None:
+    try:
+        for plan in plans:
+            check_size(plan.problem, plan.sampler, plan.reads, qubits.get(plan.problem.form, 0))
+    except TooLargeError as error:
+        return str(error)
+    if seconds > limits.MAX_JOB_SECONDS:
+        return (
+            f"These reads would take about {duration(seconds)}, and the page allows "
+            f"{duration(limits.MAX_JOB_SECONDS)}. Take fewer, or use mkcs sample."
+        )
+    return None

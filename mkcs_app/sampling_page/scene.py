@@ -7,6 +7,7 @@ from mkcs_app.embedding_page.chip_data import lattice_data
 from mkcs_app.embedding_page.choices import choice_data
 from mkcs_app.sampling_page import history, words
 from mkcs_app.sampling_page.local_runs import Standing
+from mkcs_app.settings.embedding import TOPOLOGY
 from mkcs_app.settings.sampling import CHAIN_FACTOR, NOISE, PICK, SAMPLER, SHOW, TEMPERATURE
 from mkcs_app.view.view import View
 from mkcs_app.widgets.graph import graph_data
@@ -24,6 +25,7 @@ def scene_data(view: View, plans: Mapping[str, Plan], standing: Standing, rows: 
         "rows": rows,
         "notice": standing.notice,
         "tooLarge": standing.too_large,
+        "onChimera": sampler.on_chip and view[TOPOLOGY] == "chimera",
         "offerEmulated": not sampler.simulated or not plans,
         "runCount": len(history.entries()),
         "dials": _dials(view),

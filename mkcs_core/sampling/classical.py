@@ -8,8 +8,6 @@ import numpy as np
 from dwave.samplers import PathIntegralAnnealingSampler, TabuSampler
 from neal import SimulatedAnnealingSampler
 
-from mkcs_core import limits_hardware
-from mkcs_core.errors import TooLargeError
 from mkcs_core.sampling.draw import Draw, Order, bits_of
 
 _BATCH_STEPS = 20_000_000
@@ -30,11 +28,6 @@ def anneal(order: Order) -> Draw:
 
 
 def tabu(order: Order) -> Draw:
-    if len(order.ising) > limits_hardware.MAX_TABU_VARIABLES:
-        raise TooLargeError(
-            f"This QUBO has {len(order.ising):,} variables; "
-            f"the limit for tabu search is {limits_hardware.MAX_TABU_VARIABLES:,}."
-        )
     # Ocean's default stops by the clock, which no seed can repeat. Count the flips considered instead.
     return _timed(
         order, TabuSampler(), timeout=None, num_restarts=0, coefficient_z_first=order.sweeps, lower_bound_z=1

@@ -48,7 +48,7 @@ def sample(
     entry, seed, controls = sampler_named(sampler), check_seed(seed), controls or Controls()
     reads = check_count("reads", reads, limits_hardware.MAX_READS)
     sweeps = check_count("sweeps", entry.sweeps if sweeps is None else sweeps, limits_hardware.MAX_SWEEPS)
-    check_sample_size(reads, problem.variable_count, "variables")
+    check_size(problem, sampler, reads)
     with ExitStack() as stack:
         qpu_chip = None
         if not entry.simulated:
@@ -60,7 +60,7 @@ def sample(
             chains = _checked_embedding(
                 problem, embedding or Placement(topology, seed=seed), qpu_chip, progress
             )
-            check_sample_size(reads, chains.qubits, "qubits")
+            check_size(problem, sampler, reads, chains.qubits)
         optimum = optimum or Optimum.of(judge(problem, progress=quietly(progress)))
         ising = build_qubo(problem).relabel_variables_as_integers()[0].change_vartype("SPIN")
         draw = _take(entry.draw, Order(ising, reads, sweeps, seed, controls, chains, device, progress))
@@ -77,7 +77,13 @@ def sampling_seconds(
     return 1e-9 * reads * (sweeps or entry.sweeps) * spins * entry.step_ns + 2e-6 * problem.coupler_count
 
 
-def check_sample_size(reads: int, width: int, unit: str) -> None:
+def check_size(problem: Problem, sampler: str, reads: int, qubits: int = 0) -> None:
+    entry, variables = sampler_named(sampler), problem.variable_count
+    if variables > entry.max_variables:
+        raise TooLargeError(
+            f"This QUBO has {variables:,} variables; {entry.title.lower()} takes {entry.max_variables:,}."
+        )
+    width, unit = (qubits, "qubits") if qubits else (variables, "variables")
     if reads * width > limits_hardware.MAX_SAMPLE_BITS:
         raise TooLargeError(
             f"{reads:,} reads of {width:,} {unit} are {reads * width:,} bits; "

@@ -26,18 +26,24 @@ class Sampler:
     step_ns: float
     on_chip: bool = False
     simulated: bool = True
+    max_variables: float = math.inf
 
 
 SAMPLERS: dict[str, Sampler] = {
     "sa": Sampler(
         "Simulated annealing",
-        "Ocean's neal: cools the QUBO itself, with no chip",
+        "Ocean's neal cools the QUBO itself, with no chip",
         "classical.anneal",
         1_000,
         17,
     ),
     "tabu": Sampler(
-        "Tabu search", "a local search that may not undo its recent flips", "classical.tabu", 1_000, 12
+        "Tabu search",
+        "a local search that may not undo its recent flips",
+        "classical.tabu",
+        1_000,
+        12,
+        max_variables=limits_hardware.MAX_TABU_VARIABLES,
     ),
     "sqa": Sampler(
         "Simulated quantum annealing",

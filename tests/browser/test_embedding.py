@@ -52,6 +52,8 @@ def test_a_long_search_shows_its_first_embedding_and_a_hopeless_one_is_refused(d
     expect(page.locator(".panel").first).to_contain_text("verified, still improving")
     expect(page.get_by_role("button", name="Cancel")).to_have_count(2)
     expect(dashboard.answer).to_contain_text("so far")
+    page.get_by_role("button", name="Cancel").first.click()
+    expect(page.locator(".panel").first).to_contain_text("verified, stopped early")
 
     dashboard.go("/embedding", graph="complete:70", k=1, embedding_compare="none")
     expect(page.locator(".notice")).to_contain_text("Cannot fit")

@@ -2,10 +2,13 @@
 import { html } from "../../lib/dom.js";
 import { commit } from "../../lib/view.js";
 
-export const SMALLER_EXAMPLE = ["Show the Petersen graph", { graph: "petersen", k: "2", dead_share: null, embedding_seconds: null }];
+const DEFAULT_EFFORT = { dead_share: null, embedding_seconds: null, reads: null, sweeps: null };
 
-/** `offer` is a button's text and the settings that it changes. */
-export function noticeParts([title, text], offer) {
-  const button = offer && html("button", { type: "button", onclick: () => commit(offer[1]) }, offer[0]);
-  return [html("strong", {}, title), html("p", {}, text), ...(button ? [button] : [])];
+export const SMALLER_EXAMPLE = ["Show the Petersen graph", { graph: "petersen", k: "2", ...DEFAULT_EFFORT }];
+export const LARGER_CHIP = ["Try Pegasus", { topology: "pegasus" }];
+
+/** Each offer is a button's text and the settings that it changes, or false. */
+export function noticeParts([title, text], offers) {
+  const buttons = offers.filter(Boolean).map(([label, changes]) => html("button", { type: "button", onclick: () => commit(changes) }, label));
+  return [html("strong", {}, title), html("p", {}, text), html("div", { class: "offers" }, buttons)];
 }

@@ -1,7 +1,7 @@
 // One embedding: its chip, its cost, and the histogram of its chain lengths.
 import { html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { createChipView } from "../chip/chip_view.js";
-import { noticeParts, SMALLER_EXAMPLE } from "../chip/notice.js";
+import { LARGER_CHIP, noticeParts, SMALLER_EXAMPLE } from "../chip/notice.js";
 import { counted } from "../chip/variables.js";
 
 export function createPanel(handlers) {
@@ -55,9 +55,9 @@ export function createPanel(handlers) {
       title.textContent = data.title;
       element.style.setProperty("--form", `var(--${data.form})`);
       set(element, { "aria-label": data.title, "data-qubits": data.qubits });
-      remark.textContent = data.embedded ? (data.final ? "verified" : "verified, still improving") : "";
+      remark.textContent = data.standing ?? "";
       notice.hidden = !data.notice;
-      notice.replaceChildren(...(data.notice ? noticeParts(data.notice, data.failed && SMALLER_EXAMPLE) : []));
+      notice.replaceChildren(...(data.notice ? noticeParts(data.notice, data.failed ? [data.offerPegasus && LARGER_CHIP, SMALLER_EXAMPLE] : []) : []));
       const figure = (name, value, tip) => html("div", { "data-tip": tip }, html("dt", {}, name), html("dd", {}, value?.toLocaleString("en") ?? "–"));
       figures.replaceChildren(
         figure("Variables", data.variables),

@@ -8,7 +8,9 @@ import { hatching, KINDS, paint, pressable } from "./kinds.js";
 // A single read among thousands must still be seen, and clicked.
 const LEAST_HEIGHT = 5;
 
-export function energyOf(run, column) {
+const tickText = (energy) => (Math.abs(energy) >= 10_000 ? `${formatNumber(energy / 1000, 1)}k` : formatNumber(energy));
+
+function energyOf(run, column) {
   const top = formatNumber(run.tops[column], 6);
   return run.binned && column ? `${formatNumber(run.tops[column - 1], 6)} to ${top}` : top;
 }
@@ -27,7 +29,7 @@ export function createHistogram(box, onPick) {
     const x = scale([-0.6, run.tops.length - 0.4], [3.9 * unit, width - 0.8 * unit]);
     const y = scale([0, Math.max(...totals)], [height - 2.7 * unit, 2.7 * unit]);
     const slot = x(1) - x(0);
-    const labelWidth = (0.5 * Math.max(...run.tops.map((top) => formatNumber(top).length)) + 0.8) * unit;
+    const labelWidth = (0.5 * Math.max(...run.tops.map((top) => tickText(top).length)) + 0.8) * unit;
     const every = [1, 2, 4, 5, 10, 20].find((step) => step * slot >= labelWidth) ?? 20;
     const shape = run.binned ? ", in bins" : run.toScale ? "" : ", levels not to scale";
     const frame = axes(x, y, {
@@ -35,7 +37,7 @@ export function createHistogram(box, onPick) {
       yTitle: "reads",
       xTicks: [...run.tops.keys()].filter((column) => column % every === 0),
       yTicks: ticks(y.domain, height / (3 * unit)).filter(Number.isInteger),
-      xFormat: (column) => formatNumber(run.tops[column]),
+      xFormat: (column) => tickText(run.tops[column]),
       yFormat: (count) => (count >= 10_000 ? `${count / 1000}k` : count),
     });
     const tops = run.tops.map(() => y(0));

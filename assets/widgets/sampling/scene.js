@@ -1,7 +1,7 @@
 // The Sampling page: one run, a series of runs, or the table of all.
 import { html } from "../../lib/dom.js";
 import { createChoices } from "../chip/choices.js";
-import { noticeParts, SMALLER_EXAMPLE } from "../chip/notice.js";
+import { LARGER_CHIP, noticeParts, SMALLER_EXAMPLE } from "../chip/notice.js";
 import { createDials } from "./dials.js";
 import { createRunView } from "./run_view.js";
 import { createSeriesView } from "./series_view.js";
@@ -9,6 +9,8 @@ import { createTable } from "./table.js";
 
 const SHORT_TITLES = { sa: "Simulated annealing", tabu: "Tabu", sqa: "Simulated QA", emulated: "Emulated", qpu: "QPU" };
 const EMULATED = ["Use the emulated annealer", { sampler: "emulated" }];
+
+const offers = (data) => (data.tooLarge ? [data.onChimera && LARGER_CHIP, SMALLER_EXAMPLE] : [data.offerEmulated && EMULATED]);
 
 export default function create(root, { send }) {
   const open = (number) => send("open", number);
@@ -36,7 +38,7 @@ export default function create(root, { send }) {
       footer.hidden = !caveat.textContent && !Object.keys(data.dials).length;
       if (shown === table) table.update(data.table.toReversed(), { current: data.current });
       else if (shown.update) shown.update(data);
-      else notice.replaceChildren(...noticeParts(data.notice, data.tooLarge ? SMALLER_EXAMPLE : data.offerEmulated && EMULATED));
+      else notice.replaceChildren(...noticeParts(data.notice, offers(data)));
     },
     destroy() {
       run.destroy();

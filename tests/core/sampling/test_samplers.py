@@ -153,6 +153,8 @@ def test_what_cannot_be_run_is_refused_with_its_cause():
         sample(Problem("complete:70", 1), "emulated", embedding=embed(Problem("complete:70", 1), "chimera"))
     with pytest.raises(TooLargeError, match="bits"):
         sample(Problem("path:1000"), reads=100_000)
+    with pytest.raises(TooLargeError, match="tabu search takes 2,000"):
+        sample(Problem("path:1001"), "tabu", reads=1)
     for options in ({"sampler": "magic"}, {"reads": 0}, {"sweeps": 0}, {"seed": 2**31}):
         with pytest.raises(InputError, match=next(iter(options))):
             sample(TRIANGLE, **options)
