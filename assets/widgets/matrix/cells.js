@@ -19,7 +19,12 @@ export function drawCells(model, { places, symmetric, bits, tried }, lens) {
     const lit = Boolean(bits[model.rowOf(term)] && bits[model.columnOf(term)]);
     const key = `${family} ${lit}`;
     if (!groups.has(key)) groups.set(key, { family, lit, term, corners: new Map() });
-    groups.get(key).corners.set(Math.round(x + 1000) * 1e5 + Math.round(y + 1000), [lens.left + x + gap / 2, lens.top + y + gap / 2]);
+    groups
+      .get(key)
+      .corners.set(Math.round(x + 1000) * 1e5 + Math.round(y + 1000), [
+        lens.left + x + gap / 2,
+        lens.top + y + gap / 2,
+      ]);
   }
 
   for (let term = 0; term < model.termCount; term++) {
@@ -28,13 +33,25 @@ export function drawCells(model, { places, symmetric, bits, tried }, lens) {
     if (symmetric && a !== b) add(term, Math.max(a, b), Math.min(a, b));
   }
 
-  const drawn = [...groups.values()].sort((a, b) => a.lit - b.lit).map(({ family, lit, term, corners }) => {
-    const spots = [...corners.values()];
-    const path = svg("path", { d: spots.map(([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h${mark}v${mark}h-${mark}z`).join("") });
-    const texts = 0.62 * cell >= SMALLEST_TEXT ? spots.map(([x, y]) => svg("text", { x: x + mark / 2, y: y + mark / 2, dy: "0.35em" })) : [];
-    const attributes = { class: `family ${meaningOf(model, term)}`, "data-lit": lit && spots.length, "data-dim": tried && !lit, "data-roomy": cell > 5 };
-    return { family, path, texts, element: svg("g", attributes, path, texts) };
-  });
+  const drawn = [...groups.values()]
+    .sort((a, b) => a.lit - b.lit)
+    .map(({ family, lit, term, corners }) => {
+      const spots = [...corners.values()];
+      const path = svg("path", {
+        d: spots.map(([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h${mark}v${mark}h-${mark}z`).join(""),
+      });
+      const texts =
+        0.62 * cell >= SMALLEST_TEXT
+          ? spots.map(([x, y]) => svg("text", { x: x + mark / 2, y: y + mark / 2, dy: "0.35em" }))
+          : [];
+      const attributes = {
+        class: `family ${meaningOf(model, term)}`,
+        "data-lit": lit && spots.length,
+        "data-dim": tried && !lit,
+        "data-roomy": cell > 5,
+      };
+      return { family, path, texts, element: svg("g", attributes, path, texts) };
+    });
 
   return {
     elements: drawn.map((group) => group.element),

@@ -13,7 +13,12 @@ export function createHeatmap(box, { onPoint, onFlip }) {
   let [model, layout, lens, cells, valueOf, cursor, marked, grab] = [null, null, null, null, null, null, [], null];
   let sight = { visible: 1, row: 0, column: 0 };
   let pending = 0;
-  const [margins, cellLayer, bands, ring] = [svg("g"), svg("g"), svg("path", { class: "cross-hair" }), svg("path", { class: "ring" })];
+  const [margins, cellLayer, bands, ring] = [
+    svg("g"),
+    svg("g"),
+    svg("path", { class: "cross-hair" }),
+    svg("path", { class: "ring" }),
+  ];
   const inside = svg("svg", {}, bands, cellLayer, ring);
   const picture = svg("svg", { "aria-hidden": true }, margins, inside);
   const surface = html("div", {
@@ -21,8 +26,10 @@ export function createHeatmap(box, { onPoint, onFlip }) {
     tabindex: 0,
     role: "application",
     "data-testid": "heatmap",
-    "aria-label": "The matrix. Arrow keys move between cells, Enter flips a variable on the diagonal, plus and minus zoom.",
-    onpointerdown: (event) => (grab = event.button === 0 ? { x: event.clientX, y: event.clientY, ...sight, moved: false } : null),
+    "aria-label":
+      "The matrix. Arrow keys move between cells, Enter flips a variable on the diagonal, plus and minus zoom.",
+    onpointerdown: (event) =>
+      (grab = event.button === 0 ? { x: event.clientX, y: event.clientY, ...sight, moved: false } : null),
     onpointermove: follow,
     onpointerup: letGo,
     onpointercancel: () => (grab = null),
@@ -32,8 +39,15 @@ export function createHeatmap(box, { onPoint, onFlip }) {
     onkeydown: press,
   });
   surface.addEventListener("wheel", spin, { passive: false });
-  const button = (label, text, factor) => html("button", { type: "button", "aria-label": label, onclick: () => zoom(factor, corner()) }, text);
-  const zoomButtons = html("div", { class: "segmented zoom" }, button("Zoom in", "+", 2), button("Zoom out", "−", 0.5), button("Show the whole matrix", "All", 1e-9));
+  const button = (label, text, factor) =>
+    html("button", { type: "button", "aria-label": label, onclick: () => zoom(factor, corner()) }, text);
+  const zoomButtons = html(
+    "div",
+    { class: "segmented zoom" },
+    button("Zoom in", "+", 2),
+    button("Zoom out", "−", 0.5),
+    button("Show the whole matrix", "All", 1e-9),
+  );
   box.append(picture, surface);
   addDownloads(box, "matrix");
 
@@ -90,7 +104,9 @@ export function createHeatmap(box, { onPoint, onFlip }) {
     const [from, factor] = [cursor ?? [0, 0], { "+": 2, "=": 2, "-": 0.5 }[event.key]];
     if (event.key in MOVES) {
       point(from.map((place, axis) => place + MOVES[event.key][axis]));
-      const [row, column] = [sight.row, sight.column].map((start, axis) => clamp(start, cursor[axis] + 1 - sight.visible, cursor[axis]));
+      const [row, column] = [sight.row, sight.column].map((start, axis) =>
+        clamp(start, cursor[axis] + 1 - sight.visible, cursor[axis]),
+      );
       look({ row, column });
     } else if (factor) zoom(factor, from);
     else if (event.key === "Enter" || event.key === " ") flip();
@@ -139,9 +155,15 @@ export function createHeatmap(box, { onPoint, onFlip }) {
   function drawPointer() {
     if (!lens) return;
     const { left, top, side, cell } = lens;
-    const [x, y, size] = [(column) => left + (column - lens.column) * cell, (row) => top + (row - lens.row) * cell, Math.max(cell, 2)];
+    const [x, y, size] = [
+      (column) => left + (column - lens.column) * cell,
+      (row) => top + (row - lens.row) * cell,
+      Math.max(cell, 2),
+    ];
     const crosses = cursor ? [cursor] : marked.map((variable) => [layout.places[variable], layout.places[variable]]);
-    const strips = crosses.map(([row, column]) => `M${left} ${y(row)}h${side}v${size}h${-side}zM${x(column)} ${top}h${size}v${side}h${-size}z`);
+    const strips = crosses.map(
+      ([row, column]) => `M${left} ${y(row)}h${side}v${size}h${-side}zM${x(column)} ${top}h${size}v${side}h${-size}z`,
+    );
     set(bands, { d: strips.join("") });
     set(ring, { d: cursor ? `M${x(cursor[1])} ${y(cursor[0])}h${size}v${size}h${-size}z` : "" });
     set(surface, { "data-diagonal": Boolean(cursor) && cursor[0] === cursor[1] });
@@ -152,7 +174,8 @@ export function createHeatmap(box, { onPoint, onFlip }) {
     zoomButtons,
     /** `nextLayout` is { order, places, symmetric, bits, tried }. Cells that `bits` switch on are lit; if `tried`, the rest fade. */
     setMatrix(nextModel, nextLayout) {
-      if (nextModel.size !== model?.size) [sight, cursor, marked] = [{ visible: nextModel.size, row: 0, column: 0 }, null, []];
+      if (nextModel.size !== model?.size)
+        [sight, cursor, marked] = [{ visible: nextModel.size, row: 0, column: 0 }, null, []];
       [model, layout, valueOf] = [nextModel, nextLayout, null];
       draw();
     },

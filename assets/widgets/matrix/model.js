@@ -2,7 +2,8 @@
 
 const MAX_LABEL_LENGTH = 8;
 
-const shortened = (label) => ([...label].length > MAX_LABEL_LENGTH ? `${[...label].slice(0, MAX_LABEL_LENGTH - 1).join("")}…` : label);
+const shortened = (label) =>
+  [...label].length > MAX_LABEL_LENGTH ? `${[...label].slice(0, MAX_LABEL_LENGTH - 1).join("")}…` : label;
 
 export function createModel(data) {
   const { k, edges, rows, columns, kinds, edgeCouplers, hasSlacks } = data;
@@ -50,15 +51,20 @@ export function createModel(data) {
       return `${kind}[${[...vertices.map(label), ...(color ? [color] : [])]}]`;
     },
     /** The variables of one constraint, its slack last. */
-    edgeConstraint: (edge, color) => [...edges[edge], ...(hasSlacks ? [n + edge] : [])].map((block) => block * k + color - 1),
-    vertexConstraint: (vertex) => [...Array.from({ length: k }, (_, r) => vertex * k + r), ...(hasSlacks ? [firstT + vertex] : [])],
+    edgeConstraint: (edge, color) =>
+      [...edges[edge], ...(hasSlacks ? [n + edge] : [])].map((block) => block * k + color - 1),
+    vertexConstraint: (vertex) => [
+      ...Array.from({ length: k }, (_, r) => vertex * k + r),
+      ...(hasSlacks ? [firstT + vertex] : []),
+    ],
     /** The variable at each place, as `variable_order` in the core. */
     order(by) {
       const order = kinds.map((_, index) => index);
       if (by !== "color") return order;
       for (const { kind, start, end } of blocks) {
         const count = (end - start) / k;
-        for (let place = 0; kind !== "t" && place < end - start; place++) order[start + place] = start + (place % count) * k + Math.floor(place / count);
+        for (let place = 0; kind !== "t" && place < end - start; place++)
+          order[start + place] = start + (place % count) * k + Math.floor(place / count);
       }
       return order;
     },
@@ -66,4 +72,5 @@ export function createModel(data) {
 }
 
 /** The parts of a family's coefficient in the upper-triangular matrix. */
-export const partsOf = (convention, family) => (typeof family === "number" ? convention.diagonal[family] : convention[family]);
+export const partsOf = (convention, family) =>
+  typeof family === "number" ? convention.diagonal[family] : convention[family];

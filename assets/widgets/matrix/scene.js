@@ -12,9 +12,31 @@ import { cellSum, flipped, readState } from "./state.js";
 
 // Each setting's title, its default, and its values with their titles.
 const SWITCHES = {
-  convention: ["Convention", "energy", [["max", "Maximise H"], ["energy", "Energy"], ["ising", "Ising"]]],
-  symmetric: ["Shape", "0", [["0", "Upper"], ["1", "Symmetric"]]],
-  matrix_order: ["Order", "vertex", [["vertex", "By vertex"], ["color", "By colour"]]],
+  convention: [
+    "Convention",
+    "energy",
+    [
+      ["max", "Maximise H"],
+      ["energy", "Energy"],
+      ["ising", "Ising"],
+    ],
+  ],
+  symmetric: [
+    "Shape",
+    "0",
+    [
+      ["0", "Upper"],
+      ["1", "Symmetric"],
+    ],
+  ],
+  matrix_order: [
+    "Order",
+    "vertex",
+    [
+      ["vertex", "By vertex"],
+      ["color", "By colour"],
+    ],
+  ],
 };
 
 const action = (text, onclick, attributes) => html("button", { type: "button", onclick, ...attributes }, text);
@@ -40,40 +62,82 @@ export default function create(root, { send }) {
   });
 
   const switches = Object.entries(SWITCHES).map(([name, [title, , options]]) =>
-    html("div", { class: "segmented", role: "group", "aria-label": title }, options.map(([value, text]) => action(text, () => commit({ [name]: value }), { name, value }))),
+    html(
+      "div",
+      { class: "segmented", role: "group", "aria-label": title },
+      options.map(([value, text]) => action(text, () => commit({ [name]: value }), { name, value })),
+    ),
   );
   const brushes = html("div", { class: "brushes", role: "group", "aria-label": "Colour to paint with" });
   const freeSlacks = action("Best slacks", () => commit({ matrix_slacks: null }));
   const clear = action("Clear", () => commit({ matrix_state: null, matrix_slacks: null }));
-  const winner = action("Best state", () => send("winner"), { "data-tip": "The highest-scoring state known at these penalties" });
-  const tools = html("div", { class: "tools" }, html("h2", { class: "card-title" }, "Try a state"), html("p", {}, "Click vertices with"), brushes, html("div", { class: "tool-buttons" }, winner, clear, freeSlacks));
+  const winner = action("Best state", () => send("winner"), {
+    "data-tip": "The highest-scoring state known at these penalties",
+  });
+  const tools = html(
+    "div",
+    { class: "tools" },
+    html("h2", { class: "card-title" }, "Try a state"),
+    html("p", {}, "Click vertices with"),
+    brushes,
+    html("div", { class: "tool-buttons" }, winner, clear, freeSlacks),
+  );
   const [legend, tiles] = [html("dl", { class: "legend" }), html("dl", { class: "numbers score" })];
   const origin = html("div", { class: "origin card", "data-testid": "origin" });
   const spoken = html("div", { class: "unseen", "aria-live": "polite" });
-  const comparison = html("table", { class: "comparison", "data-testid": "comparison", "aria-label": "The two forms side by side" });
-  const main = html("div", { class: "main" }, html("div", { class: "switches" }, switches), plot, html("div", { class: "key" }, legend, heatmap.zoomButtons));
-  const side = html("div", { class: "side" }, html("section", { class: "try card" }, stage, tools), tiles, origin, comparison);
+  const comparison = html("table", {
+    class: "comparison",
+    "data-testid": "comparison",
+    "aria-label": "The two forms side by side",
+  });
+  const main = html(
+    "div",
+    { class: "main" },
+    html("div", { class: "switches" }, switches),
+    plot,
+    html("div", { class: "key" }, legend, heatmap.zoomButtons),
+  );
+  const side = html(
+    "div",
+    { class: "side" },
+    html("section", { class: "try card" }, stage, tools),
+    tiles,
+    origin,
+    comparison,
+  );
   root.append(html("div", { class: "matrix-scene" }, main, side, spoken));
 
   function follow() {
     if (!model) return;
     const query = currentQuery();
     const chosen = Object.fromEntries(
-      Object.entries(SWITCHES).map(([name, [, fallback, options]]) => [name, options.some(([value]) => value === query[name]) ? query[name] : fallback]),
+      Object.entries(SWITCHES).map(([name, [, fallback, options]]) => [
+        name,
+        options.some(([value]) => value === query[name]) ? query[name] : fallback,
+      ]),
     );
-    const texts = [query.matrix_state, query.matrix_slacks].map((text = "") => (Object.hasOwn(model.longTexts, text) ? model.longTexts[text] : text));
+    const texts = [query.matrix_state, query.matrix_slacks].map((text = "") =>
+      Object.hasOwn(model.longTexts, text) ? model.longTexts[text] : text,
+    );
     const signature = JSON.stringify([chosen, texts]);
     if (signature === shown) return paint();
     shown = signature;
 
     state = readState(model, ...texts);
     const name = chosen.convention;
-    reading = { name, convention: model.conventions[name], spins: name === "ising", symmetric: chosen.symmetric === "1" };
+    reading = {
+      name,
+      convention: model.conventions[name],
+      spins: name === "ising",
+      symmetric: chosen.symmetric === "1",
+    };
     sum = cellSum(model, state.bits, reading.convention, reading.spins);
     const [order, places] = [model.order(chosen.matrix_order), []];
     order.forEach((variable, place) => (places[variable] = place));
     heatmap.setMatrix(model, { order, places, symmetric: reading.symmetric, bits: state.bits, tried: state.tried });
-    root.querySelectorAll(".switches button").forEach((button) => set(button, { "aria-pressed": chosen[button.name] === button.value }));
+    root
+      .querySelectorAll(".switches button")
+      .forEach((button) => set(button, { "aria-pressed": chosen[button.name] === button.value }));
     freeSlacks.hidden = !state.chosen.size;
     paint();
   }
@@ -84,7 +148,12 @@ export default function create(root, { send }) {
     if (!reading || !point) return;
     const families = [...reading.convention.diagonal.keys(), "edge", "color"];
     const share = (family) => (reading.symmetric && typeof family === "string" ? 2 : 1);
-    const values = new Map(families.map((family) => [family, divided(coefficient(partsOf(reading.convention, family), point), share(family))]));
+    const values = new Map(
+      families.map((family) => [
+        family,
+        divided(coefficient(partsOf(reading.convention, family), point), share(family)),
+      ]),
+    );
     const sizeOf = (family) => Math.abs(toNumber(values.get(family)));
     const largest = Math.max(...families.map(sizeOf));
     heatmap.paint((family) => ({ text: show(values.get(family)), strength: sizeOf(family) / largest }));
@@ -99,7 +168,9 @@ export default function create(root, { send }) {
     if (!reading || !point) return;
     const cell = pointed && explainCell(model, pointed.variables, { ...reading, mirrored: pointed.mirrored }, point);
     origin.replaceChildren(...(cell ? cellLines(cell) : totalLines(model, sum, reading, point)));
-    spoken.textContent = cell ? [`${cell.title}: ${cell.value}`, ...cell.sources.map(({ text }) => text)].join(". ") : "";
+    spoken.textContent = cell
+      ? [`${cell.title}: ${cell.value}`, ...cell.sources.map(({ text }) => text)].join(". ")
+      : "";
     drawing.show({ colors: state.colors, lit: cell?.lit });
   }
 
@@ -116,7 +187,14 @@ export default function create(root, { send }) {
     update(data) {
       [model, shown, pointed, reading] = [createModel(data), "", null, null];
       const colors = Array.from({ length: model.k }, (_, index) => index + 1);
-      brushes.replaceChildren(...colors.map((color) => action(String(color), () => pickBrush(color), { "aria-label": `Colour ${color}`, style: `--own: var(--vertex-${color})` })));
+      brushes.replaceChildren(
+        ...colors.map((color) =>
+          action(String(color), () => pickBrush(color), {
+            "aria-label": `Colour ${color}`,
+            style: `--own: var(--vertex-${color})`,
+          }),
+        ),
+      );
       pickBrush(Math.min(brush, model.k));
       drawing.setGraph(model.graph);
       follow();

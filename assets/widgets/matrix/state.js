@@ -1,7 +1,8 @@
 // The state being tried: its texts in the address (see mkcs_app/settings/matrix.py), its bits and its score.
 import { partsOf } from "./model.js";
 
-const items = (text) => text.split("-").map((item) => item.split(".").map((number) => (/^\d+$/.test(number) ? Number(number) : NaN)));
+const items = (text) =>
+  text.split("-").map((item) => item.split(".").map((number) => (/^\d+$/.test(number) ? Number(number) : NaN)));
 
 /** Slacks take their best values, except those in `chosen`. */
 export function readState(model, colorText, slackText) {
@@ -10,7 +11,11 @@ export function readState(model, colorText, slackText) {
   for (const [vertex, ...colors] of items(colorText)) {
     for (const color of colors) if (vertex < n && color >= 1 && color <= k) bits[vertex * k + color - 1] = 1;
   }
-  const chosen = new Map(items(slackText).filter(([slack, bit]) => firstS + slack < size && bit <= 1).map(([slack, bit]) => [firstS + slack, bit]));
+  const chosen = new Map(
+    items(slackText)
+      .filter(([slack, bit]) => firstS + slack < size && bit <= 1)
+      .map(([slack, bit]) => [firstS + slack, bit]),
+  );
 
   function violation(variables) {
     const held = variables.reduce((sum, index) => sum + bits[index], 0); // the slack is still 0
@@ -20,7 +25,9 @@ export function readState(model, colorText, slackText) {
     return (held + bits[slack] - 1) ** 2;
   }
 
-  const colors = Array.from({ length: n }, (_, vertex) => [...bits.subarray(vertex * k, vertex * k + k)].flatMap((bit, r) => (bit ? [r + 1] : [])));
+  const colors = Array.from({ length: n }, (_, vertex) =>
+    [...bits.subarray(vertex * k, vertex * k + k)].flatMap((bit, r) => (bit ? [r + 1] : [])),
+  );
   let [h1, h2] = [0, 0];
   edges.forEach((_, edge) => {
     for (let color = 1; color <= k; color++) h1 += violation(model.edgeConstraint(edge, color));
@@ -33,8 +40,12 @@ export function readState(model, colorText, slackText) {
 /** The settings after one variable is flipped. A slack that is back at its best is free again. */
 export function flipped(model, { bits, colors, chosen }, index) {
   if (index < model.firstS) {
-    const { vertices: [own], color } = model.variable(index);
-    const toggled = (held) => (bits[index] ? held.filter((other) => other !== color) : [...held, color].sort((a, b) => a - b));
+    const {
+      vertices: [own],
+      color,
+    } = model.variable(index);
+    const toggled = (held) =>
+      bits[index] ? held.filter((other) => other !== color) : [...held, color].sort((a, b) => a - b);
     const entries = colors.map((held, vertex) => [vertex, ...(vertex === own ? toggled(held) : held)]);
     return { matrix_state: write(entries.filter((entry) => entry.length > 1)) };
   }

@@ -9,12 +9,22 @@ const STEPS = Array.from({ length: 41 }, (_, index) => (REACH * (index - 20)) / 
 
 export function createBells() {
   let [rows, level] = [[], 0];
-  const picture = svg("svg", { role: "img", "aria-label": "The field on one qubit with and without the reward, as two bell curves for each form" });
+  const picture = svg("svg", {
+    role: "img",
+    "aria-label": "The field on one qubit with and without the reward, as two bell curves for each form",
+  });
   const box = html("div", { class: "plot" }, picture);
-  const element = html("section", { class: "bells card" },
+  const element = html(
+    "section",
+    { class: "bells card" },
     html("h2", { class: "card-title" }, "Can the chip still feel one vertex?"),
-    html("p", {}, "A qubit's field without the reward (dashed) and with it (green). A model of the control noise, before embedding."),
-    box);
+    html(
+      "p",
+      {},
+      "A qubit's field without the reward (dashed) and with it (green). A model of the control noise, before embedding.",
+    ),
+    box,
+  );
 
   function draw() {
     const [width, height, unit] = [box.clientWidth, box.clientHeight, rem()];
@@ -26,12 +36,28 @@ export function createBells() {
         const [top, floor] = [index, index + 1].map((line) => (line * height) / rows.length);
         const y = scale([0, 1], [floor - 2, top + 1.7 * unit]);
         const bell = (kind, middle) =>
-          svg("path", { class: kind, d: linePath(STEPS.map((step) => middle + step * level), STEPS.map((step) => Math.exp(-(step ** 2) / 2)), x, y) });
-        return svg("g", {},
+          svg("path", {
+            class: kind,
+            d: linePath(
+              STEPS.map((step) => middle + step * level),
+              STEPS.map((step) => Math.exp(-(step ** 2) / 2)),
+              x,
+              y,
+            ),
+          });
+        return svg(
+          "g",
+          {},
           svg("g", { class: "axes" }, svg("path", { class: "axis", d: `M0 ${y(0)}H${width}` })),
           bell("without", 0),
           bell("with", reward),
-          svg("text", { y: top + 1.3 * unit }, svg("tspan", { "font-weight": 700 }, title), `: reward ${Number(reward.toPrecision(2))}, noise ±${level}`));
+          svg(
+            "text",
+            { y: top + 1.3 * unit },
+            svg("tspan", { "font-weight": 700 }, title),
+            `: reward ${Number(reward.toPrecision(2))}, noise ±${level}`,
+          ),
+        );
       }),
     );
   }
@@ -40,7 +66,10 @@ export function createBells() {
     element,
     destroy: onResize(box, draw),
     show(noise, chip, { c1, c2 }) {
-      rows = noise.forms.map((form) => ({ title: form.title, reward: scaledReward(form, noise.chips[chip], toNumber(c1), toNumber(c2)) }));
+      rows = noise.forms.map((form) => ({
+        title: form.title,
+        reward: scaledReward(form, noise.chips[chip], toNumber(c1), toNumber(c2)),
+      }));
       level = noise.level;
       draw();
     },

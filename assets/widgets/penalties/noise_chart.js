@@ -9,7 +9,8 @@ import { scaledReward } from "./scaling.js";
 const SAMPLES = 80;
 
 const rounded = (value, digits) => Number(value.toPrecision(digits));
-const decades = ([low, high]) => Array.from({ length: Math.floor(high) - Math.ceil(low) + 1 }, (_, index) => Math.ceil(low) + index);
+const decades = ([low, high]) =>
+  Array.from({ length: Math.floor(high) - Math.ceil(low) + 1 }, (_, index) => Math.ceil(low) + index);
 const decade = (power) => (10 ** power).toLocaleString("en", { maximumSignificantDigits: 1 });
 
 export function createNoiseChart(box) {
@@ -41,36 +42,91 @@ export function createNoiseChart(box) {
     const heights = forms.map((form) => logReward(form, here));
     x = scale([Math.min(-1, here), Math.max(3, here)], [left, right]);
     const y = scale([Math.min(-3, ...heights.map((value) => value - 0.2)), Math.max(1.3, ...heights)], [bottom, top]);
-    const powers = Array.from({ length: SAMPLES + 1 }, (_, index) => x.invert(left + (index * (right - left)) / SAMPLES));
+    const powers = Array.from({ length: SAMPLES + 1 }, (_, index) =>
+      x.invert(left + (index * (right - left)) / SAMPLES),
+    );
     const curve = (form) => {
       const visible = powers.filter((power) => logReward(form, power) >= y.domain[0]);
-      return linePath(visible, visible.map((power) => Math.min(y.domain[1], logReward(form, power))), x, y);
+      return linePath(
+        visible,
+        visible.map((power) => Math.min(y.domain[1], logReward(form, power))),
+        x,
+        y,
+      );
     };
     // Along this ray, the last c1 at which a known state still beats α.
-    const breaks = Math.max(0, ...map.pieces.slice(1).map(({ plane: [h0, h1, h2] }) => (h0 - map.alphaBound) / (h1 + ratio * h2)));
+    const breaks = Math.max(
+      0,
+      ...map.pieces.slice(1).map(({ plane: [h0, h1, h2] }) => (h0 - map.alphaBound) / (h1 + ratio * h2)),
+    );
     const [brokenTo, noiseTop] = [clamp(x(Math.log10(breaks)), left, right), y(Math.log10(level))];
     const times = (form) => 10 ** logReward(form, here) / level;
-    const sentence = (form) => `${form.title}: ${rounded(times(form), 2).toLocaleString("en", { maximumSignificantDigits: 2 })} × the noise`;
+    const sentence = (form) =>
+      `${form.title}: ${rounded(times(form), 2).toLocaleString("en", { maximumSignificantDigits: 2 })} × the noise`;
 
     surface.style.cssText = `left: ${left}px; top: ${top}px; width: ${right - left}px; height: ${bottom - top}px`;
     set(picture, { "aria-label": `The scaled reward against the penalties. ${forms.map(sentence).join(". ")}` });
     picture.replaceChildren(
-      svg("rect", { class: "broken-piece", x: left, y: top, width: brokenTo - left, height: bottom - top, "fill-opacity": 0.13 }),
+      svg("rect", {
+        class: "broken-piece",
+        x: left,
+        y: top,
+        width: brokenTo - left,
+        height: bottom - top,
+        "fill-opacity": 0.13,
+      }),
       svg("rect", { class: "unknown-region", x: left, y: noiseTop, width: right - left, height: bottom - noiseTop }),
-      axes(x, y, { xTitle: "c1, with c2 in proportion", xTicks: decades(x.domain), yTicks: decades(y.domain), xFormat: decade, yFormat: decade }),
-      svg("g", { class: "axes" }, svg("text", { transform: `translate(${0.9 * unit} ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, "reward for one vertex, in the chip's units of h")),
+      axes(x, y, {
+        xTitle: "c1, with c2 in proportion",
+        xTicks: decades(x.domain),
+        yTicks: decades(y.domain),
+        xFormat: decade,
+        yFormat: decade,
+      }),
+      svg(
+        "g",
+        { class: "axes" },
+        svg(
+          "text",
+          { transform: `translate(${0.9 * unit} ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" },
+          "reward for one vertex, in the chip's units of h",
+        ),
+      ),
       svg("path", { class: "quadrant-edge", d: `M${left} ${noiseTop}H${right}` }),
-      svg("g", { class: "names", "text-anchor": "start" },
-        brokenTo - left > 4.6 * unit && svg("text", { class: "region", "data-tone": "broken", x: left + 0.6 * unit, y: noiseTop - 0.7 * unit }, "Broken"),
-        svg("text", { class: "region", "data-tone": "unknown", x: left + 0.6 * unit, y: noiseTop + 1.5 * unit }, "Lost in the noise"),
-        svg("text", { class: "remark", "data-tone": "unknown", x: left + 0.6 * unit, y: noiseTop + 2.55 * unit }, `control error about ${level}`)),
+      svg(
+        "g",
+        { "text-anchor": "start" },
+        brokenTo - left > 4.6 * unit &&
+          svg(
+            "text",
+            { class: "region", "data-tone": "broken", x: left + 0.6 * unit, y: noiseTop - 0.7 * unit },
+            "Broken",
+          ),
+        svg(
+          "text",
+          { class: "region", "data-tone": "unknown", x: left + 0.6 * unit, y: noiseTop + 1.5 * unit },
+          "Lost in the noise",
+        ),
+        svg(
+          "text",
+          { class: "remark", "data-tone": "unknown", x: left + 0.6 * unit, y: noiseTop + 2.55 * unit },
+          `control error about ${level}`,
+        ),
+      ),
       svg("path", { class: "guides", d: `M${x(here)} ${top}V${bottom}` }),
       ...forms.map((form, index) => {
         const row = top + (1.1 + 1.4 * index) * unit;
-        return svg("g", { class: `curve ${form.name}`, "data-chosen": form.name === chosen },
+        return svg(
+          "g",
+          { class: `curve ${form.name}`, "data-chosen": form.name === chosen },
           svg("path", { d: `${curve(form)}M${right - 13 * unit} ${row}h${1.6 * unit}` }),
           svg("circle", { cx: x(here), cy: y(heights[index]), r: 0.42 * unit }),
-          svg("text", { class: "point-label", x: right - 11 * unit, y: row, dy: "0.35em", "data-times-noise": times(form) }, sentence(form)));
+          svg(
+            "text",
+            { class: "point-label", x: right - 11 * unit, y: row, dy: "0.35em", "data-times-noise": times(form) },
+            sentence(form),
+          ),
+        );
       }),
     );
   }

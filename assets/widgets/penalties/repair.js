@@ -22,8 +22,14 @@ function dropsOf({ colors, plane }, neighbors, colorCosts) {
     h2 -= colorCosts[held] - colorCosts[held - 1];
     drops.push({ vertex, color, neighbor, plane: [--h0, h1, h2] });
   }
-  neighbors.forEach((others, i) => others.forEach((j) => state[i] & state[j] && colorsIn(state[i] & state[j]).forEach((color) => drop(i, color, j))));
-  state.forEach((bits, i) => colorsIn(bits).slice(0, -1).forEach((color) => drop(i, color, null)));
+  neighbors.forEach((others, i) =>
+    others.forEach((j) => state[i] & state[j] && colorsIn(state[i] & state[j]).forEach((color) => drop(i, color, j))),
+  );
+  state.forEach((bits, i) =>
+    colorsIn(bits)
+      .slice(0, -1)
+      .forEach((color) => drop(i, color, null)),
+  );
   return drops;
 }
 
@@ -32,11 +38,31 @@ export function createRepair(onStep) {
   let [map, neighbors, winner, drops, step] = [null, [], null, [], 0];
   const stage = html("div", { class: "state", "data-testid": "winning-state" });
   const drawing = createGraphDrawing(stage, { name: "winning state" });
-  const button = (label, text, target) => html("button", { type: "button", "aria-label": label, onclick: () => onStep(clamp(target(), 0, drops.length)) }, text);
-  const [back, next, end] = [button("Take the last drop back", "‹", () => step - 1), button(null, "Drop one", () => step + 1), button("Drop all the rest", "»", () => Infinity)];
-  const [title, story] = [html("h2", { class: "card-title" }), html("p", { class: "story", "aria-live": "polite", "data-testid": "repair-story" })];
-  const [trail, buttons] = [html("ol", { class: "trail", "data-testid": "repair-trail" }), html("div", { class: "steps" }, back, next, end)];
-  const element = html("section", { class: "repair card" }, stage, html("div", { class: "algorithm" }, title, story, trail, buttons));
+  const button = (label, text, target) =>
+    html(
+      "button",
+      { type: "button", "aria-label": label, onclick: () => onStep(clamp(target(), 0, drops.length)) },
+      text,
+    );
+  const [back, next, end] = [
+    button("Take the last drop back", "‹", () => step - 1),
+    button(null, "Drop one", () => step + 1),
+    button("Drop all the rest", "»", () => Infinity),
+  ];
+  const [title, story] = [
+    html("h2", { class: "card-title" }),
+    html("p", { class: "story", "aria-live": "polite", "data-testid": "repair-story" }),
+  ];
+  const [trail, buttons] = [
+    html("ol", { class: "trail", "data-testid": "repair-trail" }),
+    html("div", { class: "steps" }, back, next, end),
+  ];
+  const element = html(
+    "section",
+    { class: "repair card" },
+    stage,
+    html("div", { class: "algorithm" }, title, story, trail, buttons),
+  );
 
   function tell(proved) {
     const [held, label] = [winner.plane[0] - step, (vertex) => map.graph.labels[vertex]];
@@ -57,7 +83,13 @@ export function createRepair(onStep) {
     return Array.from({ length: step + 1 - first }, (_, row) => {
       const index = first + row;
       const value = valueOf(index ? drops[index - 1].plane : winner.plane, point);
-      return html("li", {}, html("span", {}, index ? `Drop ${index} of ${drops.length}` : "Start"), " ", html("b", {}, `H = ${show(value)}`));
+      return html(
+        "li",
+        {},
+        html("span", {}, index ? `Drop ${index} of ${drops.length}` : "Start"),
+        " ",
+        html("b", {}, `H = ${show(value)}`),
+      );
     });
   }
 

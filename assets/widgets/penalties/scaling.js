@@ -3,6 +3,8 @@ import { PARTS_DENOMINATOR } from "./controls/rational.js";
 
 export function scaledReward({ diagonal, couplers }, chip, c1, c2) {
   const fill = (kinds, [low, high]) =>
-    kinds.map(([p0, p1, p2]) => (p0 + p1 * c1 + p2 * c2) / PARTS_DENOMINATOR).map((value) => value / (value < 0 ? low : high));
+    kinds
+      .map(([p0, p1, p2]) => (p0 + p1 * c1 + p2 * c2) / PARTS_DENOMINATOR)
+      .map((value) => value / (value < 0 ? low : high));
   return 0.5 / (Math.max(0, ...fill(diagonal, chip.h), ...fill(couplers, chip.j)) || 1);
 }

@@ -22,12 +22,27 @@ export default function create(root) {
   const witness = createWitnessButtons();
   const scoreboard = createScoreboard();
   const repair = createRepair((step) => choose({ repair_step: step }, { replace: true }));
-  const tabs = Object.entries(VIEWS).map(([view, title]) => html("button", { type: "button", value: view, onclick: () => choose({ penalty_view: view }) }, title));
+  const tabs = Object.entries(VIEWS).map(([view, title]) =>
+    html("button", { type: "button", value: view, onclick: () => choose({ penalty_view: view }) }, title),
+  );
   const chips = html("select", { "aria-label": "Chip", onchange: () => choose({ noise_chip: chips.value }) });
-  const bar = html("div", { class: "plot-bar" }, html("div", { class: "segmented", role: "group", "aria-label": "Picture" }, tabs), chips);
+  const bar = html(
+    "div",
+    { class: "plot-bar" },
+    html("div", { class: "segmented", role: "group", "aria-label": "Picture" }, tabs),
+    chips,
+  );
   const ownControls = html("div", { class: "own-controls" });
   const controls = standalone ? createPenaltyControls(ownControls) : null;
-  const side = html("div", { class: "side" }, standalone && ownControls, scoreboard.element, !standalone && witness.element, repair.element, bells.element);
+  const side = html(
+    "div",
+    { class: "side" },
+    standalone && ownControls,
+    scoreboard.element,
+    !standalone && witness.element,
+    repair.element,
+    bells.element,
+  );
   root.append(html("div", { class: "scene" }, html("div", { class: "main" }, bar, mapBox, noiseBox), side));
 
   function choose(changes, options) {
@@ -62,7 +77,9 @@ export default function create(root) {
   return {
     update(data) {
       map = data;
-      chips.replaceChildren(...Object.entries(map.noise.chips).map(([value, chip]) => html("option", { value }, chip.title)));
+      chips.replaceChildren(
+        ...Object.entries(map.noise.chips).map(([value, chip]) => html("option", { value }, chip.title)),
+      );
       planeMap.setMap(map);
       repair.setMap(map);
       controls?.update(map);

@@ -12,8 +12,13 @@ export function planeFormula([h0, ...charges]) {
 
 function verdictCard(title, testId) {
   const [source, word, meaning] = [html("span"), html("b"), html("p", { class: "meaning" })];
-  const element = html("section", { class: "verdict-card", "data-testid": testId },
-    html("h2", {}, title, source), html("p", { class: "word" }, word), meaning);
+  const element = html(
+    "section",
+    { class: "verdict-card", "data-testid": testId },
+    html("h2", {}, title, source),
+    html("p", { class: "word" }, word),
+    meaning,
+  );
   return {
     element,
     show(tone, words) {
@@ -39,12 +44,32 @@ function lane(kind) {
 export function createScoreboard() {
   const everywhere = verdictCard("On every graph", "every-graph");
   const here = verdictCard("On this graph", "this-graph");
-  const [optimum, relation, alpha] = [html("b", { "data-testid": "qubo-value" }), html("b", { class: "relation" }), html("b", { "data-testid": "alpha" })];
-  const [optimumSign, alphaSign, colors] = [html("span", { "data-tip": "The best state found; a better one is not ruled out." }), html("span"), html("sub")];
+  const [optimum, relation, alpha] = [
+    html("b", { "data-testid": "qubo-value" }),
+    html("b", { class: "relation" }),
+    html("b", { "data-testid": "alpha" }),
+  ];
+  const [optimumSign, alphaSign, colors] = [
+    html("span", { "data-tip": "The best state found; a better one is not ruled out." }),
+    html("span"),
+    html("sub"),
+  ];
   const [honest, rival] = [lane("honest"), lane("rival")];
-  const race = html("section", { class: "race card" },
-    html("p", { class: "comparison" }, html("span", {}, "QUBO optimum ", optimumSign, optimum), " ", relation, " ", html("span", {}, "α", colors, alphaSign, alpha)),
-    honest.element, rival.element);
+  const race = html(
+    "section",
+    { class: "race card" },
+    html(
+      "p",
+      { class: "comparison" },
+      html("span", {}, "QUBO optimum ", optimumSign, optimum),
+      " ",
+      relation,
+      " ",
+      html("span", {}, "α", colors, alphaSign, alpha),
+    ),
+    honest.element,
+    rival.element,
+  );
   const element = html("div", { class: "scoreboard" }, everywhere.element, here.element, race);
 
   function showRace(map, point, { outcome, value, proved, winner }) {
@@ -58,11 +83,16 @@ export function createScoreboard() {
     write(alpha, alphaProved ? String(map.alpha) : `${map.alpha}–${map.alphaBound}`);
 
     const infeasible = map.pieces.slice(1);
-    const challenger = winner.plane[0] > map.alpha ? winner : infeasible.length ? leaders(infeasible, point).best[0] : null;
+    const challenger =
+      winner.plane[0] > map.alpha ? winner : infeasible.length ? leaders(infeasible, point).best[0] : null;
     const score = challenger && valueOf(challenger.plane, point);
     const scale = Math.max(1, 1.5 * map.alpha, toNumber(value));
     honest.show("Best colouring", started ? fraction(map.alpha) : null, scale);
-    rival.show(challenger ? `Rival: ${planeFormula(challenger.plane)}` : map.complete ? "No rival" : "No rival yet", score, scale);
+    rival.show(
+      challenger ? `Rival: ${planeFormula(challenger.plane)}` : map.complete ? "No rival" : "No rival yet",
+      score,
+      scale,
+    );
     set(race, { "data-tone": outcome, style: `--finish: ${(100 * map.alpha) / scale}%` });
     set(rival.element, { "data-behind": !score || compare(score, fraction(map.alpha)) < 0 });
   }

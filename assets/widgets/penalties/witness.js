@@ -8,8 +8,16 @@ const family = (name = "") => name.split(":")[0];
 
 export function createWitnessButtons() {
   let [witness, original] = [null, null];
-  const load = html("button", { type: "button", onclick: () => witness && choose(witness, original ?? currentQuery().graph, undo) }, "Show me a graph that breaks");
-  const undo = html("button", { type: "button", "aria-label": "Undo: back to my graph", onclick: () => choose(original, null, load) }, "Undo");
+  const load = html(
+    "button",
+    { type: "button", onclick: () => witness && choose(witness, original ?? currentQuery().graph, undo) },
+    "Show me a graph that breaks",
+  );
+  const undo = html(
+    "button",
+    { type: "button", "aria-label": "Undo: back to my graph", onclick: () => choose(original, null, load) },
+    "Undo",
+  );
 
   function choose(graph, previous, next) {
     commit({ graph, previous_graph: previous, repair_step: null });
@@ -22,7 +30,8 @@ export function createWitnessButtons() {
       const { graph, previous_graph: previous } = currentQuery();
       const onWitness = Object.values(map.witnesses).some((name) => family(name) === family(graph));
       original = (onWitness && previous) || null;
-      const wanted = guaranteeAt(map, point) === "none" ? map.witnesses[compare(point.c1, ONE) < 0 ? "c1" : "c2"] : null;
+      const wanted =
+        guaranteeAt(map, point) === "none" ? map.witnesses[compare(point.c1, ONE) < 0 ? "c1" : "c2"] : null;
       witness = wanted === graph ? null : wanted;
       const reason = wanted ? "This is the paper's witness." : "No graph breaks until a penalty is below 1.";
       set(load, { "aria-disabled": !witness, class: witness ? "primary" : null, "data-tip": witness ? null : reason });

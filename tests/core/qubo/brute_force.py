@@ -63,9 +63,11 @@ def heights(problem):
     upper = np.zeros((len(linear), len(linear)))
     upper[np.minimum(rows, columns), np.maximum(rows, columns)] = weights
     assert not upper[size:, size:].any()
-    x = all_bits(size).astype(float)
-    fields = x @ upper[:size] + linear
-    return -(offset + (fields[:, :size] * x).sum(axis=1) + np.minimum(fields[:, size:], 0).sum(axis=1))
+    energies, fields = np.array([offset]), linear[:, None]
+    for v in range(size):  # the states so far, without and with bit v; `fields` is what each later bit adds
+        energies = np.concatenate([energies, energies + fields[0]])
+        fields = np.hstack([fields[1:], fields[1:] + upper[v, v + 1 :, None]])
+    return -(energies + np.minimum(fields, 0).sum(axis=0))
 
 
 def outcome(problem):

@@ -19,7 +19,15 @@ export function createPenaltyControls(container) {
   const status = html("div", { role: "status" }, html("p", { class: "word" }, word, " on this graph"), " ", meaning);
   const everywhere = html("p", { class: "everywhere", "data-testid": "guarantee" }, "All graphs: ", promise);
   const verdict = html("div", { class: "verdict" }, status, everywhere);
-  container.append(html("div", { class: "penalty-controls" }, sliders.map((slider) => slider.element), complaint, verdict));
+  container.append(
+    html(
+      "div",
+      { class: "penalty-controls" },
+      sliders.map((slider) => slider.element),
+      complaint,
+      verdict,
+    ),
+  );
 
   penalties.listen(() => {
     if (!map) return;
@@ -28,7 +36,11 @@ export function createPenaltyControls(container) {
     const [{ outcome }, guarantee] = [readMap(map, point), guaranteeAt(map, point)];
     sliders.forEach((slider) => slider.show(map, point));
     set(verdict, { "data-tone": outcome });
-    set(everywhere, { "data-tone": GUARANTEES[guarantee].tone, "data-guarantee": guarantee, "data-tip": map.results[guarantee] });
+    set(everywhere, {
+      "data-tone": GUARANTEES[guarantee].tone,
+      "data-guarantee": guarantee,
+      "data-tip": map.results[guarantee],
+    });
     write(word, WORDS[outcome]);
     write(meaning, meaningOf(outcome, map));
     write(promise, GUARANTEES[guarantee].title.toLowerCase());

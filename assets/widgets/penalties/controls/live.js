@@ -59,5 +59,6 @@ export function dragPenalties(element, move, start = () => {}) {
     move(event);
   });
   element.addEventListener("pointermove", (event) => element.hasPointerCapture(event.pointerId) && move(event));
-  for (const end of ["pointerup", "lostpointercapture", "keyup", "focusout"]) element.addEventListener(end, penalties.release);
+  for (const end of ["pointerup", "lostpointercapture", "keyup", "focusout"])
+    element.addEventListener(end, penalties.release);
 }

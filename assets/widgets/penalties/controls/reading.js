@@ -49,7 +49,10 @@ export function thresholds(map, point, name) {
   const witnesses = map.pieces.map(({ plane: [h0, h1, h2] }) => [h0 - map.alphaBound, h1, h2]);
   const walls = map.safe.map(([a, b, bound]) => [bound, a, b]);
   const ends = [witnesses, walls].map((planes) =>
-    largest([fraction(0), ...planes.filter((plane) => plane[own]).map((plane) => divided(valueOf(plane, rest), plane[own]))]),
+    largest([
+      fraction(0),
+      ...planes.filter((plane) => plane[own]).map((plane) => divided(valueOf(plane, rest), plane[own])),
+    ]),
   );
   return ends.sort(compare).filter((end, index) => end.n > 0n && (index === 0 || compare(end, ends[0]) !== 0));
 }

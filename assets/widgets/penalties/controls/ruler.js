@@ -35,6 +35,8 @@ export function pointedValue(share, pixels, stops) {
 export function steppedValue(value, direction, fine, stops) {
   const parts = fine ? 100 : 10;
   const grid = Array.from({ length: 2 * parts }, (_, index) => fraction(index + 1, parts));
-  const ahead = [parse(LOWEST), ...grid, ...LADDER, ...usable(stops)].filter((stop) => compare(stop, value) === direction);
+  const ahead = [parse(LOWEST), ...grid, ...LADDER, ...usable(stops)].filter(
+    (stop) => compare(stop, value) === direction,
+  );
   return ahead.sort((a, b) => direction * compare(a, b))[0] ?? value;
 }

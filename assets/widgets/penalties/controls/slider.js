@@ -29,10 +29,21 @@ export function createSlider(name, meaning, complain) {
   });
   const bands = html("div", { class: "bands" });
   const thumb = html("div", { class: "thumb" });
-  const ticks = TICKS.map((tick) => html("span", { class: tick === 1 ? "tick one" : "tick", style: `left: ${percent(tick)}` }, String(tick)));
+  const ticks = TICKS.map((tick) =>
+    html("span", { class: tick === 1 ? "tick one" : "tick", style: `left: ${percent(tick)}` }, String(tick)),
+  );
   const track = html("div", { class: "track" }, bands, ticks, thumb);
-  const slider = html("div", { class: "slider", role: "slider", tabindex: 0, "aria-label": `${name}, the ${meaning}`, onkeydown: pressOnSlider }, track);
-  const element = html("div", { class: `penalty ${name}` }, html("div", { class: "penalty-head" }, html("b", {}, name), hint, box), slider);
+  const slider = html(
+    "div",
+    { class: "slider", role: "slider", tabindex: 0, "aria-label": `${name}, the ${meaning}`, onkeydown: pressOnSlider },
+    track,
+  );
+  const element = html(
+    "div",
+    { class: `penalty ${name}` },
+    html("div", { class: "penalty-head" }, html("b", {}, name), hint, box),
+    slider,
+  );
 
   dragPenalties(
     slider,
@@ -88,7 +99,10 @@ export function createSlider(name, meaning, complain) {
     const ends = [fraction(0), ...stops, fraction(HIGHEST)];
     const parts = ends.slice(1).map((end, index) => {
       const { outcome } = readMap(map, { ...point, [name]: between(ends[index], end) });
-      return html("div", { class: outcome, style: `left: ${percent(toNumber(ends[index]))}; right: calc(100% - ${percent(toNumber(end))})` });
+      return html("div", {
+        class: outcome,
+        style: `left: ${percent(toNumber(ends[index]))}; right: calc(100% - ${percent(toNumber(end))})`,
+      });
     });
     bands.replaceChildren(...parts);
   }
