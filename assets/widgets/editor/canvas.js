@@ -24,7 +24,11 @@ function nearest(items, measure, reach) {
 
 export function createCanvas(box) {
   const drawing = createGraphDrawing(box);
+  // A layer of its own, so that the browser need not paint the graph again for each move of the pointer.
+  const previews = svg("svg", { class: "previews", "aria-hidden": true });
+  box.append(previews);
   let [graph, colors, marks, glide] = [{ labels: [], positions: [], edges: [] }, [], {}, 0];
+  let held = false;
   const at = (vertex) => drawing.toScreen(graph.positions[vertex]);
 
   /** Waves above each access point, turned aside where a label is in the way. */
@@ -40,12 +44,9 @@ export function createCanvas(box) {
 
   function paint() {
     const { vertices = [], edge, band } = marks;
-    const radius = drawing.radius();
     drawing.show({ colors, lit: { vertices, edges: edge ? [edge] : [] } });
-    drawing.overlay.replaceChildren(
-      ...(graph.radius && graph.labels.length <= MAX_ANTENNAS ? antennas(radius) : []),
-      ...(band ? bandShapes(band, radius) : []),
-    );
+    drawing.overlay.replaceChildren(...(graph.radius && graph.labels.length <= MAX_ANTENNAS ? antennas(drawing.radius()) : []));
+    preview(band);
   }
 
   /** The edge that a drag would make, from rim to rim. With `neighbors`, also an outline of the move. */
@@ -54,13 +55,16 @@ export function createCanvas(box) {
     const share = Math.min(0.5, radius / (distance(a, b) || 1));
     const ends = [share, 1 - share].map((t) => a.map((value, axis) => value + t * (b[axis] - value)));
     const line = svg("path", { class: joins ? "band joins" : "band", d: `M${ends[0]}L${ends[1]}` });
-    if (joins) return [line];
+    if (joins) return [line, ...[a, b].map(([cx, cy]) => svg("circle", { class: "band joins", cx, cy, r: radius + 2 }))];
     if (!neighbors) return [line, svg("circle", { class: "band", cx: a[0], cy: a[1], r: radius })];
     const spokes = neighbors.map((neighbor) => `M${drawing.toScreen(neighbor)}L${b}`).join("");
     return [line, svg("path", { class: "outline", d: spokes }), svg("circle", { class: "outline", cx: b[0], cy: b[1], r: radius })];
   }
 
+  const preview = (band) => previews.replaceChildren(...(band ? bandShapes(band, drawing.radius()) : []));
+
   function setView(transform) {
+    held = transform !== null;
     drawing.setTransform(transform);
     paint();
   }
@@ -75,12 +79,13 @@ export function createCanvas(box) {
   const stopWatching = onResize(box, () => setView(null));
   return {
     draw,
+    preview,
     radius: drawing.radius,
     toGraph: drawing.toGraph,
     toScreen: drawing.toScreen,
     fit: () => setView(null),
     /** Stops the view from following the graph, which would move it under the pointer. */
-    hold: () => setView(drawing.transform()),
+    hold: () => held || setView(drawing.transform()),
     setColors(next) {
       colors = next;
     },

@@ -33,7 +33,7 @@ export function listenToPointer(surface, { store, canvas, actions, startRename }
   function press(event) {
     if (event.button !== 0 || event.target.closest("input, button")) return;
     surface.setPointerCapture(event.pointerId);
-    surface.focus({ preventScroll: true });
+    surface.focus({ preventScroll: true, focusVisible: false });
     fingers.set(event.pointerId, place(event));
     if (fingers.size > 1) return cancel();
     canvas.hold();
@@ -72,7 +72,7 @@ export function listenToPointer(surface, { store, canvas, actions, startRename }
     } else if (!joins) {
       band.neighbors = graph.edges.filter((edge) => edge.includes(vertex)).map(([i, j]) => graph.positions[i + j - vertex]);
     }
-    canvas.mark({ vertices: joins ? [vertex, target] : [vertex], band });
+    canvas.preview(band);
   }
 
   function release(event) {

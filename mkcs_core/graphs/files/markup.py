@@ -20,7 +20,7 @@ _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 def is_graphml(text: str) -> bool:
     return bool(
         re.match(r"\s*<[?!a-zA-Z]", text)
-        and re.search(r"<\?xml|<!DOCTYPE|<html|<svg|<(\w+:)?graphml", text[:5000], re.I)
+        and re.search(r"<\?xml|<!DOCTYPE|<html|<svg xmlns|<(\w+:)?graphml", text[:5000], re.I)
     )
 
 

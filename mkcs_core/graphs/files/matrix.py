@@ -167,6 +167,8 @@ def read_grid(grid: Grid, draft: Draft) -> None:
             raise at(line, f"the row {quote(label)} has no column of its own name.")
     if not labels:
         draft.note("The matrix has no labels, so its vertices are numbered from 0.")
+    elif not _is_text(labels):
+        draft.note(f"The numbers {some(labels)} beside the matrix were read as its labels.")
     add_matrix(draft, labels or list(range(len(matrix))), matrix)
 
 

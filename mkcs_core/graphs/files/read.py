@@ -109,7 +109,7 @@ def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ())
         text = plain_lines(content if isinstance(content, str) else decode(data, draft))
         if not text.strip():
             raise InputError(NOTHING)
-        if name in table.LAYOUTS and brackets.is_bracketed(text):
+        if name in table.LAYOUTS and brackets.is_bracketed(text) and text.rstrip(" \n,;")[-1:] in ")]}":
             name = "python"
         name = name or _recognized(text, binary=False) or _by_suffix(filename)
         if name == "neighbors":
