@@ -17,7 +17,7 @@ def add_anneal_arguments(parser: argparse.ArgumentParser) -> None:
         "--schedule",
         default=DEFAULT_SCHEDULE,
         metavar="NAME|FILE",
-        help=f"{', '.join(SCHEDULES)}, D-Wave's workbook, or a CSV of s, A and B (default {DEFAULT_SCHEDULE})",
+        help=f"{', '.join(SCHEDULES)}, or a workbook or CSV of s, A and B (default {DEFAULT_SCHEDULE})",
     )
     parser.add_argument(
         "--epsilon",

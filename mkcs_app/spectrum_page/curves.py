@@ -19,7 +19,7 @@ from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
 
-_TIMES, _TIMES_PER_DECADE = 16, 5
+_TIMES, _TIMES_PER_DECADE = 16, 6
 # Rough early curves help during a long wait, but only flicker in a short one.
 _PATIENCE_SECONDS = 1.5
 

@@ -86,7 +86,8 @@ def curve_names(own: Problem, other: Problem | None, comparison: Pin | str) -> t
 
     def name(problem: Problem) -> str:
         c1, c2 = format_penalty(problem.c1), format_penalty(problem.c2)
-        penalties = f"c1 = {c1}" if own.c2 == other.c2 else f"c1 = {c1}, c2 = {c2}"
+        both = f"c1 = c2 = {c1}" if c1 == c2 else f"c1 = {c1}, c2 = {c2}"
+        penalties = f"c1 = {c1}" if own.c2 == other.c2 else both
         return penalties if own.form == other.form else f"{FORMS[problem.form].title}, {penalties}"
 
     return name(own), f"{name(other)} (pinned)"
@@ -139,9 +140,9 @@ def _comparison(gap: Gap, rival: Gap, names: tuple[str, str]) -> Markup:
     ratio = (max(gap.value, rival.value) / min(gap.value, rival.value)) ** 2
     if ratio < 1.02:
         return text + Markup("By the 1/Δ<sub>min</sub>² rule they need the same time.")
-    slower = names[0] if gap.value < rival.value else names[1]
+    slower = "the first" if gap.value < rival.value else "the second"
     return text + Markup("By the 1/Δ<sub>min</sub>² rule, {} needs {} times as long.").format(
-        slower.removesuffix(" (pinned)"), f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
+        slower, f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
     )
 
 
@@ -156,7 +157,8 @@ def _dynamics_answer(own: Curves, other: Curves | None, names: tuple[str, str]) 
         )
     warning = "" if all(anneal.converged for anneal in own.anneals) else Markup("<b>Not converged.</b> ")
     return Markup(
-        "{}Success {}. This is a simulated closed system; a 20 µs anneal on hardware also meets heat and noise."
+        "{}Success {}. This is a simulated closed system; "
+        "a 20 µs anneal on hardware also meets heat and noise."
     ).format(warning, text)
 
 

@@ -46,10 +46,10 @@ def check_cost(anneal: Anneal, count: int) -> Cost:
                 f"{anneal.ground_count:,}; the limit is {limits_spectrum.MAX_COMPONENT_LEVELS:,}."
             )
         sectors = 2 ** len(swaps_for(component, levels))
-        vectors = min(states / sectors, (levels / sectors + 2) * 1.15 * qubits)
+        vectors = min(states / sectors, (levels / sectors + 2) * 1.25 * qubits)
         # Each vector is filtered and set against the others; then come the small eigenproblems.
-        long_work = states * vectors * (2.2e-9 * qubits + 2.5e-10 * vectors)
-        small_work = sectors * (0.03 + 5e-6 * vectors**2 + 1e-8 * vectors**3)
+        long_work = states * vectors * (6e-9 * qubits + 3e-10 * vectors)
+        small_work = sectors * (0.05 + 6e-6 * vectors**2 + 1e-8 * vectors**3)
         seconds += long_work / min(core_count(), 4) + small_work / min(core_count(), sectors) ** 0.7
         width = precision(anneal, component).itemsize
         size += int(width * states * (vectors + 150 / sectors) + states * (8 * qubits + 80))

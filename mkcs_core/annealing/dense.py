@@ -5,6 +5,7 @@ from scipy import sparse
 
 from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, Schedule, as_schedule
 from mkcs_core.annealing.sectors import Floats
+from mkcs_core.annealing.threads import single_threaded_blas
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo
 
@@ -28,4 +29,5 @@ def dense_levels(problem: Problem, s: Floats, schedule: Schedule | str = DEFAULT
     flips, energies = hamiltonian_terms(problem)
     x, h_f = flips.toarray(), np.diag(energies)
     coefficients = zip(*as_schedule(schedule)(s), strict=True)
-    return np.array([np.linalg.eigvalsh(-a / 2 * x + b / 2 * h_f) for a, b in coefficients])
+    with single_threaded_blas():
+        return np.array([np.linalg.eigvalsh(-a / 2 * x + b / 2 * h_f) for a, b in coefficients])

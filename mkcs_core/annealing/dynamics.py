@@ -76,7 +76,8 @@ def evolve_many(
     if expected > limits_spectrum.MAX_SPECTRUM_SECONDS:
         raise TooLargeError(
             f"An anneal of {max(times_ns):,g} ns would take about {expected / 60:,.0f} minutes to simulate; "
-            f"the limit is {limits_spectrum.MAX_SPECTRUM_SECONDS // 60}. Choose a shorter time or smaller penalties."
+            f"the limit is {limits_spectrum.MAX_SPECTRUM_SECONDS // 60}. "
+            "Choose a shorter time or smaller penalties."
         )
     s, results, worked = np.linspace(0, 1, _INTERVALS + 1), [], 0.0
 

@@ -17,7 +17,8 @@ class LevelMeter:
     """Projects one component's states on its low symmetric levels."""
 
     def __init__(self, solver: SectorSolver, a: Floats, b: Floats) -> None:
-        self._space, self._ritz = solver.space, solver.ritz(a, b)
+        # A trace of the transverse field tells apart levels that would otherwise end equal.
+        self._space, self._ritz = solver.space, solver.ritz(np.maximum(a, 1e-3 * b), b)
         self._chances: dict[int, Floats] = {}
 
     def record(self, point: int, state: Amplitudes) -> None:

@@ -56,12 +56,16 @@ def _points(rows: Rows) -> list[tuple[float, ...]]:
     if layout is None:
         raise InputError("No table was found: a schedule needs columns s, A and B, with A and B in GHz.")
     start, columns, units = layout
-    points = []
+    points, width = [], len(rows[max(start - 1, 0)])
     for line, row in enumerate(rows[start:], start + 1):
         cells = [row[column] if column < len(row) else "" for column in columns]
         values = [_number(cell) for cell in cells]
         if all(value is None for value in values) or _is_remark(row, values[0]):
             continue
+        if any(map(_number, row[width:])) and start:
+            raise InputError(
+                f"Row {line} of the schedule has more cells than headings; are its commas decimal?"
+            )
         if None in values:
             name, cell = next(pair for pair in zip("sAB", cells, strict=True) if _number(pair[1]) is None)
             raise InputError(f"Row {line} of the schedule: {name} must be a number, not {cell[:30]!r}.")

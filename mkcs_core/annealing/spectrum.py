@@ -24,6 +24,8 @@ from mkcs_core.progress import Progress, silent
 
 _SEARCH_POINTS = 101
 _MOST_DEFAULT_LEVELS = 128
+# Following a symmetric level where it rises above all the others looks better, but is not worth a wait.
+_MOST_STATES_FOR_WHOLE_CURVES = 1_100
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +34,7 @@ class Spectrum:
 
     `levels` are the lowest, with multiplicity. `band_top` is E_(d−1), and `above_band` is E_d and the
     next few, however large d is. `symmetric_levels` are those that the anneal can reach; past the one
-    that gives their gap, they are NaN wherever they lie above `levels`. `error` is the
+    that gives their gap, they may be NaN where they lie above `levels`. `error` is the
     largest that the residuals allow in any level.
 
     Of the d levels in the band, `optima` end as exact optima of the QUBO.
@@ -152,7 +154,10 @@ def _reachable(plan: Plan, anneal: Anneal, s: Floats, shown: Floats) -> tuple[La
     for points in (training_points(anneal), s):
         heights = np.interp(points, s, shown[:, -1]) + LEVEL_TOLERANCE / 2
         rungs = ladder.solve(*anneal.coefficients(points), count, LEVEL_TOLERANCE, reach=(least, heights))
-    return ladder, Rungs(rungs.levels[:, np.isfinite(rungs.levels).any(axis=0)], rungs.errors)
+    drawn = int(np.isfinite(rungs.levels).any(axis=0).sum())
+    if all(part.states <= _MOST_STATES_FOR_WHOLE_CURVES for part in ladder.parts):
+        rungs = ladder.solve(*anneal.coefficients(s), drawn, LEVEL_TOLERANCE)
+    return ladder, Rungs(rungs.levels[:, :drawn], rungs.errors)
 
 
 def _listener(

@@ -1,6 +1,6 @@
 // Success against anneal time, and the level populations during the chosen anneal.
 import { rem } from "../../lib/dom.js";
-import { createPlot, percent, stack, subscripted, valueAt } from "./plot.js";
+import { createPlot, percent, sTick, stack, subscripted, valueAt } from "./plot.js";
 import { curveClass } from "./spectrum_figure.js";
 
 export const POPULATIONS = ["Ground band", "1st level above", "2nd level above", "3rd level above", "Higher levels"];
@@ -19,8 +19,8 @@ export function dynamicsFigure(picture, width, height, data, anneal) {
     { weight: 4, below: 1.4 },
   ]);
   const success = successChart(picture, width, successBox, data, anneal);
-  const title = anneal ? `Level populations during an anneal of ${anneal.time} ns` : "Level populations during one anneal";
-  const plot = createPlot(picture, width, populationBox, { title, ...SHARE_AXIS });
+  const title = anneal ? `Level populations during ${anneal.time} ns` : "Level populations during one anneal";
+  const plot = createPlot(picture, width, populationBox, { title, xFormat: sTick, ...SHARE_AXIS });
   let lower = anneal?.s.map(() => 0);
   anneal?.populations.forEach((curve, index) => {
     const upper = curve.map((share, point) => share + lower[point]);
@@ -45,29 +45,28 @@ export function dynamicsFigure(picture, width, height, data, anneal) {
 
 function successChart(picture, width, box, data, anneal) {
   const unit = rem();
-  const shown = [data.other, data.own].filter((curves) => curves?.anneals.length);
+  const shown = [data.own, data.other].filter((curves) => curves?.anneals.length);
   const powers = shown.flatMap(({ anneals }) => anneals.map(({ time }) => Math.log10(time)));
   const xDomain = powers.length ? [Math.min(...powers) - 0.05, Math.max(...powers) + 0.05] : [-2, 1];
   const xTicks = [-4, -3, -2, -1, 0, 1, 2, 3].filter((power) => power >= xDomain[0] && power <= xDomain[1]);
   const axis = { xDomain, xTicks, xTitle: "Anneal time T (ns)", xFormat: (power) => String(Number(`1e${power}`)) };
   const plot = createPlot(picture, width, box, { title: "Chance of success (simulated)", ...axis, ...SHARE_AXIS });
-  shown.toReversed().forEach((curves, row) => {
+  shown.forEach((curves, row) => {
     const style = curveClass(curves, data);
     const [xs, ys] = [curves.anneals.map(({ time }) => Math.log10(time)), curves.anneals.map(({ success }) => success)];
-    plot.line(xs, ys, { class: style });
-    xs.forEach((power, index) => plot.dot({ class: style.replace("curve", "dot"), r: 0.17 * unit })(power, ys[index]));
+    plot.line(xs, ys, { class: `curve ${style}` });
+    xs.forEach((power, index) => plot.dot({ class: `dot ${style}`, r: 0.17 * unit })(power, ys[index]));
     const gap = curves.spectrum.gaps.ground?.value;
     const power = gap ? -2 * Math.log10(gap) : Infinity;
     const within = power >= xDomain[0] && power <= xDomain[1];
-    if (within) plot.mark("path", { class: style.replace("curve", "drop"), d: `M${plot.x(power)} ${plot.top}V${plot.bottom}` });
+    if (within) plot.mark("path", { class: `drop ${style}`, d: `M${plot.x(power)} ${plot.top}V${plot.bottom}` });
     const scale = gap ? subscripted(`1/Δ_{min}² = ${Number((10 ** power).toPrecision(2))} ns`) : "no gap";
-    const place = within ? plot.x(power) - 6 : plot.left;
-    const attributes = { "text-anchor": "end", class: style.replace("curve", "minimum-note") };
-    plot.label([data.other && `${curves.name}: `, scale], place, plot.top + (1.2 + 1.2 * row) * unit, attributes);
+    if (data.other) plot.key([`${curves.name}: `, scale], style, row, plot.left + 0.5 * unit);
+    else plot.label(scale, within ? plot.x(power) - 6 : plot.left, plot.top + 1.2 * unit, { "text-anchor": "end", class: `curve-note ${style}` });
   });
   if (anneal) {
     plot.dot({ class: "chosen-dot", r: 0.45 * unit })(Math.log10(anneal.time), anneal.success);
-    if (width > 26 * unit) plot.read(`${percent(anneal.success)} at T = ${anneal.time} ns`);
+    if (width > 26 * unit) plot.read(`${(100 * anneal.success).toFixed(1)}% at T = ${anneal.time} ns`);
   }
   return plot;
 }

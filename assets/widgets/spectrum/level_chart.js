@@ -20,10 +20,13 @@ function absoluteRange({ ground, above, bandTop }) {
 }
 
 export function levelChart(picture, width, box, spectrum, { kind, absolute }) {
-  const title = absolute ? "Energy levels" : "Energy levels, above the ground level E_{0}";
+  const title = absolute ? "Energy levels" : "Energy levels, E − E_{0}";
   const yDomain = !spectrum ? [0, 10] : absolute ? absoluteRange(spectrum) : relativeRange(spectrum);
   const plot = createPlot(picture, width, box, { title, yDomain, yTitle: "GHz", xFormat: () => "" });
-  if (!spectrum) return { plot, move: plot.cursor(), levelAt: () => null };
+  if (!spectrum) {
+    plot.label("Not computed yet", plot.x(0.5), (plot.top + plot.bottom) / 2, { class: "quiet", "text-anchor": "middle" });
+    return { plot, move: () => {}, levelAt: () => null };
+  }
 
   const { s, d, ground, band, bandTop, above, reachable, coarse } = spectrum;
   const placed = (curve) => (absolute ? curve.map((value, index) => (value === null ? null : value + ground[index])) : curve);
@@ -31,16 +34,16 @@ export function levelChart(picture, width, box, spectrum, { kind, absolute }) {
   const floor = placed(band[0]);
   const bandLevels = spectrum.gaps.symmetric?.level ?? Infinity;
   plot.fill(s, floor, placed(bandTop), { class: "band" });
+  const gap = spectrum.gaps[kind];
+  const gapTop = gap && placed(gap.curve);
+  if (gap) plot.line(s, gapTop, { class: "level measured" });
   for (const { number, curve } of levels) {
     plot.line(s, placed(curve), { class: `level ${number < d ? "in-band" : ""} ${coarse ? "rough" : "faint"}`, "data-level": number });
   }
   reachable?.forEach((curve, index) => plot.line(s, placed(curve), { class: `level reachable ${index < bandLevels ? "in-band" : ""}` }));
-  const gap = spectrum.gaps[kind];
-  const gapTop = gap && placed(gap.curve);
-  if (gap) plot.line(s, gapTop, { class: "level measured" });
   const pointed = plot.line(s, floor, { class: "level pointed", display: "none" });
   if (!absolute) annotate(plot, spectrum);
-  legend(plot, spectrum, absolute);
+  legend(plot, spectrum);
 
   const cursor = plot.cursor();
   const bracket = plot.mark("path", { class: "bracket" });
@@ -76,22 +79,25 @@ function annotate(plot, { d, bandTop, above }) {
   if (roomy) plot.label(words, plot.right - 4, bandHeight, { ...end, class: "band-note" });
   if (!above.length) return;
   const height = Math.max(plot.top + unit, plot.y(above.at(-1).at(-1)) - 0.5 * unit);
-  const name = roomy ? `E_{${d}} is the first that does not` : `${count(d)} end as ground states, then E_{${d}}`;
+  const name = roomy ? `E_{${d}} is the first to end higher` : `${count(d)} end as ground states, then E_{${d}}`;
   plot.label(subscripted(name), plot.right - 4, height, end);
 }
 
-function legend(plot, { reachable, coarse, converged }, absolute) {
-  const unit = rem();
-  if (!converged) plot.read(svg("tspan", { class: "warning" }, coarse ? "rough, still computing" : "not converged"));
+function legend(plot, { reachable, coarse, converged }) {
+  if (!converged) return plot.read(svg("tspan", { class: "warning" }, coarse ? "rough, still computing" : "not converged"));
   if (!reachable) return;
+  const unit = rem();
   const entries = [
-    ["reachable", "the anneal can reach"],
-    ["faint", "symmetry forbids"],
+    ["faint", "forbidden by symmetry"],
+    ["reachable", "reachable"],
   ];
-  const start = absolute ? (plot.left + plot.right) / 2 - 4 * unit : plot.left + Math.min(0.36 * (plot.right - plot.left), 15 * unit);
+  // Beside the heading if there is room, else one under the other inside the chart.
+  const inline = plot.right - plot.left - plot.heading.getBBox().width > 17.5 * unit;
+  let end = plot.right;
   entries.forEach(([style, words], row) => {
-    const height = (absolute ? plot.bottom - 2.4 * unit : plot.top + 0.5 * unit) + row * 1.05 * unit;
-    plot.mark("path", { class: `level ${style}`, d: `M${start} ${height}h${1.3 * unit}` });
-    plot.label(words, start + 1.7 * unit, height + 0.28 * unit, { class: "quiet" });
+    const height = inline ? plot.top - 0.45 * unit : plot.top + (1.7 - 0.95 * row) * unit;
+    const { x } = plot.label(words, end, height, { class: "quiet", "text-anchor": "end" }).getBBox();
+    plot.mark("path", { class: `level ${style}`, d: `M${x - 0.35 * unit} ${height - 0.28 * unit}h${-1.1 * unit}` });
+    if (inline) end = x - 2.3 * unit;
   });
 }

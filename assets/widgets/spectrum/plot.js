@@ -13,6 +13,8 @@ export function valueAt(xs, ys, at) {
   return first === null || second === null ? null : first + share * (second - first);
 }
 
+export const sTick = (s) => (s ? String(s) : "s = 0");
+
 export const percent = (share) => (share >= 0.0995 || share < 0.0005 ? `${Math.round(100 * share)}%` : `${(100 * share).toFixed(1)}%`);
 
 /** Text in which `_{…}` is a subscript. Only for our own words, never the user's. */
@@ -74,6 +76,13 @@ export function createPlot(picture, width, { top, bottom }, { title, xDomain = [
       const node = add(marks, svg("text", { x: at, y: height, ...attributes, class: `note ${attributes.class ?? ""}` }, content));
       const box = node.getBBox();
       return set(node, { x: at + Math.max(0, left + 4 - box.x) - Math.max(0, box.x + box.width - right) });
+    },
+    /** One row of a legend at the top of the chart, starting at `from` if it fits there. */
+    key(content, style, row, from) {
+      const height = top + (0.95 + 1.15 * row) * unit;
+      const node = this.label(content, from + 1.9 * unit, height, { class: `curve-note ${style}` });
+      const start = node.getBBox().x - 1.9 * unit;
+      if (start > left) this.mark("path", { class: `curve ${style}`, d: `M${start} ${height - 0.3 * unit}h${1.5 * unit}` });
     },
     /** A dot that can be moved, and hides when it leaves the chart. */
     dot(attributes) {

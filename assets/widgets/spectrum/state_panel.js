@@ -19,6 +19,19 @@ function chip(colors) {
 
 const copiesText = (copies) => (copies === 1 ? "" : `×${copies < 1e5 ? copies.toLocaleString("en") : copies.toExponential(0)}`);
 
+/** The nearest point's most probable colourings, with probabilities interpolated where both sides have them. */
+function rankedAt({ s: grid, ranking, probabilities, colorings }, s) {
+  const position = s * (grid.length - 1);
+  const near = Math.round(position);
+  const far = position < near ? near - 1 : Math.min(near + 1, grid.length - 1);
+  return ranking[near]
+    .map((number, place) => {
+      const [here, there] = [probabilities[near][place], probabilities[far][ranking[far].indexOf(number)]];
+      return { coloring: colorings[number], probability: here + Math.abs(position - near) * ((there ?? here) - here) };
+    })
+    .sort((first, second) => second.probability - first.probability);
+}
+
 export function createStatePanel() {
   const [graphBox, caption] = [html("div", { class: "graph-box" }), html("p", { class: "graph-caption" })];
   const drawing = createGraphDrawing(graphBox, { name: "ground state" });
@@ -28,7 +41,12 @@ export function createStatePanel() {
   const list = html("div", { class: "state-list" }, rows.map(({ button }) => button));
   const tip = "What measuring the ground state would give. ×n counts the states that symmetry makes equally likely; the percentage is for all of them together.";
   const heading = html("h2", { class: "card-title" }, html("dfn", { tabindex: 0, "data-tip": tip }, "Most probable states"), summary);
-  const element = html("div", { class: "side" }, html("div", { class: "card graph-card" }, graphBox, caption), html("div", { class: "card list-card" }, heading, html("div", { class: "kind-bar" }, shares), list));
+  const element = html(
+    "div",
+    { class: "side" },
+    html("div", { class: "card graph-card" }, graphBox, caption),
+    html("div", { class: "card list-card" }, heading, html("div", { class: "kind-bar" }, shares), list),
+  );
 
   let [data, s, fitting, pointedRow, heldRow, level, drawnGraph] = [null, 0, MOST_ROWS, null, null, null, ""];
 
@@ -55,7 +73,7 @@ export function createStatePanel() {
     return { button, ...parts, coloring: null };
   }
 
-  function fillRow(row, place, coloring, probability) {
+  function fillRow(row, place, { coloring, probability } = {}) {
     row.button.hidden = !coloring || place >= fitting;
     if (row.button.hidden) return;
     if (row.coloring !== coloring) {
@@ -72,18 +90,22 @@ export function createStatePanel() {
   function draw() {
     if (!data) return;
     const { state, finals } = data.own.spectrum ?? {};
-    const point = state ? Math.round(s * (state.s.length - 1)) : 0;
-    const colorings = state ? state.ranking[point].map((number) => state.colorings[number]) : [];
-    rows.forEach((row, place) => fillRow(row, place, colorings[place], state?.probabilities[point][place]));
+    const ranked = state ? rankedAt(state, s) : [];
+    rows.forEach((row, place) => fillRow(row, place, ranked[place]));
     const kinds = KINDS.map((_, index) => (state ? valueAt(state.s, state.kinds[index], s) : 0));
     shares.forEach((share, index) => (share.style.width = `${100 * kinds[index]}%`));
     summary.textContent = state ? `${percent(kinds[0])} optimal` : "";
 
-    const [final, coloring] = [finals?.[level], colorings[pointedRow ?? heldRow]];
+    const [final, coloring] = [finals?.[level], ranked[pointedRow ?? heldRow]?.coloring];
     if (final) show({ colors: final.colors }, `Level ${level} ends as this state${final.wrongSlacks ? ", with a wrong slack bit" : ""}`);
     else if (coloring) show({ colors: coloring.colors }, `This state is ${coloring.kind}`);
-    else if (state) show({ shares: state.oneColor.map((curve) => Array(data.k).fill(Math.round((valueAt(state.s, curve, s) * 1000) / data.k) / 1000)) }, "Each vertex’s chance of each single colour");
+    else if (state) show({ shares: colorShares(state) }, "The chance of each colour, vertex by vertex");
     else show({}, "");
+  }
+
+  /** No colour is likelier than another. Rounding spares the drawing changes that nobody could see. */
+  function colorShares({ s: grid, oneColor }) {
+    return oneColor.map((curve) => Array(data.k).fill(Number((valueAt(grid, curve, s) / data.k).toFixed(3))));
   }
 
   function show(state, words) {
@@ -91,10 +113,14 @@ export function createStatePanel() {
     caption.textContent = words;
   }
 
+  function fitChips() {
+    const room = list.clientWidth / rem() - 11.5;
+    list.classList.toggle("crowded", room < 0.85 * Math.min(MOST_CHIPS, data?.graph.labels.length ?? 0));
+  }
+
   const stopWatching = onResize(list, (width, height) => {
     fitting = Math.max(1, Math.floor(height / (ROW_HEIGHT * rem()) + 0.05));
-    const vertices = Math.min(MOST_CHIPS, data?.graph.labels.length ?? 1);
-    list.classList.toggle("crowded", (width - 11.5 * rem()) / vertices < 0.85 * rem());
+    fitChips();
     draw();
   });
 
@@ -107,7 +133,7 @@ export function createStatePanel() {
         [drawnGraph, heldRow, level] = [graph, null, null];
         drawing.show({});
         drawing.setGraph(data.graph);
-        list.classList.toggle("crowded", (list.clientWidth - 11.5 * rem()) / data.graph.labels.length < 0.85 * rem());
+        fitChips();
       }
     },
     move(at) {

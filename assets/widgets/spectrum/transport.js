@@ -91,7 +91,7 @@ export function createTransport({ onMove, onRest }) {
   const steps = [stepper("back", "Step back", -1), stepper("forward", "Step forward", 1)];
   return {
     scrubber: html("div", { class: "scrubber" }, play, slider),
-    steps: html("div", { class: "steps" }, steps, readout),
+    steps: html("div", { class: "steps" }, steps, html("span", { class: "muted" }, "Anneal fraction"), readout),
     scrub,
     rest,
     stop,

@@ -48,5 +48,5 @@ def run(args: argparse.Namespace) -> Report:
         "simulated": True,
         "seconds": result.seconds,
     }
-    text = f"success {result.success:.4f} after {result.time_ns:g} ns (simulated closed system; {schedule.title})"
-    return Report(data, text if result.converged else f"{text}, NOT converged")
+    remarks = ["simulated closed system", schedule.title, *["NOT converged"] * (not result.converged)]
+    return Report(data, f"success {result.success:.4f} after {result.time_ns:g} ns ({'; '.join(remarks)})")

@@ -83,7 +83,7 @@ def _text(result: Spectrum) -> str:
     scaled = f", scaled by {result.scale:.4g}" if result.scale != 1 else ""
     lines = [
         f"{counted(result.qubits, 'qubit')}{scaled}; schedule {result.schedule}",
-        f"d = {result.gap.level:,}, the number of levels that end within {result.epsilon:g} GHz of the lowest",
+        f"d = {result.gap.level:,}, counting levels that end within {result.epsilon:g} GHz of the lowest",
     ]
     gaps = {"minimum gap": result.gap, "symmetric gap": result.symmetric_gap, "E1 − E0": result.textbook_gap}
     for name, gap in gaps.items():
