@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import ceil, log10
-
-import streamlit as st
+from typing import Any
 
 from mkcs_app.compute import compute
 from mkcs_app.settings.spectrum import COMPARE, EPSILON, PANEL, SCALING, SCHEDULE, Pin
@@ -46,13 +45,12 @@ class Curves:
 def compute_both(view: View) -> tuple[Curves, Curves | None]:
     """Start or look up the jobs of the problem in view and the one it is compared with."""
     request, compared = _requests(view)
-    with st.container(key="spectrum-jobs"):
-        own = _compute_curves(view, request, "The")
-        if compared is None or own.refusal:
-            return own, None
-        if compared == request:
-            return own, replace(own, waiting=False)
-        return own, _compute_curves(view, compared, "The compared")
+    own = _compute_curves(view, request, "The")
+    if compared is None or own.refusal:
+        return own, None
+    if compared == request:
+        return own, replace(own, waiting=False)
+    return own, _compute_curves(view, compared, "The compared")
 
 
 def _requests(view: View) -> tuple[Request, Request | None]:
@@ -79,7 +77,7 @@ def _compute_curves(view: View, request: Request, name: str) -> Curves:
     seconds = spectrum_seconds(request)
     if isinstance(seconds, str):
         return Curves(request, refusal=seconds)
-    options = {"epsilon": request.epsilon, "chip": request.chip}
+    options: dict[str, Any] = {"epsilon": request.epsilon, "chip": request.chip}
     levels = compute(
         spectrum, request.problem, request.schedule, label=f"{name} spectrum", seconds=seconds, **options
     )
@@ -96,7 +94,8 @@ def _compute_curves(view: View, request: Request, name: str) -> Curves:
         request.schedule,
         populations=True,
         label=f"{name} dynamics",
-        seconds=seconds,
+        # What is past the limit is refused at once, which needs no button.
+        seconds=seconds if seconds <= limits_spectrum.MAX_SPECTRUM_SECONDS else 0,
         **options,
     )
     shown = anneals.partial if anneals.running and seconds > _PATIENCE_SECONDS else anneals.value

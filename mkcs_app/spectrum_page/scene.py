@@ -4,19 +4,21 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mkcs_app.settings.spectrum import COMPARE, ENERGY_AXIS, GAP, PANEL, TIME_NS, Pin, S
 from mkcs_app.spectrum_page import words
 from mkcs_app.spectrum_page.curves import Curves, smaller_example
+from mkcs_app.view.setting import Setting
 from mkcs_app.view.view import View
 from mkcs_app.widgets.graph import graph_data
 from mkcs_core.annealing.dynamics import Evolution
 from mkcs_core.annealing.ground_state import KINDS, GroundState
 from mkcs_core.annealing.schedules import Schedule
+from mkcs_core.annealing.sectors import Floats
 from mkcs_core.annealing.spectrum import Spectrum
 from mkcs_core.qubo.states import colors_held
 
+_BROWSER_SETTINGS: tuple[Setting[Any], ...] = (PANEL, GAP, ENERGY_AXIS, S, TIME_NS)
 # Past this many vertices, colourings and probabilities are sent for a few points of the anneal only.
 _MOST_SMOOTH_VERTICES = 200
 
@@ -33,7 +35,7 @@ def scene_data(view: View, own: Curves, other: Curves | None, names: tuple[str, 
         "waiting": own.waiting + bool(other and other.waiting),
         "pin": str(Pin(problem.form, problem.c1, problem.c2)),
         "compare": "pin" if isinstance(comparison, Pin) else comparison,
-        "settings": {setting.name: view[setting] for setting in (PANEL, GAP, ENERGY_AXIS, S, TIME_NS)},
+        "settings": {setting.name: view[setting] for setting in _BROWSER_SETTINGS},
     }
 
 
@@ -134,7 +136,8 @@ def _anneal(anneal: Evolution) -> dict[str, Any]:
     }
 
 
-def _rounded(values: ArrayLike, digits: int = 4) -> Any:
+def _rounded(values: Floats, digits: int = 4) -> Any:
     """As lists, with None for NaN."""
-    array = np.round(values, digits)
-    return np.where(np.isnan(array), None, array.astype(object)).tolist()  # type: ignore[call-overload]
+    cells = values.round(digits).astype(object)
+    cells[np.isnan(values)] = None
+    return cells.tolist()

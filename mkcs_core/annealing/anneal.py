@@ -92,5 +92,5 @@ class Anneal:
 def _hardware_scale(problem: Problem, chip: str | None) -> float:
     if chip is None:
         return 1.0
-    h, (_, _, j), _ = build_qubo(problem).spin.to_numpy_vectors(sort_labels=False)
-    return scale_factor(h, j, chip_named(chip))
+    h, j, _ = build_qubo(problem).to_ising()
+    return scale_factor(list(h.values()), list(j.values()), chip_named(chip))

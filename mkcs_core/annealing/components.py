@@ -12,7 +12,7 @@ from mkcs_core import limits_spectrum
 from mkcs_core.annealing.sectors import Floats, Sector, symmetric_sector
 from mkcs_core.annealing.symmetry import Permutation, symmetry_generators
 from mkcs_core.errors import TooLargeError
-from mkcs_core.graphs.graph import Graph
+from mkcs_core.graphs.graph import Edge, Graph
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS, Terms
 
@@ -72,20 +72,31 @@ def split_components(problem: Problem) -> list[Component]:
     """The components, one for each isomorphism class. Refuses at once if one has too many qubits."""
     whole = problem.graph.to_networkx()
     pieces = sorted((sorted(piece) for piece in nx.connected_components(whole)), key=len, reverse=True)
-    classes: dict[tuple[int, ...], list[Component]] = {}
+    components: list[Component] = []
+    seen: dict[tuple[Edge, ...], tuple[Component, list[int]]] = {}
     for vertices in pieces:
         number = {vertex: i for i, vertex in enumerate(vertices)}
         edges = tuple((number[i], number[j]) for i in vertices for j in problem.graph.neighbors[i] if i < j)
-        piece = replace(problem, graph=Graph(tuple(map(str, range(len(vertices)))), edges))
-        _check_qubits(piece.variable_count, connected=len(pieces) == 1)
-        alike = classes.setdefault(tuple(sorted(map(len, piece.graph.neighbors))), [])
-        for known in alike:
-            if mapping := nx.vf2pp_isomorphism(known.problem.graph.to_networkx(), piece.graph.to_networkx()):
-                known.copies.append(tuple(vertices[mapping[i]] for i in range(len(vertices))))
-                break
-        else:
-            alike.append(Component(piece, [tuple(vertices)]))
-    return [component for alike in classes.values() for component in alike]
+        if edges not in seen:
+            piece = replace(problem, graph=Graph(tuple(map(str, range(len(vertices)))), edges))
+            _check_qubits(piece.variable_count, connected=len(pieces) == 1)
+            seen[edges] = _identify(piece, components)
+        component, places = seen[edges]
+        component.copies.append(tuple(vertices[place] for place in places))
+    return components
+
+
+def _identify(piece: Problem, components: list[Component]) -> tuple[Component, list[int]]:
+    """The component that `piece` is a copy of, added if it is new, and where its vertices are in `piece`."""
+    degrees = sorted(map(len, piece.graph.neighbors))
+    for known in components:
+        graph = known.problem.graph
+        if sorted(map(len, graph.neighbors)) == degrees and (
+            mapping := nx.vf2pp_isomorphism(graph.to_networkx(), piece.graph.to_networkx())
+        ):
+            return known, [mapping[vertex] for vertex in range(graph.n)]
+    components.append(Component(piece))
+    return components[-1], list(range(piece.graph.n))
 
 
 def _check_qubits(qubits: int, connected: bool) -> None:

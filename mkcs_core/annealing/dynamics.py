@@ -56,8 +56,9 @@ def evolve(
     progress: Progress = silent,
 ) -> Evolution:
     """Simulate an anneal from the uniform superposition, with no noise and no heat. See `spectrum`."""
-    options = {"populations": populations, "epsilon": epsilon, "chip": chip, "progress": progress}
-    return evolve_many(problem, (time_ns,), schedule, **options)[0]  # type: ignore[arg-type]
+    return evolve_many(
+        problem, (time_ns,), schedule, populations=populations, epsilon=epsilon, chip=chip, progress=progress
+    )[0]
 
 
 def evolve_many(
@@ -98,10 +99,13 @@ def evolve_many(
                 success *= own ** len(component.copies)
                 error += change * len(component.copies)
             shares = table.shares(len(times)) if table else [None] * len(times)
-            results += [
-                Evolution(*map(float, numbers), s if table else None, share, time.perf_counter() - started)
-                for *numbers, share in zip(times, success.clip(0, 1), error, shares, strict=True)
-            ]
+            seconds = time.perf_counter() - started
+            for time_ns, chance, doubt, share in zip(
+                times.tolist(), success.tolist(), error.tolist(), shares, strict=True
+            ):
+                results.append(
+                    Evolution(time_ns, min(chance, 1.0), doubt, s if table else None, share, seconds)
+                )
             progress(min(worked / expected, 0.99), "Integrating the Schrödinger equation", tuple(results))
     return tuple(results)
 

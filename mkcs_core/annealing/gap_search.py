@@ -46,7 +46,7 @@ def search_gap(anneal: Anneal, ladder: Ladder, level: int, s: Floats, levels: Fl
     # A V between grid points can reach below them by as much as its steeper side rises.
     floors = 2 * gaps[dips] - np.maximum(around[dips], around[dips + 2]) - LEVEL_TOLERANCE
     found: list[Gap] = []
-    for floor, dip in sorted(zip(floors, dips, strict=True))[:_MOST_DIPS]:
+    for floor, dip in sorted(zip(floors.tolist(), dips.tolist(), strict=True))[:_MOST_DIPS]:
         if all(floor < gap.value for gap in found):
             bounds = s[max(dip - 1, 0)], s[min(dip + 1, len(s) - 1)]
             found.append(_descend(anneal, ladder, level, bounds, *_bottom(s, gaps, dip)))

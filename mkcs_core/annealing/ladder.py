@@ -11,6 +11,7 @@ import numpy as np
 
 from mkcs_core.annealing.sector_solver import SectorSolver
 from mkcs_core.annealing.sectors import Floats
+from mkcs_core.annealing.small_sectors import SmallSectors
 from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
 from mkcs_core.annealing.threads import ROWS_PER_TASK, parallel_map
 
@@ -29,10 +30,11 @@ class Rungs:
 
 @dataclass(frozen=True)
 class Part:
-    """The sectors of one component, and how many copies of it there are."""
+    """The sectors of one component, and how many copies of it there are. `small` replaces the solvers."""
 
     solvers: list[SectorSolver]
     copies: int
+    small: SmallSectors | None = None
 
     @property
     def states(self) -> int:
@@ -72,8 +74,13 @@ class Ladder:
         share = tolerance / max(1, sum(part.copies for part in self.parts if part.states > _ALWAYS_EXACT))
         ends_only &= sum(part.copies for part in self.parts) == 1
         _for_each(lambda solver: solver.begin(a, b), self._solvers)
+        exact = [part.small.levels(a, b) if part.small else None for part in self.parts]
         for rounds_left in reversed(range(MOST_ROUNDS)):
-            rungs = self._gather(len(a), count, share, ends_only, reach)
+            own = [
+                np.sort(np.hstack([solver.levels for solver in part.solvers]) if levels is None else levels)
+                for part, levels in zip(self.parts, exact, strict=True)
+            ]
+            rungs = self._gather(own, len(a), count, share, ends_only, reach)
             busy = [solver for solver in self._solvers if solver.busy]
             if not busy or not rounds_left:
                 break
@@ -83,9 +90,14 @@ class Ladder:
         return rungs
 
     def _gather(
-        self, points: int, count: int, tolerance: float, ends_only: bool, reach: tuple[int, Floats] | None
+        self,
+        own: list[Floats],
+        points: int,
+        count: int,
+        tolerance: float,
+        ends_only: bool,
+        reach: tuple[int, Floats] | None,
     ) -> Rungs:
-        own = [np.sort(np.hstack([solver.levels for solver in part.solvers]), axis=1) for part in self.parts]
         ground, errors = np.zeros((2, points))
         excitations = [np.zeros((points, 1))]
         for part, levels in zip(self.parts, own, strict=True):
@@ -100,7 +112,7 @@ class Ladder:
         for part, levels in zip(self.parts, own, strict=True):
             lowest = levels[:, 0]
             judged = [solver.judge(lowest, lowest + top, tolerances, ends_only) for solver in part.solvers]
-            errors += part.copies * np.max(judged, axis=0)
+            errors += part.copies * np.max(judged, axis=0, initial=0)
         return Rungs(ground[:, None] + total, errors)
 
 

@@ -8,11 +8,14 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 from mkcs_core.annealing.panels import PANEL_WIDTH
+
+# Numba supplies an intrinsic's first argument itself, which its type hints do not say.
+intrinsic: Any = extending.intrinsic
 
 
 class Lanes(types.Type):

@@ -10,6 +10,7 @@ from mkcs_core.annealing.components import Component
 from mkcs_core.annealing.ladder import Ladder, Part
 from mkcs_core.annealing.sector_solver import SectorSolver
 from mkcs_core.annealing.sectors import Floats, Sector, signed_sectors
+from mkcs_core.annealing.small_sectors import SmallSectors
 from mkcs_core.annealing.subspace import Subspace
 from mkcs_core.annealing.symmetry import Permutation, commuting_swaps
 
@@ -19,6 +20,8 @@ MOST_UNCOMPILED_QUBITS = 12
 # Single precision resolves 0.001 GHz only while the classical energies span less than this.
 _MOST_SINGLE_PRECISION_GHZ = 3_000
 _TRAINING_POINTS = 14
+# Following one level through the anneal takes as long as diagonalising matrices with this many entries.
+_ENTRIES_PER_LEVEL = 4_500
 
 
 class Plan:
@@ -32,6 +35,9 @@ class Plan:
         parts = []
         for component in self._anneal.components:
             levels = expected_levels(self._anneal, component, self._count)
+            if small := _small_sectors(component, levels):
+                parts.append(Part([], len(component.copies), small))
+                continue
             solvers = [
                 self._solver(component, sector, ceil(levels * sector.rows / 2**component.qubits))
                 for sector in signed_sectors(component.energies, swaps_for(component, levels))
@@ -42,8 +48,10 @@ class Plan:
     def symmetric(self, count: int) -> Ladder:
         parts = []
         for component, part in zip(self._anneal.components, self.full.parts, strict=True):
-            sector, solver = component.symmetric_sector, part.solvers[0]
-            if solver.space.sector.rows != sector.rows:
+            sector = component.symmetric_sector
+            if part.solvers and part.solvers[0].space.sector.rows == sector.rows:
+                solver = part.solvers[0]
+            else:
                 levels = min(count, sector.rows, expected_levels(self._anneal, component, count))
                 solver = self._solver(component, sector, levels)
             parts.append(Part([solver], part.copies))
@@ -52,6 +60,21 @@ class Plan:
     def _solver(self, component: Component, sector: Sector, expected: int) -> SectorSolver:
         compiled = component.qubits > MOST_UNCOMPILED_QUBITS
         return SectorSolver(Subspace(sector, precision(self._anneal, component), compiled), expected)
+
+
+def _small_sectors(component: Component, levels: int) -> SmallSectors | None:
+    """Whole diagonalisation, where symmetry or size makes that quicker than following `levels` levels."""
+    if component.qubits > MOST_UNCOMPILED_QUBITS:
+        return None
+    sectors = signed_sectors(
+        component.energies, commuting_swaps(component.generators, min(component.qubits - 5, 6))
+    )
+    rows, affordable = np.array([sector.rows for sector in sectors]), _ENTRIES_PER_LEVEL * levels
+    splits_further = component.symmetric_sector.rows < 0.7 * rows[0]
+    if (rows**2).sum() > affordable and not (splits_further and (rows**3).sum() < 10_000 * affordable):
+        return None
+    small = SmallSectors(sectors)
+    return small if small.entries <= affordable else None
 
 
 def expected_levels(anneal: Anneal, component: Component, count: int) -> int:

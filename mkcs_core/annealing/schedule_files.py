@@ -76,7 +76,7 @@ def _points(rows: Rows) -> list[tuple[float, ...]]:
 
 
 def _is_remark(row: list[str], s: float | None) -> bool:
-    return row[0].startswith("#") or (s is None and row[0].lower().startswith(("total", "sum")))
+    return row[0].startswith("# ") or (s is None and row[0].lower().startswith(("total", "sum")))
 
 
 def _layout(rows: Rows) -> tuple[int, list[int], list[float]] | None:

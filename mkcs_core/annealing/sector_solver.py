@@ -11,8 +11,6 @@ from mkcs_core.annealing.subspace import Ritz, Subspace
 
 # Levels above the cut-off that must be seen to lie above it.
 _GUARDS = 2
-# A transverse field that shifts no level by more than this many GHz is left out.
-_NEGLIGIBLE_GHZ = 1e-5
 # A subspace ends up with about this many vectors for each level; a sector no larger is taken whole.
 _VECTORS_PER_LEVEL = 18
 # Among this many points or more, only every fourth needs the whole subspace.
@@ -48,7 +46,7 @@ class SectorSolver:
             enough_to_place = np.where((over < 0) & (levels > ground[:, None]), -over / 10, enough_to_place)
         enough_to_measure = np.maximum(tolerance, np.sqrt(tolerance * distance))
         self._allowed = np.where(followed, np.maximum(enough_to_measure, enough_to_place), np.inf)
-        self._unsettled = (residuals > self._allowed).any(axis=1)
+        self._unsettled = (residuals > self._allowed).sum(axis=1) > 0
         self._wanted = int((over < -tolerance).sum(axis=1).max())
         self.shortfall = float((residuals / self._allowed).max())
         errors = residuals**2 / np.maximum(np.maximum(residuals, distance), 1e-300)
@@ -84,7 +82,7 @@ class SectorSolver:
             self.levels, self._residuals = np.empty((len(a), count)), np.zeros((len(a), count))
             self._unsettled = np.ones(len(a), dtype=bool)
             self._stride = _STRIDE if len(a) >= _MANY_POINTS and space.size > 3 * count else 1
-        initial, final = b == 0, a * sector.qubits <= _NEGLIGIBLE_GHZ
+        initial, final = b == 0, sector.is_classical(a)
         self.levels[initial] = np.outer(a[initial], sector.initial_levels[:count])
         self.levels[final] = np.outer(b[final], sector.final_levels[:count])
         self._points = points = np.flatnonzero(self._unsettled & ~initial & ~final)

@@ -52,6 +52,10 @@ class Sector:
         """The eigenvalues of −X, in order. Its eigenvectors are permuted just as the states are."""
         return 2.0 * np.sort(np.bitwise_count(self.states)) - self.qubits
 
+    def is_classical(self, a: Floats) -> NDArray[np.bool_]:
+        """Where the transverse field shifts no level by more than 0.00001 GHz, and can be left out."""
+        return a * self.qubits <= 1e-5
+
     def flip_matrix(self) -> sparse.csr_array:
         """X on the amplitudes of first states."""
         codes, starts = self.flips.ravel(), np.arange(self.rows + 1) * self.qubits

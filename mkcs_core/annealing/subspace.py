@@ -7,6 +7,7 @@ which keeps lengths to about 5%.
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -33,7 +34,8 @@ class Subspace:
     """Stored vectors, nearly orthonormal, and the combinations of them that are exactly so."""
 
     def __init__(self, sector: Sector, dtype: DTypeLike, compiled: bool) -> None:
-        self.sector, self.dtype, self.chance = sector, np.dtype(dtype), np.random.default_rng(sector.rows)
+        self.sector, self.chance = sector, np.random.default_rng(sector.rows)
+        self.dtype: np.dtype[Any] = np.dtype(dtype)
         self.stepper = Stepper(sector, dtype, compiled)
         self._weights = sector.weights.astype(dtype)[:, None]
         self._energies = sector.energies.astype(dtype)[:, None]
@@ -75,7 +77,10 @@ class Subspace:
         vectors[nodes] = solve(nodes, *self._projected[1:])
         for left, right in pairwise(nodes):
             if right > left + 1:
-                span, between = np.linalg.qr(np.hstack(vectors[[left, right]])).Q, slice(left + 1, right)
+                span, between = (
+                    np.linalg.qr(np.hstack([vectors[left], vectors[right]])).Q,
+                    slice(left + 1, right),
+                )
                 vectors[between] = span @ solve(between, *(span.T @ self._projected[1:] @ span))
         columns = vectors.transpose(1, 0, 2).reshape(self.size, -1)
         sketched = (self._sketched @ columns).reshape(3, self._sketched.shape[1], len(a), count)

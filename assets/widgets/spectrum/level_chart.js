@@ -79,7 +79,7 @@ function annotate(plot, { d, bandTop, above }) {
   if (roomy) plot.label(words, plot.right - 4, bandHeight, { ...end, class: "band-note" });
   if (!above.length) return;
   const height = Math.max(plot.top + unit, plot.y(above.at(-1).at(-1)) - 0.5 * unit);
-  const name = roomy ? `E_{${d}} is the first to end higher` : `${count(d)} end as ground states, then E_{${d}}`;
+  const name = roomy ? `E_{${d}} is the first level above the band` : `${count(d)} end as ground states, then E_{${d}}`;
   plot.label(subscripted(name), plot.right - 4, height, end);
 }
 

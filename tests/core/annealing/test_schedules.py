@@ -28,9 +28,11 @@ def columns(schedule):
         PLAIN.replace(",", ";").replace(".", ",").encode(),
         b"0 8 0.25\n0.5   1.5 3\n1 0 9",
         b"s A(s) (GHz) B(s) (GHz)\n0 8 0.25\n0.5 1.5 3\n1 0 9",
-        b'Mesur\xe9 en 2024\n\nB(s) (GHz),s,A(s) (GHz),c\n9,1,0,1\n3,"0,5",1.5E+00,0.4\n,,,\n0.25,0,8,0\nSource: lab\n',
+        b"Mesur\xe9 en 2024\n\nB(s) (GHz),s,A(s) (GHz),c\n"
+        b'9,1,0,1\n3,"0,5",1.5E+00,0.4\n,,,\n0.25,0,8,0\nSource: lab\n',
         b"s,A (MHz),B (MHz)\n0%,8000,250\n50%,1500,3000\n100%,0,9000",
-        b",s,A(s) (J),B(s) (J),A(s) (GHz),B(s) (GHz)\n0,0,5e-24,1e-25,8,0.25\n1,0.5,1e-24,2e-24,1.5,3\n2,1,0,6e-24,0,9",
+        b",s,A(s) (J),B(s) (J),A(s) (GHz),B(s) (GHz)\n"
+        b"0,0,5e-24,1e-25,8,0.25\n1,0.5,1e-24,2e-24,1.5,3\n2,1,0,6e-24,0,9",
     ],
 )
 def test_a_table_reads_the_same_however_it_was_saved(data):

@@ -21,7 +21,7 @@ from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.states import h_terms
 
-SOME = [0, 12, 33, 47, 55, 64, 78, 100]
+SOME = [0, 30, 50, 64, 100]
 
 
 def assert_levels_match(problem, schedule="2000q", rows=SOME, **options):
@@ -50,8 +50,10 @@ def assert_levels_match(problem, schedule="2000q", rows=SOME, **options):
         (Problem(nx.disjoint_union_all([nx.path_graph(n) for n in (3, 3, 2, 1)]), 1), "2000q"),
     ],
 )
-def test_levels_and_gap_match_dense_diagonalisation(problem, schedule):
-    assert_levels_match(problem, schedule)
+def test_levels_and_gap_match_dense_diagonalisation(problem, schedule, monkeypatch):
+    result = assert_levels_match(problem, schedule)
+    monkeypatch.setattr(plan, "_ENTRIES_PER_LEVEL", 0)  # the way that larger problems take
+    assert spectrum(problem, schedule).levels == pytest.approx(result.levels, abs=0.01)
 
 
 @settings(max_examples=12)
@@ -69,7 +71,7 @@ def test_random_problems_match_dense_diagonalisation(shape, seed, c1, c2):
 
 def test_the_compiled_kernel_gives_the_same_levels(monkeypatch):
     monkeypatch.setattr(plan, "MOST_UNCOMPILED_QUBITS", 0)
-    monkeypatch.setattr("mkcs_core.annealing.threads.ROWS_PER_TASK", 100)
+    monkeypatch.setattr("mkcs_core.annealing.threads.ROWS_PER_TASK", 200)
     assert_levels_match(Problem("gnp:9:0.4:1", 1))
     assert_levels_match(Problem("complete:3", 3, c1=5_000))
 

@@ -1,0 +1,94 @@
+import csv
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from mkcs_core.annealing.dynamics import evolve
+from mkcs_core.annealing.gaps import minimum_gap
+from mkcs_core.problem import Problem
+
+SLIDER = "Anneal fraction s"
+
+
+def gap_text(problem, *schedule):
+    return f"{minimum_gap(problem, *schedule).value:.3f} GHz"
+
+
+def test_playing_pointing_and_exporting(dashboard, tmp_path):
+    page = dashboard.open("/spectrum", graph="cycle:5", k=1)
+    expect(dashboard.answer).to_contain_text(gap_text(Problem("cycle:5", 1)))
+    expect(dashboard.answer).to_contain_text("level d = 5")
+    slider, top_state = page.get_by_role("slider", name=SLIDER), page.locator(".state-row").first
+    expect(slider).to_have_value("0.547")
+
+    slider.press("End")
+    expect(top_state).to_have_text(re.compile("×5.*optimal100%"))
+    slider.press("ArrowLeft")
+    page.get_by_role("button", name="Step back").click()
+    page.wait_for_url(re.compile(r"[?&]s=0\.98(&|$)"))
+    top_state.hover()
+    expect(page.locator(".graph-card [data-colors='1']")).to_have_count(2)
+
+    slider.press("Home")
+    page.get_by_role("button", name="Play").click()
+    expect(slider).not_to_have_value("0")
+    slider.press("Home")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    page.get_by_role("img", name="Energy levels").press("ArrowUp")
+    expect(page.locator(".graph-caption")).to_have_text("Level 0 ends as this state")
+
+    page.get_by_role("button", name="E1 − E0").or_(page.get_by_role("button", name="E 1 − E 0")).click()
+    expect(dashboard.answer).to_contain_text("closes to 0, since 5 states tie")
+    dashboard.settle()
+    page.get_by_role("button", name="Download", exact=True).click()
+    table = dashboard.download(page.get_by_role("button", name="Levels and gaps")).decode()
+    rows = list(csv.DictReader(table.splitlines()))
+    assert min(float(row["gap_GHz"]) for row in rows) == pytest.approx(2.234, abs=0.003)
+
+    (file := tmp_path / "spectrum.html").write_bytes(
+        dashboard.download(page.get_by_role("button", name="offline"))
+    )
+    dashboard.context.set_offline(True)
+    page.goto(file.as_uri())
+    page.get_by_role("button", name="To level d").click()
+    expect(page.locator(".curve-note")).to_contain_text(gap_text(Problem("cycle:5", 1)))
+    page.get_by_role("slider", name=SLIDER).press("End")
+    expect(page.locator(".kind-summary")).to_have_text("100% optimal")
+
+
+def test_comparing_dynamics_and_settings(dashboard):
+    small = Problem("path:3", 1)
+    page = dashboard.open("/spectrum", graph="path:3", k=1)
+    page.get_by_role("button", name="N with L").click()
+    expect(dashboard.answer).to_contain_text(f"{gap_text(Problem('path:3', 1, 'linear'))} for L-QUBO")
+    page.get_by_role("button", name="Pin", exact=True).click()
+    page.wait_for_url(re.compile("compare=nonlinear"))
+    dashboard.go("/spectrum", **dashboard.query | {"c1": "0.5"})
+    expect(dashboard.answer).to_contain_text(f"{gap_text(small)} for c1 = 2 (pinned)")
+
+    dashboard.go("/spectrum", graph="path:3", k=1, time_ns=1)
+    page.get_by_role("button", name="How slow is slow enough?").click()
+    expect(dashboard.answer).to_contain_text("simulated closed system")
+    expect(page.get_by_test_id("success")).to_have_text(f"{evolve(small, 1).success:.1%}")
+    page.get_by_role("slider", name="Anneal time").press("End")
+    expect(page.get_by_test_id("success")).to_have_text("100.0%")
+
+    dashboard.go("/spectrum", graph="path:3", k=1)
+    page.get_by_role("button", name="Settings").click()
+    for text, place, words in (
+        ("s,A,B\n0,10,0\n1,x,10", page.get_by_test_id("stAlert"), "Row 3 of the schedule"),
+        ("s,A,B\n0,10,0\n1,0,10", dashboard.answer, gap_text(small, "linear")),
+    ):
+        upload = {"name": "<b>mine.csv", "mimeType": "text/csv", "buffer": text.encode()}
+        page.get_by_test_id("stFileUploaderDropzoneInput").set_input_files(upload)
+        expect(place).to_contain_text(words)
+        dashboard.settle()
+    expect(page.locator(".plot-title").last).to_contain_text("<b>mine.csv")
+    page.keyboard.press("Escape")
+
+    dashboard.go("/spectrum", graph="cycle:5", k=2, form="linear")
+    expect(page.get_by_text("limited to 22")).to_be_visible()
+    dashboard.go("/spectrum", graph="petersen", k=2)
+    expect(page.get_by_role("button", name="Compute")).to_be_visible()
+    expect(page.locator(".level")).to_have_count(0)
