@@ -1,5 +1,5 @@
 // Saving files, and figures as SVG or PNG.
-import { html, svg, token } from "./dom.js";
+import { html, set, svg, token } from "./dom.js";
 
 const PAINT = [
   ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap"],
@@ -21,6 +21,11 @@ function styledCopy(layer) {
   [layer, ...layer.querySelectorAll("*")].forEach((original, index) => {
     const computed = getComputedStyle(original);
     copies[index].setAttribute("style", PAINT.map((name) => `${name}:${computed.getPropertyValue(name)}`).join(";"));
+    // Elsewhere another font may stand in, and a wider one would run into its neighbours.
+    if (original.localName === "text" && !original.querySelector("tspan.line")) {
+      const length = original.getComputedTextLength();
+      if (length) set(copies[index], { textLength: length, lengthAdjust: "spacingAndGlyphs" });
+    }
   });
   return copy;
 }
@@ -34,9 +39,7 @@ function figureSvg(element) {
       const { left, top, width, height } = layer.getBoundingClientRect();
       const place = { x: left - frame.left, y: top - frame.top, width, height };
       if (layer instanceof HTMLCanvasElement) return svg("image", { ...place, href: layer.toDataURL() });
-      const copy = styledCopy(layer);
-      Object.entries(place).forEach(([name, value]) => copy.setAttribute(name, value));
-      return copy;
+      return set(styledCopy(layer), place);
     });
   const size = { width: Math.round(frame.width), height: Math.round(frame.height) };
   const background = svg("rect", { ...size, fill: token("--page") });

@@ -11,9 +11,12 @@ _MODULES = (
     "mkcs_core.graphs.files.read",
     "mkcs_core.annealing.spectrum",
     "mkcs_core.hardware.embedding",
-    "mkcs_core.sampling.sample",
+    "mkcs_core.annealing.dynamics",
+    "minorminer.busclique",
+    "mkcs_app.sampling_page.results",
     "mkcs_core.sampling.emulated",
     "mkcs_app.formulations_page.cards",
+    "mkcs_core.exact.cp_sat",
 )
 
 
@@ -26,11 +29,11 @@ def load_kernels() -> None:
     from mkcs_core.annealing.warmup import warm_up
     from mkcs_core.hardware.embedding import embed
     from mkcs_core.problem import Problem
-    from mkcs_core.qubo.map_search import penalty_map
+    from mkcs_core.qubo.optimum import compile_kernels
 
     embed(Problem("cycle:5"), "chimera")
     warm_up()
-    penalty_map(Problem("cycle:13").graph, 2, "nonlinear")
+    compile_kernels()
 
 
 IMPORTS = tuple(Call(load_module, (name,)) for name in _MODULES)
