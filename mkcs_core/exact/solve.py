@@ -83,7 +83,7 @@ def solve(
                 )
             if elapsed - reported > _REPORT_SECONDS:
                 so_far, reported = _solution(reduction, start), elapsed
-                progress(elapsed / time_limit, f"{so_far.alpha} ≤ α ≤ {so_far.bound}", so_far)
+                progress(elapsed / time_limit, f"so far {so_far.alpha} ≤ α ≤ {so_far.bound}", so_far)
     finally:
         if background:
             background.stop()
@@ -93,7 +93,8 @@ def solve(
 def _searches(part: Part) -> list[Search]:
     """No one method wins everywhere, so they take turns and share what they find."""
     searches = [backtrack(part)] if part.k > 1 else []
-    if part.n <= limits_graphs.MAX_BRANCHING_VERTICES:
+    is_dense = 2 * sum(map(len, part.neighbors)) > part.n**2
+    if is_dense or part.n <= limits_graphs.MAX_BRANCHING_VERTICES:
         searches.append(largest_stable_set(part))
         if part.k > 1:
             searches.append(cover_with_stable_sets(part))

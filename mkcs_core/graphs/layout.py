@@ -51,6 +51,11 @@ def _draw_component(adjacency: Any, attempts: int) -> Points:
     circle = np.array(shapes.ring(n, max(0.6, n / (2 * math.pi))))
     if adjacency.nnz == n * (n - 1) and n <= 40:
         return circle
+    degrees = np.diff(adjacency.indptr)
+    if degrees.max() == 2 and degrees.min() == 1:  # a path
+        steps = csgraph.dijkstra(adjacency, unweighted=True, indices=degrees.argmin()).astype(int)
+        snake = np.array(shapes.snake(n))
+        return snake[steps] / math.dist(snake[0], snake[1])
     rng = np.random.default_rng(0)
     points = _pivot_scaling(adjacency) + rng.normal(scale=0.02, size=(n, 2))
     if n > limits_graphs.MAX_STRESS_LAYOUT_VERTICES:

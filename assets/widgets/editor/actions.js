@@ -42,10 +42,15 @@ export function createActions({ store, canvas, limits, say, onSelect }) {
     editable: () => !excess(store.graph()),
     add(point, { selected = false } = {}) {
       const graph = edits.addVertex(store.graph(), point);
-      apply(graph, `Added vertex ${graph.labels.at(-1)}.`, { then: selected ? { vertex: graph.labels.length - 1 } : {} });
+      apply(graph, `Added vertex ${graph.labels.at(-1)}.`, {
+        then: selected ? { vertex: graph.labels.length - 1 } : {},
+      });
     },
     move(vertex, point, run) {
-      apply(edits.moveVertex(store.graph(), vertex, point), `Moved ${name(vertex)}.`, { run, then: run ? { vertex } : {} });
+      apply(edits.moveVertex(store.graph(), vertex, point), `Moved ${name(vertex)}.`, {
+        run,
+        then: run ? { vertex } : {},
+      });
     },
     /** With `toggle`, an edge that is already there is removed. */
     join(edge, { toggle = false, then } = {}) {
@@ -59,11 +64,17 @@ export function createActions({ store, canvas, limits, say, onSelect }) {
     },
     /** Gives the reason if the label cannot be used. */
     rename(vertex, text) {
-      const label = text.toWellFormed().replace(/[\s\p{Cc}]+/gu, " ").trim().normalize();
+      const label = text
+        .toWellFormed()
+        .replace(/[\s\p{Cc}]+/gu, " ")
+        .trim()
+        .normalize();
       if (label === name(vertex)) return null;
       if (!label) return "A vertex needs a name.";
       if (store.graph().labels.includes(label)) return `Another vertex is called ${label}.`;
-      apply(edits.renameVertex(store.graph(), vertex, label), `Renamed ${name(vertex)} to ${label}.`, { then: { vertex } });
+      apply(edits.renameVertex(store.graph(), vertex, label), `Renamed ${name(vertex)} to ${label}.`, {
+        then: { vertex },
+      });
       return null;
     },
     remove({ vertex, edge } = selection) {

@@ -24,11 +24,19 @@ function button(name, onclick) {
 }
 
 export function createBoard(store, limits) {
-  const surface = html("div", { class: "surface", tabindex: 0, role: "application", "aria-label": `Graph canvas. ${KEY_HELP}` });
+  const surface = html("div", {
+    class: "surface",
+    tabindex: 0,
+    role: "application",
+    "aria-label": `Graph canvas. ${KEY_HELP}`,
+  });
   const canvas = createCanvas(surface);
   const invitation = html("p", { class: "invitation" }, "Click anywhere to add a vertex");
   const nameBox = html("input", { type: "text", class: "name-box", "aria-label": "Vertex name", hidden: true });
-  const [help, message] = [html("span", { class: "help secondary" }), html("span", { class: "message", "aria-live": "polite" })];
+  const [help, message] = [
+    html("span", { class: "help secondary" }),
+    html("span", { class: "message", "aria-live": "polite" }),
+  ];
   const lesson = html("p", { class: "lesson" });
   surface.append(invitation, nameBox);
 
@@ -44,7 +52,11 @@ export function createBoard(store, limits) {
     tidy: button("Tidy", actions.tidy),
     clear: button("Clear", actions.clear),
   };
-  const zooms = [button("Zoom out", () => canvas.zoom(1 / 1.4)), button("Zoom in", () => canvas.zoom(1.4)), button("Fit", canvas.fit)];
+  const zooms = [
+    button("Zoom out", () => canvas.zoom(1 / 1.4)),
+    button("Zoom in", () => canvas.zoom(1.4)),
+    button("Fit", canvas.fit),
+  ];
   const group = (...children) => html("div", { class: "group" }, children);
   const tools = html(
     "div",
@@ -116,7 +128,11 @@ export function createBoard(store, limits) {
   });
   surface.addEventListener("focus", refresh);
   surface.addEventListener("blur", refresh);
-  tools.addEventListener("click", (event) => event.target.closest("[aria-disabled=true]") && event.stopPropagation(), true);
+  tools.addEventListener(
+    "click",
+    (event) => event.target.closest("[aria-disabled=true]") && event.stopPropagation(),
+    true,
+  );
 
   /** Until the server answers, vertices keep their colours as long as no neighbour has the same. */
   function currentColors({ labels, edges }, solution) {
@@ -144,7 +160,9 @@ export function createBoard(store, limits) {
     if ((cause === "new" && !sameGraph) || (cause === "history" && !inView(graph))) canvas.fit();
     shown = graph;
     const example = answer?.examples.find(({ name }) => name === answer.example);
-    lesson.replaceChildren(...(example ? [html("b", {}, `${example.title}, k = ${example.settings.k}. `), example.lesson] : []));
+    lesson.replaceChildren(
+      ...(example ? [html("b", {}, `${example.title}, k = ${example.settings.k}. `), example.lesson] : []),
+    );
     refresh();
   }
 
@@ -154,7 +172,13 @@ export function createBoard(store, limits) {
   }
 
   return {
-    element: html("div", { class: "board card" }, tools, surface, html("div", { class: "footer" }, lesson, html("p", { class: "status" }, message, help))),
+    element: html(
+      "div",
+      { class: "board card" },
+      tools,
+      surface,
+      html("div", { class: "footer" }, lesson, html("p", { class: "status" }, message, help)),
+    ),
     actions,
     canvas,
     show,

@@ -33,10 +33,18 @@ export function createCanvas(box) {
 
   /** Waves above each access point, turned aside where a label is in the way. */
   function antennas(radius) {
-    const labels = [...drawing.svg.querySelectorAll(".labels text")].map((text) => ["x", "y"].map((axis) => Number(text.getAttribute(axis))));
-    const arcs = [1.3 * radius, 1.62 * radius].map((r) => `M${-r / 2} ${-0.866 * r}A${r} ${r} 0 0 1 ${r / 2} ${-0.866 * r}`);
+    const labels = [...drawing.svg.querySelectorAll(".labels text")].map((text) =>
+      ["x", "y"].map((axis) => Number(text.getAttribute(axis))),
+    );
+    const arcs = [1.3 * radius, 1.62 * radius].map(
+      (r) => `M${-r / 2} ${-0.866 * r}A${r} ${r} 0 0 1 ${r / 2} ${-0.866 * r}`,
+    );
     return graph.positions.map(drawing.toScreen).map(([x, y]) => {
-      const isFree = (turn) => labels.every((label) => distance(label, [x + 1.5 * radius * Math.sin(turn), y - 1.5 * radius * Math.cos(turn)]) > radius + 4);
+      const isFree = (turn) =>
+        labels.every(
+          (label) =>
+            distance(label, [x + 1.5 * radius * Math.sin(turn), y - 1.5 * radius * Math.cos(turn)]) > radius + 4,
+        );
       const degrees = [0, 50, -50, 90].find((turn) => isFree((turn * Math.PI) / 180)) ?? 0;
       return svg("path", { class: "antenna", d: arcs.join(""), transform: `translate(${x} ${y}) rotate(${degrees})` });
     });
@@ -45,7 +53,9 @@ export function createCanvas(box) {
   function paint() {
     const { vertices = [], edge, band } = marks;
     drawing.show({ colors, lit: { vertices, edges: edge ? [edge] : [] } });
-    drawing.overlay.replaceChildren(...(graph.radius && graph.labels.length <= MAX_ANTENNAS ? antennas(drawing.radius()) : []));
+    drawing.overlay.replaceChildren(
+      ...(graph.radius && graph.labels.length <= MAX_ANTENNAS ? antennas(drawing.radius()) : []),
+    );
     preview(band);
   }
 
@@ -55,10 +65,15 @@ export function createCanvas(box) {
     const share = Math.min(0.5, radius / (distance(a, b) || 1));
     const ends = [share, 1 - share].map((t) => a.map((value, axis) => value + t * (b[axis] - value)));
     const line = svg("path", { class: joins ? "band joins" : "band", d: `M${ends[0]}L${ends[1]}` });
-    if (joins) return [line, ...[a, b].map(([cx, cy]) => svg("circle", { class: "band joins", cx, cy, r: radius + 2 }))];
+    if (joins)
+      return [line, ...[a, b].map(([cx, cy]) => svg("circle", { class: "band joins", cx, cy, r: radius + 2 }))];
     if (!neighbors) return [line, svg("circle", { class: "band", cx: a[0], cy: a[1], r: radius })];
     const spokes = neighbors.map((neighbor) => `M${drawing.toScreen(neighbor)}L${b}`).join("");
-    return [line, svg("path", { class: "outline", d: spokes }), svg("circle", { class: "outline", cx: b[0], cy: b[1], r: radius })];
+    return [
+      line,
+      svg("path", { class: "outline", d: spokes }),
+      svg("circle", { class: "outline", cx: b[0], cy: b[1], r: radius }),
+    ];
   }
 
   const preview = (band) => previews.replaceChildren(...(band ? bandShapes(band, drawing.radius()) : []));
@@ -104,7 +119,9 @@ export function createCanvas(box) {
       this.hold();
       const frame = () => {
         const left = Math.max(0, 1 - (performance.now() - began) / GLIDE_MS) ** 3;
-        const positions = next.positions.map((end, v) => end.map((value, axis) => value + left * (starts[v][axis] - value)));
+        const positions = next.positions.map((end, v) =>
+          end.map((value, axis) => value + left * (starts[v][axis] - value)),
+        );
         drawing.setGraph((graph = left ? { ...next, positions, vertexRadius } : next));
         paint();
         if (left) glide = requestAnimationFrame(frame);
@@ -122,7 +139,10 @@ export function createCanvas(box) {
     },
     /** The corners of what is in view, in the graph's units. */
     visibleArea(margin = 45) {
-      return [[margin, margin], [box.clientWidth - margin, box.clientHeight - margin]].map(drawing.toGraph);
+      return [
+        [margin, margin],
+        [box.clientWidth - margin, box.clientHeight - margin],
+      ].map(drawing.toGraph);
     },
     vertexAt(point, { except = null, slack = 5 } = {}) {
       const vertices = [...graph.labels.keys()];

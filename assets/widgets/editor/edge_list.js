@@ -11,7 +11,11 @@ const HELP = "One edge a line, as a - b. A name alone is a vertex without edges.
 export function createEdgeList({ store, board, limits, readAsFile }) {
   const area = html("textarea", { "aria-label": "Edge list", spellcheck: "false", autocapitalize: "off", wrap: "off" });
   const remark = html("p", { class: "remark", "aria-live": "polite" });
-  const handOver = html("button", { type: "button", hidden: true, onclick: () => readAsFile(area.value) }, "Read it as a file");
+  const handOver = html(
+    "button",
+    { type: "button", hidden: true, onclick: () => readAsFile(area.value) },
+    "Read it as a file",
+  );
   // A vertex keeps its place while a line about it is being retyped.
   const places = new Map();
   let [timer, run, applying] = [0, 0, false];

@@ -20,17 +20,25 @@ function split(tokens, isSeparator) {
 }
 
 const nameOf = (words) =>
-  words.map((word) => (word[0] === '"' ? word.slice(1, -1).replaceAll('""', '"') : word)).join(" ").trim().normalize();
+  words
+    .map((word) => (word[0] === '"' ? word.slice(1, -1).replaceAll('""', '"') : word))
+    .join(" ")
+    .trim()
+    .normalize();
 
 /** The paths on one line, each a list of names. Throws a sentence if the line makes no sense. */
 function paths(line) {
   const tokens = line.trim().match(TOKEN) ?? [];
   const stray = tokens.find((token) => /^["()[\]{}:]$/.test(token));
-  if (stray) throw new SyntaxError(stray === '"' ? "a quotation mark is never closed." : `put a name that holds “${stray}” in quotation marks.`);
+  if (stray)
+    throw new SyntaxError(
+      stray === '"' ? "a quotation mark is never closed." : `put a name that holds “${stray}” in quotation marks.`,
+    );
   const items = split(tokens, isComma).filter((item) => item.length);
   if (tokens.some(isLink)) {
     const found = items.map((item) => split(item, isLink).map(nameOf));
-    if (found.some((path) => path.length < 2)) throw new SyntaxError("put a name that holds a dash in quotation marks.");
+    if (found.some((path) => path.length < 2))
+      throw new SyntaxError("put a name that holds a dash in quotation marks.");
     return found;
   }
   const names = items.length > 1 ? items.map(nameOf) : (items[0] ?? []).map((word) => nameOf([word]));
@@ -46,7 +54,8 @@ export function readEdgeText(text, maxLabelLength) {
     try {
       for (const path of paths(line)) {
         if (path.includes("")) throw new SyntaxError("an edge lacks one of its ends.");
-        if (path.some((name) => name.length > maxLabelLength)) throw new SyntaxError(`a name has at most ${maxLabelLength} characters.`);
+        if (path.some((name) => name.length > maxLabelLength))
+          throw new SyntaxError(`a name has at most ${maxLabelLength} characters.`);
         path.forEach((name) => names.add(name));
         for (const pair of path.slice(1).map((name, i) => [path[i], name].sort())) {
           if (pair[0] === pair[1]) throw new SyntaxError(`${pair[0]} cannot be joined to itself.`);

@@ -12,13 +12,23 @@ const grouped = (number) => number.toLocaleString("en");
 
 function numberTiles(graph, { k, solution }) {
   const tile = (name, value, remark) =>
-    html("div", { class: "number" }, html("dt", {}, name), html("dd", {}, value), html("dd", { class: "remark" }, remark));
+    html(
+      "div",
+      { class: "number" },
+      html("dt", {}, name),
+      html("dd", {}, value),
+      html("dd", { class: "remark" }, remark),
+    );
   const proved = solution?.alpha === solution?.bound;
   const [best, rest] = solution ? [solution.alpha, graph.labels.length - solution.alpha].map(grouped) : ["…", "…"];
   const certainty = !solution ? "searching" : proved ? "proved the most" : `at most ${grouped(solution.bound)} can be`;
   return [
     tile([html("i", { class: "key colored" }), graph.radius ? "On a channel" : "Coloured"], best, certainty),
-    tile([html("i", { class: "key" }), "Left out"], rest, `with ${k} ${graph.radius ? "channel" : "colour"}${k > 1 ? "s" : ""}`),
+    tile(
+      [html("i", { class: "key" }), "Left out"],
+      rest,
+      `with ${k} ${graph.radius ? "channel" : "colour"}${k > 1 ? "s" : ""}`,
+    ),
   ];
 }
 
@@ -37,7 +47,11 @@ function createTabs(titles, panels) {
     return html("button", { ...attributes, onkeydown, onclick: () => choose(name) }, titles[name]);
   });
   const pages = names.map((name) =>
-    html("div", { class: "panel", role: "tabpanel", id: `panel-${name}`, "aria-labelledby": `tab-${name}` }, panels[name].element),
+    html(
+      "div",
+      { class: "panel", role: "tabpanel", id: `panel-${name}`, "aria-labelledby": `tab-${name}` },
+      panels[name].element,
+    ),
   );
 
   function show(chosen) {
@@ -61,7 +75,12 @@ function build(root, send, first) {
   const store = createStore(show);
   const board = createBoard(store, limits);
   const numbers = html("dl", { class: "numbers" });
-  const file = createFilePanel({ send, limits: first.limits, formats: first.formats, reveal: () => tabs.choose("file") });
+  const file = createFilePanel({
+    send,
+    limits: first.limits,
+    formats: first.formats,
+    reveal: () => tabs.choose("file"),
+  });
   const panels = {
     examples: createExamples(first.examples),
     random: createGenerators(first.limits),
@@ -69,7 +88,12 @@ function build(root, send, first) {
     edges: createEdgeList({ store, board, limits, readAsFile: file.readText }),
   };
   const tabs = createTabs(first.tabs, panels);
-  const element = html("div", { class: "editor" }, board.element, html("div", { class: "side" }, numbers, tabs.element));
+  const element = html(
+    "div",
+    { class: "editor" },
+    board.element,
+    html("div", { class: "side" }, numbers, tabs.element),
+  );
   root.append(element);
 
   const carriesFiles = (event) => event.dataTransfer.types.includes("Files") && (event.preventDefault(), true);

@@ -12,7 +12,11 @@ export function createExamples(examples) {
     return { name, drawing, button: html("button", attributes, picture, html("span", {}, title)) };
   });
   return {
-    element: html("div", { class: "examples" }, tiles.map(({ button }) => button)),
+    element: html(
+      "div",
+      { class: "examples" },
+      tiles.map(({ button }) => button),
+    ),
     show: (chosen) => tiles.forEach(({ name, button }) => button.setAttribute("aria-pressed", name === chosen)),
     destroy: () => tiles.forEach(({ drawing }) => drawing.destroy()),
   };

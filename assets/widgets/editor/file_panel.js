@@ -22,7 +22,12 @@ export function createFilePanel({ send, limits, formats, reveal }) {
       picker.value = ""; // so that the same file can be chosen again once it is mended
     },
   });
-  const area = html("textarea", { "aria-label": "Text of a graph", placeholder: "Or paste a graph here, in any of these formats", spellcheck: "false", wrap: "off" });
+  const area = html("textarea", {
+    "aria-label": "Text of a graph",
+    placeholder: "Or paste a graph here, in any of these formats",
+    spellcheck: "false",
+    wrap: "off",
+  });
   const report = html("div", { class: "report", "aria-live": "polite" });
   const about = html(
     "p",
@@ -35,7 +40,8 @@ export function createFilePanel({ send, limits, formats, reveal }) {
   async function open(file) {
     const { name } = file;
     reveal();
-    if (file.size > limits.fileBytes) return draw({ name, error: `The file is larger than the limit of ${megabytes}.` });
+    if (file.size > limits.fileBytes)
+      return draw({ name, error: `The file is larger than the limit of ${megabytes}.` });
     draw({ name, reading: true });
     try {
       // The stamp makes a second upload of the same file news to the server, and its answer news here.
@@ -50,7 +56,9 @@ export function createFilePanel({ send, limits, formats, reveal }) {
   function question(text, key, options, chosen, answers) {
     const onchange = ({ target }) => {
       // The other questions may not arise under another format, sheet or separator.
-      const kept = ["format", "sheet", "separator"].includes(key) ? ["encoding", "sheet", "separator"] : Object.keys(answers);
+      const kept = ["format", "sheet", "separator"].includes(key)
+        ? ["encoding", "sheet", "separator"]
+        : Object.keys(answers);
       const next = Object.entries(answers).filter(([name]) => kept.includes(name) && name !== key);
       send("answers", Object.fromEntries(target.value ? [...next, [key, target.value]] : next));
     };
@@ -67,13 +75,29 @@ export function createFilePanel({ send, limits, formats, reveal }) {
     };
     const anyFormat = [["", "whatever it looks like"], ...Object.entries(formats)];
     const parts = [
-      html("p", {}, html("b", {}, name), " ", reading ? "is being read…" : error ? "was not read. Your graph is unchanged." : `has ${summary}`),
+      html(
+        "p",
+        {},
+        html("b", {}, name),
+        " ",
+        reading ? "is being read…" : error ? "was not read. Your graph is unchanged." : `has ${summary}`,
+      ),
       reading && html("button", { type: "button", onclick: cancel }, "Cancel"),
       error && html("p", { class: "fault" }, error),
       choices.map(({ key, question: text, options, chosen }) => question(text, key, options, chosen, answers)),
-      notes.length > 0 && html("ul", {}, notes.map((note) => html("li", {}, note))),
-      summary && !notes.length && !choices.length && html("p", { class: "remark" }, "Nothing was merged, dropped or assumed."),
-      answers && (error || answers.format) && !choices.some(({ key }) => key === "format") &&
+      notes.length > 0 &&
+        html(
+          "ul",
+          {},
+          notes.map((note) => html("li", {}, note)),
+        ),
+      summary &&
+        !notes.length &&
+        !choices.length &&
+        html("p", { class: "remark" }, "Nothing was merged, dropped or assumed."),
+      answers &&
+        (error || answers.format) &&
+        !choices.some(({ key }) => key === "format") &&
         question("Read it as", "format", anyFormat, answers.format ?? "", answers),
     ];
     report.replaceChildren(...(upload ? parts.flat().filter(Boolean) : []));
@@ -86,7 +110,12 @@ export function createFilePanel({ send, limits, formats, reveal }) {
     element: html(
       "div",
       { class: "file-panel" },
-      html("button", { type: "button", class: "drop-zone", onclick: () => picker.click() }, html("b", {}, "Choose a file"), " or drop it here"),
+      html(
+        "button",
+        { type: "button", class: "drop-zone", onclick: () => picker.click() },
+        html("b", {}, "Choose a file"),
+        " or drop it here",
+      ),
       picker,
       report,
       area,

@@ -19,7 +19,11 @@ const families = (limits) => ({
     about: "Every vertex has the same number of neighbours.",
     fields: [count("Vertices", 10), count("Degree", 3, 12, limits.degree)],
     fault: ([n, degree]) =>
-      degree >= n ? "The degree must be below the number of vertices." : (n * degree) % 2 ? "An odd degree needs an even number of vertices." : "",
+      degree >= n
+        ? "The degree must be below the number of vertices."
+        : (n * degree) % 2
+          ? "An odd degree needs an even number of vertices."
+          : "",
   },
   bipartite: {
     title: "Bipartite",
@@ -72,7 +76,15 @@ export function createGenerators(limits) {
       sliding = false;
     };
     const { min, step, title } = field;
-    return (field.range = html("input", { type: "range", min, max: field.slider, step, "aria-label": `${title} slider`, oninput, onchange }));
+    return (field.range = html("input", {
+      type: "range",
+      min,
+      max: field.slider,
+      step,
+      "aria-label": `${title} slider`,
+      oninput,
+      onchange,
+    }));
   }
 
   function reroll() {
@@ -89,15 +101,27 @@ export function createGenerators(limits) {
     family.element = html(
       "div",
       { class: "fields" },
-      family.fields.map((field) => html("div", { class: "field" }, html("span", {}, field.title), numberBox(field), slider(field))),
+      family.fields.map((field) =>
+        html("div", { class: "field" }, html("span", {}, field.title), numberBox(field), slider(field)),
+      ),
     );
   }
   const element = html(
     "div",
     { class: "generators" },
-    html("div", { class: "segmented", role: "group", "aria-label": "Kind of graph" }, Object.values(table).map(({ button }) => button)),
+    html(
+      "div",
+      { class: "segmented", role: "group", "aria-label": "Kind of graph" },
+      Object.values(table).map(({ button }) => button),
+    ),
     Object.values(table).map((family) => family.element),
-    html("div", { class: "seed" }, html("span", {}, "Seed"), numberBox(seed), html("button", { type: "button", class: "primary", onclick: reroll }, "Re-roll")),
+    html(
+      "div",
+      { class: "seed" },
+      html("span", {}, "Seed"),
+      numberBox(seed),
+      html("button", { type: "button", class: "primary", onclick: reroll }, "Re-roll"),
+    ),
     remark,
   );
 

@@ -9,7 +9,10 @@ function inUnitSquare({ positions, radius }) {
   const { left, top, right, bottom } = boundsOf({ positions });
   const size = Math.max(right - left, bottom - top, 1);
   return {
-    positions: positions.map(([x, y]) => [0.5 + (x - (left + right) / 2) / size, 0.5 + (y - (top + bottom) / 2) / size]),
+    positions: positions.map(([x, y]) => [
+      0.5 + (x - (left + right) / 2) / size,
+      0.5 + (y - (top + bottom) / 2) / size,
+    ]),
     radius: radius && radius / size,
   };
 }

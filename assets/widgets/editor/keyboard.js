@@ -30,7 +30,9 @@ export function listenToKeyboard(surface, { store, canvas, actions, pointer, sta
     const color = store.answer()?.solution?.colors[vertex];
     const state = color === undefined ? "" : color ? `, colour ${color}` : ", left out";
     const around = edges.filter((edge) => edge.includes(vertex)).map(([i, j]) => labels[i + j - vertex]);
-    say(`Vertex ${labels[vertex]}${state}, joined to ${around.length > 8 ? `${around.length} others` : around.join(", ") || "none"}.`);
+    say(
+      `Vertex ${labels[vertex]}${state}, joined to ${around.length > 8 ? `${around.length} others` : around.join(", ") || "none"}.`,
+    );
   }
 
   function arrow(direction, moves) {
@@ -49,7 +51,8 @@ export function listenToKeyboard(surface, { store, canvas, actions, pointer, sta
   function link() {
     const { vertex, anchor } = actions.selection();
     if (vertex === undefined) return choose(0);
-    if (anchor !== undefined && anchor !== vertex) return actions.join([anchor, vertex], { toggle: true, then: { vertex } });
+    if (anchor !== undefined && anchor !== vertex)
+      return actions.join([anchor, vertex], { toggle: true, then: { vertex } });
     actions.select(anchor === undefined ? { vertex, anchor: vertex } : { vertex });
     if (anchor === undefined) say("Choose the other end with the arrows, then press Enter.");
   }

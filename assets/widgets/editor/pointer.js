@@ -59,8 +59,14 @@ export function listenToPointer(surface, { store, canvas, actions, startRename }
   function drop(event) {
     const slack = event.pointerType === "touch" ? 16 : 8;
     const [x, y] = place(event);
-    const inside = [Math.min(Math.max(x, 8), surface.clientWidth - 8), Math.min(Math.max(y, 8), surface.clientHeight - 8)];
-    return { target: event.shiftKey ? null : canvas.vertexAt([x, y], { except: gesture.vertex, slack }), to: canvas.toGraph(inside) };
+    const inside = [
+      Math.min(Math.max(x, 8), surface.clientWidth - 8),
+      Math.min(Math.max(y, 8), surface.clientHeight - 8),
+    ];
+    return {
+      target: event.shiftKey ? null : canvas.vertexAt([x, y], { except: gesture.vertex, slack }),
+      to: canvas.toGraph(inside),
+    };
   }
 
   function previewDrag(event) {
@@ -70,7 +76,9 @@ export function listenToPointer(surface, { store, canvas, actions, startRename }
     if (graph.labels.length <= MAX_LIVE_VERTICES) {
       canvas.draw({ ...(joins ? graph : moveVertex(graph, vertex, to)), vertexRadius });
     } else if (!joins) {
-      band.neighbors = graph.edges.filter((edge) => edge.includes(vertex)).map(([i, j]) => graph.positions[i + j - vertex]);
+      band.neighbors = graph.edges
+        .filter((edge) => edge.includes(vertex))
+        .map(([i, j]) => graph.positions[i + j - vertex]);
     }
     canvas.preview(band);
   }
@@ -89,7 +97,8 @@ export function listenToPointer(surface, { store, canvas, actions, startRename }
 
   function click(event, vertex, edge, point) {
     const selected = actions.selection().vertex;
-    const again = vertex !== undefined && lastClick.vertex === vertex && event.timeStamp - lastClick.time < DOUBLE_CLICK_MS;
+    const again =
+      vertex !== undefined && lastClick.vertex === vertex && event.timeStamp - lastClick.time < DOUBLE_CLICK_MS;
     lastClick = { vertex, time: event.timeStamp };
     if (vertex === undefined) {
       if (edge && actions.editable()) actions.select({ edge });
