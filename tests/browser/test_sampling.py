@@ -108,6 +108,7 @@ def test_the_qpu_asks_first_and_a_refusal_loses_nothing(open_dashboard, tmp_path
         assert "simulated" not in dashboard.answer.inner_text()
 
         dashboard.go("/sampling", graph="path:3", sampler="qpu", reads=13)
+        expect(page.get_by_text("This sends 1 problem of 13 reads")).to_be_visible()
         assert sent.read_text() == "x"
         button(page, "Send to the QPU").click()
         expect(dashboard.answer).to_contain_text("Quota exceeded for [hidden]")

@@ -39,7 +39,7 @@ export function chainShapes({ embedded, owners, labels }, view, radius, { only, 
   const labelled = radius >= SMALLEST_LABELLED && qubits.length <= MOST_LABELS ? qubits : [];
   return [
     path("broken", broken.map((qubit) => disc(qubit, rounded(1.5 * radius + 3))), { "data-broken": read?.broken.size }),
-    path("terms", terms.map(line), { "stroke-width": only ? 2 : Math.min(1.4, 0.25 + radius / 7) }),
+    path("terms", terms.map(line), { style: `--width: ${only ? 2 : rounded(Math.min(1.4, 0.25 + radius / 7))}px` }),
     byColor(links.filter((pair) => !isTorn(pair)), ([p]) => p).map(([stroke, pairs]) =>
       path("links", pairs.map(line), { stroke, "stroke-width": thick }),
     ),

@@ -23,8 +23,14 @@ function frame({ variable, points }, { width, height, unit }, domain, options) {
 function shares(series, size, onOpen) {
   const { x, y, parts } = frame(series, size, [0, 1], { yTitle: "share of reads", yTicks: [0, 0.5, 1], yFormat: (share) => `${100 * share}%` });
   const across = Math.min(0.78 * (x(1) - x(0)), 6 * size.unit);
-  const optimal = (share, index) =>
-    across > 2.1 * size.unit && svg("text", { class: "count", x: x(index), y: y(1) - 5 }, `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`);
+  // Success passes the optimal share where infeasible states are at the optimum too, so it has its own mark.
+  const success = ({ p, cause }, index) => {
+    const text = `${(100 * p).toFixed(p > 0 && p < 0.1 ? 1 : 0)}%`;
+    return [
+      svg("path", { class: "success", d: `M${x(index) - across / 2} ${y(p)}h${across}` }),
+      across > 1.9 * size.unit && svg("text", { class: cause === "weak_penalties" ? "count wrong" : "count", x: x(index), y: y(1) - 6 }, text),
+    ];
+  };
   const stacks = series.points.map(({ value, row }, index) => {
     if (!row) return null;
     const total = row.counts.reduce((sum, count) => sum + count);
@@ -35,7 +41,7 @@ function shares(series, size, onOpen) {
       return svg("rect", { fill: paint(kind, "series-hatching"), x: x(index) - across / 2, y: y(below), width: across, height: y(0) - y(count / total) });
     });
     const label = `${value}: ${row.counts.map((count, kind) => `${count} ${KINDS[kind]}`).join(", ")}. Click to open this run.`;
-    return svg("g", { class: "bar", ...pressable(label, () => onOpen(row.number)) }, bars, optimal(row.counts[0] / total, index));
+    return svg("g", { class: "bar", ...pressable(label, () => onOpen(row.number)) }, bars, success(row, index));
   });
   return [svg("defs", {}, hatching("series-hatching")), parts, stacks];
 }
@@ -79,7 +85,7 @@ export function createSeriesView(onOpen) {
     const header = html("header", {}, html("h2", { class: "card-title" }, name), key);
     return { draw, stop: onResize(plot, draw), element: html("section", { class: "card" }, header, html("div", { class: "drawing" }, plot)) };
   };
-  const charts = [chart("Share optimal", kindsKey(), shares), chart("Time to solution", html("span", { class: "muted" }, "95% intervals; an arrow is a lower bound"), times)];
+  const charts = [chart("Success", kindsKey(), shares), chart("Time to solution", html("span", { class: "muted" }, "95% intervals; an arrow is a lower bound"), times)];
   const table = createTable(onOpen);
   table.element.classList.add("beside-charts");
   return {
