@@ -25,7 +25,7 @@ function shares(series, size, onOpen) {
   const across = Math.min(0.78 * (x(1) - x(0)), 6 * size.unit);
   // Success passes the optimal share where infeasible states are at the optimum too, so it has its own mark.
   const success = ({ p, cause }, index) => {
-    const text = `${(100 * p).toFixed(p > 0 && p < 0.1 ? 1 : 0)}%`;
+    const text = `${Math.min(100 * p, p < 1 ? 99 : 100).toFixed(p > 0 && p < 0.1 ? 1 : 0)}%`;
     return [
       svg("path", { class: "success", d: `M${x(index) - across / 2} ${y(p)}h${across}` }),
       across > 1.9 * size.unit && svg("text", { class: cause === "weak_penalties" ? "count wrong" : "count", x: x(index), y: y(1) - 6 }, text),
