@@ -11,10 +11,12 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+import networkx as nx
 import numpy as np
 
 from mkcs_core import limits_penalties
 from mkcs_core.graphs.graph import Graph
+from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.enumeration import undominated_states
 from mkcs_core.qubo.envelope import Envelope, Plane, Weights, conditions_above
@@ -39,15 +41,16 @@ def is_enumerable(graph: Graph, k: int) -> bool:
 
 
 def penalty_map(
-    graph: Graph,
-    k: int,
-    form: str,
+    graph: Graph | nx.Graph | str,
+    k: int = 2,
+    form: str = "nonlinear",
     *,
     time_limit: float = limits_penalties.PENALTY_SEARCH_SECONDS,
     progress: Progress = silent,
 ) -> PenaltyMap:
     """The verdict and the QUBO's optimum for all penalties at once, as far as the time allows."""
-    search = MapSearch(graph, k, form, time_limit, progress)
+    checked = Problem(graph, k, form)
+    search = MapSearch(checked.graph, checked.k, form, time_limit, progress)
     search.find_alpha(ALPHA_SHARE)
     search.settle_all()
     return search.result()

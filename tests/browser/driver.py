@@ -19,10 +19,11 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 
 # Idle must hold for a moment: one run often starts the next.
 _SETTLED = """([jobs, calm]) => {
+  const frame = document.getElementById('mkcs-frame')?.dataset;
   const idle = document.querySelector('[data-testid=stApp][data-test-script-state=notRunning]')
-    && document.getElementById('mkcs-frame')
+    && frame?.shown === location.search && frame.page === (location.pathname.slice(1) || 'start')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
-    && !(jobs && document.querySelector('[class*=st-key-job-] [role=progressbar], .st-key-mkcs-waiting'));
+    && !(jobs && document.querySelector('[class*=st-key-job-][class*=-cancel], .st-key-mkcs-waiting'));
   window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
   return idle && performance.now() - window.idleSince > calm;
 }"""

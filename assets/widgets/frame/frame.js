@@ -37,9 +37,22 @@ function createFrame(styles) {
     notice: ({ text }) => notices.show(text),
   };
 
+  /** Spells the view out in the address bar. `data-shown` is the address that the server has answered. */
+  function completeAddress(data) {
+    if (!isCurrent(data)) return;
+    if (!data.missing.length) history.replaceState({}, "", address(location.pathname, data.query));
+    host.dataset.page = data.page;
+    host.dataset.shown = location.search;
+  }
+
+  // Returning to the view that the server last answered brings no new data, yet the controls must follow.
   let latest = null;
-  // Going back before the server has answered brings no new data, yet the controls must follow.
-  addEventListener("popstate", (event) => event.isTrusted && latest && rail.update(latest, isCurrent(latest)));
+  addEventListener("popstate", () => {
+    if (!latest || !isCurrent(latest)) return;
+    rail.update(latest, true);
+    const shown = latest;
+    setTimeout(() => shown === latest && completeAddress(shown)); // after Streamlit has read the address
+  });
 
   return (data) => {
     latest = data;
@@ -49,7 +62,7 @@ function createFrame(styles) {
     parts.forEach((part) => part.update(data, current));
     const copies = data.missing.map(recall).filter(Boolean);
     if (copies.length) send("restore", copies);
-    else if (current && !data.missing.length) history.replaceState({}, "", address(location.pathname, data.query));
+    else completeAddress(data);
     data.orders.forEach((order) => once(order.id, () => orders[order.kind](order)));
   };
 }
