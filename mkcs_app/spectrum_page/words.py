@@ -121,8 +121,8 @@ def _gap_answer(result: Spectrum, kind: str) -> Markup:
         why = Markup("One state alone ends lowest, so it is the plain E<sub>1</sub> − E<sub>0</sub>.")
     elif d == result.optima:
         why = Markup(
-            "It is measured to level d = {0:,}: the {0:,} levels below all end as optima, "
-            "so slipping into one of them does no harm."
+            "It is measured to level d = {0:,}: the {0:,} levels below all end as optima of the QUBO, "
+            "so slipping into one of them is still a success."
         ).format(d)
     else:
         why = Markup(

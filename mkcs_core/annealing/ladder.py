@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mkcs_core import limits_spectrum
 from mkcs_core.annealing.sector_solver import SectorSolver
 from mkcs_core.annealing.sectors import Floats
 from mkcs_core.annealing.small_sectors import SmallSectors
@@ -16,6 +17,7 @@ from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
 from mkcs_core.annealing.threads import ROWS_PER_TASK, parallel_map
 
 MOST_ROUNDS = 80
+_SHARE_FOR_VECTORS = 0.8
 # A component with no more states is diagonalised whole.
 _ALWAYS_EXACT = 48
 
@@ -82,7 +84,8 @@ class Ladder:
             ]
             rungs = self._gather(own, len(a), count, share, ends_only, reach)
             busy = [solver for solver in self._solvers if solver.busy]
-            if not busy or not rounds_left:
+            held = sum(solver.space.bytes for solver in self._solvers)
+            if not busy or not rounds_left or held > _SHARE_FOR_VECTORS * limits_spectrum.MAX_SPECTRUM_BYTES:
                 break
             if listener:
                 listener(max(solver.shortfall for solver in busy), rungs)

@@ -102,4 +102,4 @@ def training_points(anneal: Anneal) -> Floats:
     a, b = anneal.coefficients(s)
     mixture = np.maximum.accumulate(np.arctan2(np.sqrt(b), np.sqrt(a)))
     shares = np.linspace(0, 0.98, _TRAINING_POINTS)
-    return s[np.unique(np.searchsorted(mixture, mixture[0] + shares * (mixture[-1] - mixture[0])))]
+    return np.union1d(s[np.searchsorted(mixture, mixture[0] + shares * (mixture[-1] - mixture[0]))], 1.0)

@@ -41,7 +41,8 @@ class SmallSectors:
             levels, energies = block
             return np.linalg.eigvalsh(share * np.diag(levels) + (rest - share) * energies)
 
-        solved, levels = parallel_map(solve, self._blocks), b[:, None] * self._energies
+        solved = parallel_map(solve, self._blocks)
+        levels = np.outer(b, self._energies).astype(np.float64)
         levels[quantum] = np.hstack([np.tile(some, n) for some, n in zip(solved, self._repeats, strict=True)])
         return levels
 

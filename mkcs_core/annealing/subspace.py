@@ -54,6 +54,10 @@ class Subspace:
     def complete(self) -> bool:
         return self.size == self.sector.rows
 
+    @property
+    def bytes(self) -> int:
+        return self._store.nbytes
+
     def fill(self) -> None:
         """Become the whole sector."""
         self._store = self._mix = np.eye(self.sector.rows)
@@ -77,10 +81,8 @@ class Subspace:
         vectors[nodes] = solve(nodes, *self._projected[1:])
         for left, right in pairwise(nodes):
             if right > left + 1:
-                span, between = (
-                    np.linalg.qr(np.hstack([vectors[left], vectors[right]])).Q,
-                    slice(left + 1, right),
-                )
+                span = np.linalg.qr(np.hstack([vectors[left], vectors[right]])).Q
+                between = slice(left + 1, right)
                 vectors[between] = span @ solve(between, *(span.T @ self._projected[1:] @ span))
         columns = vectors.transpose(1, 0, 2).reshape(self.size, -1)
         sketched = (self._sketched @ columns).reshape(3, self._sketched.shape[1], len(a), count)
@@ -152,10 +154,8 @@ class Subspace:
 
     def _append(self, vectors: Panel) -> None:
         stored, needed = len(self._mix), len(self._mix) + vectors.shape[1]
-        if needed > len(self._store):
-            larger = np.empty((2 * needed + 64, len(vectors)), self.dtype)  # untouched rows cost no memory
-            larger[:stored] = self._store[:stored]
-            self._store = larger
+        # In place, as a copy would double the memory. No view of the store outlives a method.
+        self._store.resize((needed, len(vectors)), refcheck=False)
         map_rows(lambda rows: np.copyto(self._store[stored:needed, rows], vectors[rows].T), len(vectors))
 
     def _new_sketch(self) -> sparse.csc_array:
@@ -168,7 +168,7 @@ class Subspace:
         return sparse.csc_array((signs, buckets, np.arange(rows + 1)), shape=(len(lowest), rows))
 
 
-def _total(parts: list) -> NDArray[np.float64]:
+def _total(parts: list[Any]) -> NDArray[np.float64]:
     return np.sum(parts, axis=0, dtype=np.float64)
 
 

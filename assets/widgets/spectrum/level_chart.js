@@ -7,7 +7,7 @@ const count = (number) => number.toLocaleString("en");
 /** Early on, levels lie tens of GHz apart; showing all of that would flatten the part that matters. */
 function relativeRange({ s, above, band, bandTop, gaps }) {
   const highest = above.at(-1) ?? bandTop;
-  const firstExcited = (band[1] ?? highest)[0];
+  const firstExcited = (band[1] ?? above[0] ?? bandTop)[0];
   const atMinimum = valueAt(s, highest, gaps.ground?.sStar ?? 0.5);
   const top = Math.min(Math.max(...highest), Math.max(firstExcited, 2 * atMinimum, 1.5 * highest.at(-1)));
   return [0, 1.06 * Math.max(top, 1.3 * highest.at(-1)) || 1];
@@ -70,7 +70,7 @@ export function levelChart(picture, width, box, spectrum, { kind, absolute }) {
 }
 
 /** Names the band and level d where they end, if there is room between them. */
-function annotate(plot, { d, bandTop, above }) {
+function annotate(plot, { d, bandTop, above, reachable }) {
   const unit = rem();
   const end = { "text-anchor": "end" };
   const bandHeight = plot.y(bandTop.at(-1)) - 0.4 * unit;
@@ -78,7 +78,8 @@ function annotate(plot, { d, bandTop, above }) {
   const roomy = !above.length || plot.y(above[0].at(-1)) < bandHeight - 0.9 * unit;
   if (roomy) plot.label(words, plot.right - 4, bandHeight, { ...end, class: "band-note" });
   if (!above.length) return;
-  const height = Math.max(plot.top + unit, plot.y(above.at(-1).at(-1)) - 0.5 * unit);
+  const highest = Math.max(...[...above, ...(reachable ?? [])].map((curve) => curve.at(-1) ?? 0));
+  const height = Math.max(plot.top + unit, plot.y(highest) - 0.5 * unit);
   const name = roomy ? `E_{${d}} is the first level above the band` : `${count(d)} end as ground states, then E_{${d}}`;
   plot.label(subscripted(name), plot.right - 4, height, end);
 }
@@ -92,11 +93,13 @@ function legend(plot, { reachable, coarse, converged }) {
     ["reachable", "reachable"],
   ];
   // Beside the heading if there is room, else one under the other inside the chart.
-  const inline = plot.right - plot.left - plot.heading.getBBox().width > 17.5 * unit;
+  const inline = plot.right - plot.left - plot.heading.getBBox().width > 18.5 * unit;
   let end = plot.right;
   entries.forEach(([style, words], row) => {
     const height = inline ? plot.top - 0.45 * unit : plot.top + (1.7 - 0.95 * row) * unit;
-    const { x } = plot.label(words, end, height, { class: "quiet", "text-anchor": "end" }).getBBox();
+    const label = plot.label(words, plot.left, height, { class: "quiet" });
+    const x = end - 1.12 * label.getBBox().width; // a downloaded figure may get a wider font
+    set(label, { x });
     plot.mark("path", { class: `level ${style}`, d: `M${x - 0.35 * unit} ${height - 0.28 * unit}h${-1.1 * unit}` });
     if (inline) end = x - 2.3 * unit;
   });

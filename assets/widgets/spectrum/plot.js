@@ -46,10 +46,10 @@ export function createPlot(picture, width, { top, bottom }, { title, xDomain = [
   // A nested picture clips, and unlike a clip path needs no name that could collide.
   const frame = { x: left, y: top, width: right - left, height: bottom - top + 4 };
   const area = svg("svg", { ...frame, viewBox: Object.values(frame).join(" ") });
-  const marks = svg("g", { class: "marks" });
+  const [marks, notes] = [svg("g", { class: "marks" }), svg("g")];
   const readout = svg("text", { class: "readout", x: right, y: top - 0.45 * unit, "text-anchor": "end" });
   const heading = svg("text", { class: "plot-title", x: left, y: top - 0.45 * unit }, subscripted(title));
-  picture.append(axes(x, y, axisOptions), area, marks, heading, readout);
+  picture.append(axes(x, y, axisOptions), area, marks, notes, heading, readout);
 
   const point = (at, value) => `${x(at).toFixed(1)} ${clamp(y(value), -1e4, 1e4).toFixed(1)}`;
   const trace = (xs, ys) =>
@@ -73,7 +73,7 @@ export function createPlot(picture, width, { top, bottom }, { title, xDomain = [
     mark: (tag, attributes, ...children) => add(marks, svg(tag, attributes, ...children)),
     /** A label that stays within the chart's width. */
     label(content, at, height, attributes = {}) {
-      const node = add(marks, svg("text", { x: at, y: height, ...attributes, class: `note ${attributes.class ?? ""}` }, content));
+      const node = add(notes, svg("text", { x: at, y: height, ...attributes, class: `note ${attributes.class ?? ""}` }, content));
       const box = node.getBBox();
       return set(node, { x: at + Math.max(0, left + 4 - box.x) - Math.max(0, box.x + box.width - right) });
     },

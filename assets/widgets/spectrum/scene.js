@@ -18,10 +18,10 @@ const DESCRIPTIONS = {
 const REMEMBER_AFTER_MS = 350;
 
 export default function create(root) {
-  let [data, figure, dragging, level, timer] = [null, null, null, null, null];
+  let [data, figure, dragging, level, timer, placed] = Array(6).fill(null);
   const [settings, unsaved] = [{}, {}];
 
-  const transport = createTransport({ onMove: move, onRest: (s) => remember("s", s) });
+  const transport = createTransport({ onMove: move, onRest: (s) => remember("s", (placed = s)) });
   const switches = createSwitches((name, value) => {
     settings[name] = value;
     draw();
@@ -151,7 +151,8 @@ export default function create(root) {
       }
       states.update(data);
       draw();
-      if (!dragging) transport.place(settings.s ?? data.own.spectrum?.gaps.ground?.sStar ?? 0.5, settings.s !== null);
+      const wanted = settings.s ?? data.own.spectrum?.gaps.ground?.sStar ?? 0.5;
+      if (wanted !== placed && !dragging) transport.place((placed = wanted), settings.s !== null);
     },
     destroy() {
       clearTimeout(timer);
