@@ -50,7 +50,7 @@ function times(series, size) {
   const rows = series.points.flatMap(({ row }, index) => (row ? [{ ...row, index }] : []));
   const logs = rows.flatMap((row) => row.ttsRange.filter(Boolean)).map(Math.log10);
   const domain = [Math.min(...logs) - 0.15, Math.max(...logs) + 0.25];
-  const steps = domain[1] - domain[0] > 1.6 ? [1] : [1, 2, 5];
+  const steps = domain[1] - domain[0] > 2.4 ? [1] : [1, 2, 5];
   const decades = Array.from({ length: 16 }, (_, power) => 10 ** (power - 2));
   const yTicks = decades.flatMap((decade) => steps.map((step) => Math.log10(step * decade))).filter((log) => log >= domain[0] && log <= domain[1]);
   const { x, y, parts } = frame(series, size, domain, { yTitle: "time to solution", yTicks, yFormat: (log) => timeText(10 ** log) });
@@ -65,6 +65,7 @@ function times(series, size) {
       { class: wrong ? "time wrong" : "time", "data-tip": `${row.ttsText}${meaning}` },
       svg("path", { d: `M${x(row.index) - 4} ${at(low)}h8m-4 0${reach}${high ? "m-4 0h8" : ""}` }),
       row.tts && svg("circle", { cx: x(row.index), cy: at(row.tts), r: 0.3 * size.unit }),
+      row.tts && series.points.length <= 2 && svg("text", { class: "value", x: x(row.index) + 0.7 * size.unit, y: at(row.tts), dy: "0.35em" }, timeText(row.tts)),
       wrong && svg("text", { x: x(row.index), y: at(high ?? low) - (high ? 0.5 : 1.5) * size.unit }, "infeasible"),
     );
   });
