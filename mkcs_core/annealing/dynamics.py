@@ -116,9 +116,10 @@ def dynamics_seconds(anneal: Anneal, times_ns: Sequence[float], populations: boo
     if populations:
         seconds += check_cost(anneal, anneal.symmetric_ground_count + 3).seconds
     for times in _batches(times_ns):
-        steps = _first_steps(times, populations)
         for component in anneal.components:
-            seconds += sum(_run(anneal, component, times, steps * more).seconds for more in (1, 2))
+            steps = _first_steps(anneal, component, times, populations)
+            # Two runs always, and now and then a third.
+            seconds += 1.5 * sum(_run(anneal, component, times, steps * more).seconds for more in (1, 2))
     return seconds
 
 
@@ -133,9 +134,18 @@ def _batches(times_ns: Sequence[float]) -> list[Floats]:
     return [times[max(end - TIMES_PER_RUN, 0) : end] for end in range(len(times), 0, -TIMES_PER_RUN)][::-1]
 
 
-def _first_steps(times: Floats, recorded: bool) -> int:
-    """Steps must outpace the oscillations at first. In a slow anneal each disturbs less, so fewer do."""
-    steps = 20 + min(3 * times.max(), 40 * sqrt(times.max()))
+def _first_steps(anneal: Anneal, component: Component, times: Floats, recorded: bool) -> int:
+    """Steps must outpace the oscillations, or two wrong results could agree.
+
+    Flips that cost far more than the transverse field barely happen, so their frequencies do not count.
+    In a slow anneal each step disturbs less, so fewer do.
+    """
+    a, b = anneal.coefficients(np.linspace(0, 1, 201))
+    frequency = np.minimum(
+        b * max(float(component.problem.c1), float(component.problem.c2), 1.0), 100 * a
+    ).max()
+    turns = float(max(frequency, 5) * times.max())
+    steps = 20 + min(0.6 * turns, 18 * sqrt(turns))
     return _INTERVALS * ceil(steps / _INTERVALS) if recorded else ceil(steps)
 
 
@@ -158,7 +168,7 @@ def _converge(
     advance: Callable[[float], None],
 ) -> tuple[Floats, Floats]:
     """One component's success for each time, halving the step until it settles, and its last change."""
-    sector, steps = component.symmetric_sector, _first_steps(times, meter is not None)
+    sector, steps = component.symmetric_sector, _first_steps(anneal, component, times, meter is not None)
     optimal = sector.energies == 0
     allowed = SUCCESS_TOLERANCE / 2 / sum(len(part.copies) for part in anneal.components)
     success = np.full(len(times), np.inf)

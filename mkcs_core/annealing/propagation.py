@@ -24,6 +24,7 @@ _NODES = np.array([0.5 - sqrt(3) / 6, 0.5 + sqrt(3) / 6])
 _MIXTURES = 0.5 + np.array([[1, -1], [-1, 1]]) * sqrt(3) / 3
 # The anneal is over once the transverse field still to come could move no more than this amplitude.
 _FROZEN = 2e-5
+_SPLITS = 50
 # Up to this many seconds of work SciPy will do, so that nobody waits for the compiler.
 _WORTH_COMPILING = 1.0
 
@@ -34,8 +35,13 @@ class Run:
     def __init__(
         self, anneal: Anneal, qubits: int, rows: int, highest: float, times: Floats, steps: int
     ) -> None:
-        nodes = (np.arange(steps)[:, None] + _NODES) / steps
-        self._a, self._b = ((values @ _MIXTURES).ravel() for values in anneal.coefficients(nodes))
+        # With large penalties, H can change out of all recognition within the first step; so that is split.
+        a, b = anneal.coefficients([0, 1 / steps])
+        self._extra = _SPLITS if b[0] * highest < 100 * a[0] and (b[1] - b[0]) * highest > a[0] else 0
+        edges = np.concatenate([[0], 1.2 ** np.arange(-self._extra, 0), np.arange(1, steps + 1)])
+        lengths = np.diff(edges)[:, None]
+        mixed = anneal.coefficients((edges[:-1, None] + lengths * _NODES) / steps)
+        self._a, self._b = ((lengths * (values @ _MIXTURES)).ravel() for values in mixed)
         self._angles = np.pi * times / steps
         to_come = np.cumsum(np.abs(self._a)[::-1]) * qubits * self._angles.max()
         self._active = int((to_come > _FROZEN).sum())
@@ -63,7 +69,7 @@ class Run:
         for half_step in range(len(self._a)):
             if half_step < self._active:
                 state = exponential(half_step, state)
-            if half_step % 2:
+            if half_step % 2 and half_step > 2 * self._extra:
                 yield state
 
     def _by_diagonalizing(self, sector: Sector) -> Exponential:

@@ -39,10 +39,11 @@ class SmallSectors:
 
         def solve(block: tuple[Floats, Floats]) -> Floats:
             levels, energies = block
-            return np.linalg.eigvalsh(share * np.diag(levels) + (rest - share) * energies)
+            matrices: Floats = share * np.diag(levels) + (rest - share) * energies
+            return np.asarray(np.linalg.eigvalsh(matrices), dtype=np.float64)
 
         solved = parallel_map(solve, self._blocks)
-        levels = np.outer(b, self._energies).astype(np.float64)
+        levels = b[:, None] * self._energies
         levels[quantum] = np.hstack([np.tile(some, n) for some, n in zip(solved, self._repeats, strict=True)])
         return levels
 

@@ -37,6 +37,7 @@ def exact_success(problem, time_ns, schedule):
         (Problem("path:3", 1, c1=1), 12, "advantage"),
         (Problem("path:4", 2, c1=1.1, c2=0.9), 0.7, "linear"),
         (Problem("cycle:4", 1, c1=40), 0.5, "advantage2"),
+        (Problem("path:3", 1, c1=300), 0.5, "2000q"),
         (Problem(nx.disjoint_union_all([nx.path_graph(n) for n in (2, 2, 3)]), 1), 1, "2000q"),
     ],
 )
@@ -82,7 +83,7 @@ def test_populations_match_projections_on_dense_levels(graph):
 
 def test_too_few_steps_are_reported(monkeypatch):
     monkeypatch.setattr(dynamics, "_MOST_DOUBLINGS", 1)
-    monkeypatch.setattr(dynamics, "_first_steps", lambda times, recorded: 20)
+    monkeypatch.setattr(dynamics, "_first_steps", lambda *arguments: 20)
     assert not evolve(Problem("path:3", 1), 30).converged
 
 
