@@ -4,12 +4,13 @@
 // it, are moved by CSS transforms; the sharp one is drawn again when the gesture rests.
 import { clamp, html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
+import { counted } from "../../lib/text.js";
 import { hideTooltip, showTooltip } from "../../lib/tooltip.js";
 import { clearedContext, paintChains, paintIdle, paintOutline } from "./canvas_layers.js";
 import { chainShapes } from "./chain_layer.js";
 import { listenForGestures } from "./gestures.js";
 import { boundsOf, framing, framingBeside, latticeOf, projection } from "./lattice.js";
-import { counted, variableMeaning, variableName } from "./variables.js";
+import { variableMeaning, variableName } from "./variables.js";
 
 const REST_MS = 180;
 const BACKDROP_PIXELS = 1000;

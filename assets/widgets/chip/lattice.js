@@ -1,6 +1,5 @@
 // An ideal chip, unpacked from what mkcs_app/embedding_page/chip_data.py sends.
-
-export const bytesOf = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+import { bytesOf } from "../../lib/base64.js";
 
 const known = new Map();
 

@@ -36,5 +36,3 @@ export const partOfGraph = ([kind, vertices]) => (kind === "s" ? { edges: [verti
 export const ofVertex = (vertex) => (variable) => variable[0] !== "s" && variable[1][0] === vertex;
 
 export const sameAs = (wanted) => (variable) => String(variable) === String(wanted);
-
-export const counted = (count, noun, plural = `${noun}s`) => `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;

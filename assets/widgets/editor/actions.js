@@ -1,4 +1,5 @@
 // What the pointer, the keyboard and the buttons can do, and the selection that they share.
+import { grouped } from "../../lib/text.js";
 import * as edits from "./edits.js";
 
 /** `say(text, isFault)` tells the user what happened. `onSelect()` hears of each change of the selection. */
@@ -16,8 +17,8 @@ export function createActions({ store, canvas, limits, say, onSelect }) {
   }
 
   function excess({ labels, edges, edgeCount = edges.length }) {
-    if (labels.length > limits().vertices) return `${limits().vertices} vertices`;
-    return edgeCount > limits().edges ? `${limits().edges.toLocaleString("en")} edges` : null;
+    if (labels.length > limits.vertices) return `${limits.vertices} vertices`;
+    return edgeCount > limits.edges ? `${grouped(limits.edges)} edges` : null;
   }
 
   function apply(graph, message, { run, then = {} } = {}) {

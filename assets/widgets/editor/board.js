@@ -100,7 +100,7 @@ export function createBoard(store, limits) {
     const { vertex } = actions.selection();
     if (vertex === undefined || !actions.editable()) return;
     const [x, y] = canvas.toScreen(store.graph().positions[(renamed = vertex)]);
-    Object.assign(nameBox, { hidden: false, value: store.graph().labels[vertex], maxLength: limits().label });
+    Object.assign(nameBox, { hidden: false, value: store.graph().labels[vertex], maxLength: limits.label });
     const half = nameBox.offsetWidth / 2;
     nameBox.style.left = `${clamp(x, half, surface.clientWidth - half) - half}px`;
     nameBox.style.top = `${clamp(y + canvas.radius() + 6, 0, surface.clientHeight - nameBox.offsetHeight)}px`;

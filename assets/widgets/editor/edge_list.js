@@ -47,7 +47,7 @@ export function createEdgeList({ store, board, limits, readAsFile }) {
   function read() {
     clearTimeout(timer);
     timer = 0;
-    const found = readEdgeText(area.value, limits().label);
+    const found = readEdgeText(area.value, limits.label);
     if (found.fault) return tell(`${found.fault} The graph is unchanged.`, true);
     const graph = graphOf(found);
     const limit = board.actions.excess(graph);

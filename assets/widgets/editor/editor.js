@@ -1,5 +1,7 @@
 // The Graph page's widget: the drawing board, three numbers, and the four other ways to get a graph.
 import { html, set } from "../../lib/dom.js";
+import { numberTile } from "../../lib/numbers.js";
+import { counted, grouped } from "../../lib/text.js";
 import { commit, currentQuery } from "../../lib/view.js";
 import { createBoard } from "./board.js";
 import { createEdgeList } from "./edge_list.js";
@@ -8,27 +10,13 @@ import { createFilePanel } from "./file_panel.js";
 import { createGenerators } from "./generators.js";
 import { createStore } from "./store.js";
 
-const grouped = (number) => number.toLocaleString("en");
-
 function numberTiles(graph, { k, solution }) {
-  const tile = (name, value, remark) =>
-    html(
-      "div",
-      { class: "number" },
-      html("dt", {}, name),
-      html("dd", {}, value),
-      html("dd", { class: "remark" }, remark),
-    );
   const proved = solution?.alpha === solution?.bound;
   const [best, rest] = solution ? [solution.alpha, graph.labels.length - solution.alpha].map(grouped) : ["…", "…"];
   const certainty = !solution ? "searching" : proved ? "proved the most" : `at most ${grouped(solution.bound)} can be`;
   return [
-    tile([html("i", { class: "key colored" }), graph.radius ? "On a channel" : "Coloured"], best, certainty),
-    tile(
-      [html("i", { class: "key" }), "Left out"],
-      rest,
-      `with ${k} ${graph.radius ? "channel" : "colour"}${k > 1 ? "s" : ""}`,
-    ),
+    numberTile([html("i", { class: "key colored" }), graph.radius ? "On a channel" : "Coloured"], best, certainty),
+    numberTile([html("i", { class: "key" }), "Left out"], rest, `with ${counted(k, graph.radius ? "channel" : "colour")}`),
   ];
 }
 
@@ -71,19 +59,14 @@ function createTabs(titles, panels) {
 }
 
 function build(root, send, first) {
-  const limits = () => first.limits;
+  const { limits } = first;
   const store = createStore(show);
   const board = createBoard(store, limits);
   const numbers = html("dl", { class: "numbers" });
-  const file = createFilePanel({
-    send,
-    limits: first.limits,
-    formats: first.formats,
-    reveal: () => tabs.choose("file"),
-  });
+  const file = createFilePanel({ send, limits, formats: first.formats, reveal: () => tabs.choose("file") });
   const panels = {
     examples: createExamples(first.examples),
-    random: createGenerators(first.limits),
+    random: createGenerators(limits),
     file,
     edges: createEdgeList({ store, board, limits, readAsFile: file.readText }),
   };

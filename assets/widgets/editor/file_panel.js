@@ -1,14 +1,9 @@
 // Uploading or pasting a graph, and the report of how it was read.
+import { toBase64 } from "../../lib/base64.js";
 import { html } from "../../lib/dom.js";
+import { grouped } from "../../lib/text.js";
 
 const PASTED = "Pasted graph";
-
-const base64 = (blob) =>
-  new Promise((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), { onerror: reject });
-    reader.onload = () => resolve(reader.result.split(";base64,")[1] ?? "");
-    reader.readAsDataURL(blob);
-  });
 
 /** `reveal()` brings the panel into view. */
 export function createFilePanel({ send, limits, formats, reveal }) {
@@ -33,7 +28,7 @@ export function createFilePanel({ send, limits, formats, reveal }) {
     "p",
     { class: "remark" },
     "Edge lists, CSV, Excel, matrices, DIMACS, GraphML, GEXF, GML, Matrix Market, Pajek, DOT, graph6, JSON, Python lists. ",
-    `Up to ${limits.fileVertices.toLocaleString("en")} vertices, ${limits.fileEdges.toLocaleString("en")} edges and ${megabytes}.`,
+    `Up to ${grouped(limits.fileVertices)} vertices, ${grouped(limits.fileEdges)} edges and ${megabytes}.`,
   );
   let received;
 
@@ -45,7 +40,7 @@ export function createFilePanel({ send, limits, formats, reveal }) {
     draw({ name, reading: true });
     try {
       // The stamp makes a second upload of the same file news to the server, and its answer news here.
-      send("file", { name, content: await base64(file), stamp: Date.now() });
+      send("file", { name, content: await toBase64(file), stamp: Date.now() });
     } catch {
       draw({ name, error: "The browser could not read it. Is it a folder?" });
     }

@@ -1,5 +1,5 @@
 // Mouse, pen and touch. There are no modes: a dragged vertex moves, unless it is dropped on another.
-import { set } from "../../lib/dom.js";
+import { clamp, set } from "../../lib/dom.js";
 import { hideTooltip } from "../../lib/tooltip.js";
 import { distance, moveVertex } from "./edits.js";
 
@@ -59,10 +59,7 @@ export function listenToPointer(surface, { store, canvas, actions, startRename }
   function drop(event) {
     const slack = event.pointerType === "touch" ? 16 : 8;
     const [x, y] = place(event);
-    const inside = [
-      Math.min(Math.max(x, 8), surface.clientWidth - 8),
-      Math.min(Math.max(y, 8), surface.clientHeight - 8),
-    ];
+    const inside = [clamp(x, 8, surface.clientWidth - 8), clamp(y, 8, surface.clientHeight - 8)];
     return {
       target: event.shiftKey ? null : canvas.vertexAt([x, y], { except: gesture.vertex, slack }),
       to: canvas.toGraph(inside),

@@ -1,8 +1,8 @@
 // One embedding: its chip, its cost, and the histogram of its chain lengths.
 import { html, onResize, rem, set, svg } from "../../lib/dom.js";
+import { counted, grouped } from "../../lib/text.js";
 import { createChipView } from "../chip/chip_view.js";
 import { LARGER_CHIP, noticeParts, SMALLER_EXAMPLE } from "../chip/notice.js";
-import { counted } from "../chip/variables.js";
 
 export function createPanel(handlers) {
   const title = html("h2", { class: "card-title" });
@@ -61,7 +61,7 @@ export function createPanel(handlers) {
       const figure = (name, value, tip) => html("div", { "data-tip": tip }, html("dt", {}, name), html("dd", {}, value?.toLocaleString("en") ?? "–"));
       figures.replaceChildren(
         figure("Variables", data.variables),
-        figure("Qubits", data.qubits, data.working && `Of the ${data.working.toLocaleString("en")} that work on this stand-in for the ${data.machine}`),
+        figure("Qubits", data.qubits, data.working && `Of the ${grouped(data.working)} that work on this stand-in for the ${data.machine}`),
         figure("Longest chain", data.longest),
       );
       race.textContent = data.race ?? "";

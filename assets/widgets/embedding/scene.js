@@ -1,8 +1,9 @@
 // The Embedding page: one chip or two on the same scale, tied to the graph.
 import { html } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
+import { counted } from "../../lib/text.js";
 import { createChoices } from "../chip/choices.js";
-import { chainColor, counted, HUES, ofVertex, partOfGraph, sameAs, variableMeaning, variableName } from "../chip/variables.js";
+import { chainColor, HUES, ofVertex, partOfGraph, sameAs, variableMeaning, variableName } from "../chip/variables.js";
 import { createPanel } from "./panel.js";
 
 const MOST_FOCUSABLE_VERTICES = 130;

@@ -1,15 +1,13 @@
 // The QUBO's variables and terms, numbered as in mkcs_core/qubo/forms.py: x, then s, then t.
+import { shortened } from "../../lib/text.js";
 
 const MAX_LABEL_LENGTH = 8;
-
-const shortened = (label) =>
-  [...label].length > MAX_LABEL_LENGTH ? `${[...label].slice(0, MAX_LABEL_LENGTH - 1).join("")}…` : label;
 
 export function createModel(data) {
   const { k, edges, rows, columns, kinds, edgeCouplers, hasSlacks } = data;
   const [n, size] = [data.graph.labels.length, kinds.length];
   const [firstS, firstT] = [n * k, (n + edges.length) * k];
-  const label = (vertex) => shortened(data.graph.labels[vertex]);
+  const label = (vertex) => shortened(data.graph.labels[vertex], MAX_LABEL_LENGTH);
 
   const incident = Array.from({ length: n }, () => []);
   edges.forEach((ends, edge) => ends.forEach((vertex) => incident[vertex].push(edge)));

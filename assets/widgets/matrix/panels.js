@@ -1,5 +1,6 @@
 // The small panels around the matrix: the legend, a state's score, a cell's origin, and N against L.
 import { html } from "../../lib/dom.js";
+import { grouped } from "../../lib/text.js";
 import { coefficient, compare, divided, fraction, show, toNumber } from "../penalties/controls/rational.js";
 import { valueOf } from "../penalties/controls/reading.js";
 
@@ -86,8 +87,8 @@ export function comparisonRows({ forms, form: chosen }, { name }, point) {
       .filter(({ n }) => n),
   );
   const columns = [
-    ["Variables", forms.map(({ variables }) => [variables, variables.toLocaleString("en")])],
-    ["Couplers", forms.map(({ couplers }) => [couplers, couplers.toLocaleString("en")])],
+    ["Variables", forms.map(({ variables }) => [variables, grouped(variables)])],
+    ["Couplers", forms.map(({ couplers }) => [couplers, grouped(couplers)])],
     [
       "Coefficient sizes",
       sizes.map((values) => (values.length ? [Math.max(...values.map(toNumber)), span(values)] : [0, "none"])),

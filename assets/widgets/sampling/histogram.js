@@ -2,7 +2,7 @@
 import { axes, formatNumber, scale, ticks } from "../../lib/axes.js";
 import { html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
-import { counted } from "../chip/variables.js";
+import { counted } from "../../lib/text.js";
 import { hatching, KINDS, paint, pressable } from "./kinds.js";
 
 // A single read among thousands must still be seen, and clicked.

@@ -1,10 +1,11 @@
 // One sample: on the graph before and after Algorithm 1, and on the chip.
 import { formatNumber } from "../../lib/axes.js";
+import { bytesOf } from "../../lib/base64.js";
 import { html } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
+import { counted } from "../../lib/text.js";
 import { createChipView } from "../chip/chip_view.js";
-import { bytesOf } from "../chip/lattice.js";
-import { counted, ofVertex, partOfGraph, sameAs } from "../chip/variables.js";
+import { ofVertex, partOfGraph, sameAs } from "../chip/variables.js";
 import { KINDS } from "./kinds.js";
 
 function bitsOf(text) {

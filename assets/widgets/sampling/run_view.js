@@ -1,6 +1,7 @@
 // One run: its histogram and figures, and the sample that is picked.
 import { html } from "../../lib/dom.js";
-import { commit } from "../../lib/view.js";
+import { numberTile } from "../../lib/numbers.js";
+import { commit, currentQuery } from "../../lib/view.js";
 import { createHistogram } from "./histogram.js";
 import { createInspector } from "./inspector.js";
 import { KINDS, kindsKey } from "./kinds.js";
@@ -13,6 +14,7 @@ const TIPS = {
   "After repair": "The share of reads that Algorithm 1 turns into a maximum colouring, with its 95% interval.",
 };
 
+const explained = (name) => html("dfn", { tabindex: 0, "data-tip": TIPS[name.split(",")[0]] }, name);
 const nameOf = ({ bar, index }) => `${bar.column}.${bar.kind}.${index}`;
 const isBroken = ({ bar, index }) => bar.samples[index].broken.length > 0;
 
@@ -55,14 +57,10 @@ export function createRunView() {
         picks = run.bars.flatMap((bar) => bar.samples.map((_, index) => ({ bar, index })));
         histogram.setRun(run);
         inspector.setRun(data);
-        const tile = ([name, value, remark]) => {
-          const term = html("dfn", { tabindex: 0, "data-tip": TIPS[name.split(",")[0]] }, name);
-          return html("div", { class: "number" }, html("dt", {}, term), html("dd", {}, value), html("dd", { class: "remark" }, remark));
-        };
-        figures.replaceChildren(...run.numbers.map(tile));
+        figures.replaceChildren(...run.numbers.map(([name, value, remark]) => numberTile(explained(name), value, remark)));
       }
       // From the address bar: after quick clicks the server's answer may name an earlier pick.
-      show(named(new URLSearchParams(location.search).get("sample_pick") ?? data.pick));
+      show(named(currentQuery().sample_pick ?? data.pick));
     },
     destroy() {
       histogram.destroy();
