@@ -8,8 +8,8 @@ from mkcs_app.sampling_page import history, words
 from mkcs_app.sampling_page.answers import answer
 from mkcs_app.sampling_page.controls import chip_controls, download_buttons, run_controls
 from mkcs_app.sampling_page.qpu_runs import follow_order
+from mkcs_app.sampling_page.runs import ask_for_runs
 from mkcs_app.sampling_page.scene import scene_data
-from mkcs_app.sampling_page.standing import ask_for_runs
 from mkcs_app.settings.sampling import SAMPLER, SHOW
 from mkcs_app.widgets.widget import widget
 from mkcs_core.sampling.samplers import SAMPLERS

@@ -31,7 +31,7 @@ _LIMITS = {
 
 def show_editor(view: View, solution: Solution | None, upload: dict[str, Any] | None) -> None:
     graph = view.problem.graph
-    title = graph.title or (graph_title(graph) if graph.name else None)
+    title = graph_title(graph) if graph.title or graph.name else None
     data = {
         # What the address bar may hold for this graph: the editor ignores answers about any other.
         "links": [st.query_params.get("graph"), view.query()["graph"]],

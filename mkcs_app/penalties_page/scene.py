@@ -47,7 +47,7 @@ def scene_data(problem: Problem, known: Knowledge) -> dict[str, Any]:
 def standalone_map(problem: Problem, found: PenaltyMap) -> str:
     """The map, its sliders and the winning state as one HTML page that works offline."""
     graph, data = problem.graph, scene_data(problem, Knowledge(found)) | point_data(problem)
-    subject = f"{graph.title or graph_title(graph)}, k = {problem.k}, {FORMS[problem.form].title}."
+    subject = f"{graph_title(graph)}, k = {problem.k}, {FORMS[problem.form].title}."
     return standalone_html(ENTRY, data, title=QUESTION, caption=f"{subject} {map_answer(found).striptags()}")
 
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from markupsafe import Markup
 
-from mkcs_app.sampling_page.local_runs import Standing
 from mkcs_app.sampling_page.results import Result
+from mkcs_app.sampling_page.standing import Standing
 from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.sampling.series import Plan
 from mkcs_core.sampling.wording import percent

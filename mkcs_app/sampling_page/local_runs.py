@@ -1,14 +1,15 @@
 """Asking the workers for runs on this computer: the embeddings first, then the optimum, then the reads."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 import streamlit as st
 
 from mkcs_app.compute import compute
 from mkcs_app.embedding_page.searches import search_together, structure_of, waits_for_button
 from mkcs_app.embedding_page.words import FAILURES
-from mkcs_app.sampling_page.results import Result, take_runs
+from mkcs_app.sampling_page.results import take_runs
+from mkcs_app.sampling_page.standing import Standing
 from mkcs_app.text import duration
 from mkcs_app.verdict import knowledge_of
 from mkcs_core import limits
@@ -19,19 +20,6 @@ from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.sample import check_size, sampling_seconds
 from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.sampling.series import Plan
-
-
-@dataclass(frozen=True)
-class Standing:
-    """Where the wanted runs stand. `notice` is a title and a text, for when some are missing.
-
-    `rows` counts the lines of progress or buttons that were put on the page.
-    """
-
-    results: Sequence[Result] = ()
-    notice: tuple[str, str] | None = None
-    rows: int = 0
-    too_large: bool = False
 
 
 def local_runs(plans: tuple[Plan, ...]) -> Standing:
@@ -78,7 +66,9 @@ def local_runs(plans: tuple[Plan, ...]) -> Standing:
         seconds=seconds,
         start=agreed,
     )
-    results = outcome.latest.done if outcome.latest else ()
+    done = outcome.latest.done if outcome.latest else ()
+    # A shared result may have been asked for with an equal graph under another name, by another viewer.
+    results = [replace(result, plan=plan) for result, plan in zip(done, plans, strict=False)]
     if outcome.value:
         return Standing(results, ("Stopped early", outcome.value.stopped) if outcome.value.stopped else None)
     if outcome.error:

@@ -8,8 +8,8 @@ import streamlit as st
 
 from mkcs_app.compute import compute
 from mkcs_app.sampling_page import history
-from mkcs_app.sampling_page.local_runs import Standing
 from mkcs_app.sampling_page.results import Result, Results, take_runs
+from mkcs_app.sampling_page.standing import Standing
 from mkcs_app.site import qpu_allowed
 from mkcs_app.text import counted, markdown_text
 from mkcs_core import limits_hardware

@@ -6,7 +6,7 @@ from typing import Any
 from mkcs_app.embedding_page.chip_data import lattice_data
 from mkcs_app.embedding_page.choices import choice_data
 from mkcs_app.sampling_page import history, words
-from mkcs_app.sampling_page.local_runs import Standing
+from mkcs_app.sampling_page.standing import Standing
 from mkcs_app.settings.embedding import TOPOLOGY
 from mkcs_app.settings.sampling import CHAIN_FACTOR, NOISE, PICK, SAMPLER, SHOW, TEMPERATURE
 from mkcs_app.view.view import View

@@ -1,22 +1,19 @@
 """Where the runs that a view asks for stand."""
 
-from mkcs_app.sampling_page.local_runs import Standing, local_runs
-from mkcs_app.sampling_page.plans import plans_of
-from mkcs_app.sampling_page.qpu_runs import qpu_runs
-from mkcs_app.view.view import View
-from mkcs_core.errors import InputError
-from mkcs_core.sampling.samplers import SAMPLERS
-from mkcs_core.sampling.series import Plan
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mkcs_app.sampling_page.results import Result
 
 
-def ask_for_runs(view: View) -> tuple[dict[str, Plan], Standing]:
-    try:
-        plans = plans_of(view)
-    except InputError as error:
-        return {}, Standing(notice=("This sampler has no chains", str(error)))
-    if not view.problem.variable_count:
-        return plans, Standing(
-            notice=("Nothing to sample", "The graph has no vertices, so the QUBO has no variables.")
-        )
-    wanted = tuple(plans.values())
-    return plans, (local_runs if SAMPLERS[wanted[0].sampler].simulated else qpu_runs)(wanted)
+@dataclass(frozen=True)
+class Standing:
+    """Where the wanted runs stand. `notice` is a title and a text, for when some are missing.
+
+    `rows` counts the lines of progress or buttons that were put on the page.
+    """
+
+    results: Sequence[Result] = ()
+    notice: tuple[str, str] | None = None
+    rows: int = 0
+    too_large: bool = False

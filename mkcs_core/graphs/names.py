@@ -40,7 +40,9 @@ def is_graph_name(text: str) -> bool:
 
 
 def graph_title(graph: Graph) -> str:
-    """A short title for people, such as "Petersen graph" or "G(8, 0.5), seed 3"."""
+    """A short title for people, such as a file's name, "Petersen graph" or "G(8, 0.5), seed 3"."""
+    if graph.title:
+        return graph.title
     if not graph.name or not is_graph_name(graph.name):
         return "Your graph"
     kind, values = split_name(graph.name)

@@ -119,3 +119,13 @@ def test_the_qpu_asks_first_and_a_refusal_loses_nothing(open_dashboard, tmp_path
         assert sent.read_text() == "xx"
         assert TOKEN not in server.log() + page.content() + page.url and "Traceback" not in server.log()
         page.goto("about:blank")
+
+
+def test_a_shared_result_is_listed_under_the_viewers_own_graph(dashboard):
+    """The pentagon equals the 5-cycle, so the server has its run already."""
+    settings = {"sampler": "sa", "reads": 10, "sample_view": "table"}
+    for graph, title in (("cycle:5", "Cycle on 5"), ("pentagon", "Pentagon")):
+        page = dashboard.open("/sampling", graph=graph, **settings)
+        rows = page.locator(".scene > .runs tbody tr")
+        expect(rows).to_have_count(1)
+        assert title in rows.inner_text()

@@ -87,6 +87,11 @@ def test_names_are_canonical():
     assert graph_from_name(tiny.name) == tiny
 
 
+def test_a_graph_goes_by_its_own_title_if_it_has_one():
+    assert graph_title(Graph(("a",), title="friends.csv")) == "friends.csv"
+    assert graph_title(Graph(("a",))) == "Your graph"
+
+
 @pytest.mark.parametrize(
     ("name", "message"),
     [
