@@ -56,15 +56,14 @@ def _chain_factors(plan: Plan) -> dict[str, Plan]:
 class Series:
     """`plans` gives the runs, each under its value of the `variable`."""
 
-    title: str
     variable: str
     plans: Callable[[Plan], dict[str, Plan]]
 
 
 SERIES: dict[str, Series] = {
-    "forms": Series("N against L", "form", _forms),
-    "penalty": Series("Penalty sweep", "penalty c1 = c2", _penalties),
-    "chain": Series("Chain sweep", "chain strength ÷ default", _chain_factors),
+    "forms": Series("form", _forms),
+    "penalty": Series("penalty c1 = c2", _penalties),
+    "chain": Series("chain strength ÷ default", _chain_factors),
 }
 
 
