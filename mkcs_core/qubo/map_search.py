@@ -242,5 +242,5 @@ class MapSearch:
         return now + share * (self._deadline - now)
 
     def _report(self, message: str, partial: PenaltyMap | None = None) -> None:
-        left = max(self._deadline - time.monotonic(), 0) / self._time_limit
+        left = max(self._deadline - time.monotonic(), 0) / self._time_limit if self._time_limit else 0
         self._progress(1 - left, message, partial)

@@ -119,3 +119,9 @@ def test_conditions_skip_points_inside_the_hull():
         "c2 > 1/4",
         "12·c1 + 8·c2 > 11",
     ]
+
+
+def test_no_time_at_all_gives_bounds():
+    verdict = judge(Problem("cycle:13"), time_limit=0)
+    assert verdict.on_this_graph == "exact"
+    assert verdict.alpha <= 12 <= verdict.alpha_bound
