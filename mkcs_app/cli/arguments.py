@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from collections.abc import Callable
 
 from mkcs_app.cli.graph_argument import add_graph_argument, graph_from_arguments
 from mkcs_core.problem import Problem
@@ -18,6 +19,12 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--form", choices=FORMS, default="nonlinear", help="which QUBO (default nonlinear)")
     parser.add_argument("--c1", default="2", metavar="X", help="edge penalty, such as 1.5 or 2/3 (default 2)")
     parser.add_argument("--c2", default="2", metavar="Y", help="colour penalty (default 2)")
+
+
+def add_time_limit(add: Callable[..., object], default: float, purpose: str) -> None:
+    """`add` is the `add_argument` of a parser or of a group."""
+    text = f"seconds {purpose} (default %(default)g)"
+    add("--time-limit", type=positive_number, default=default, metavar="S", help=text)
 
 
 def problem_from_arguments(args: argparse.Namespace) -> Problem:

@@ -3,7 +3,10 @@
 import sys
 import time
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
+
+from mkcs_core.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,13 @@ class Report:
 
 def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def check_output_paths(*paths: Path | None) -> None:
+    """Call before the work, so that a mistyped folder does not cost a long or paid-for result."""
+    for path in paths:
+        if path and (path.is_dir() or not path.parent.is_dir()):
+            raise InputError(f"Cannot write {path}: name a file in a folder that exists.")
 
 
 class ConsoleProgress:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from mkcs_app.cli.arguments import positive_number
+from mkcs_app.cli.arguments import add_time_limit
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.hardware.embedded import Placement
 from mkcs_core.hardware.embedding import METHODS
@@ -17,13 +17,7 @@ def add_placement_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--method", choices=METHODS, default=Placement.method, help=f"{methods} (default %(default)s)"
     )
-    group.add_argument(
-        "--time-limit",
-        type=positive_number,
-        default=Placement.time_limit,
-        metavar="S",
-        help="seconds to search for an embedding (default %(default)g)",
-    )
+    add_time_limit(group.add_argument, Placement.time_limit, "to search for an embedding")
     group.add_argument(
         "--dead-share",
         type=float,

@@ -59,6 +59,7 @@ def test_the_picture_shows_the_colouring_and_keeps_labels_as_text(mkcs_json, tmp
         (["graph", "bad.col", "--read", "format=word"], "no format “word”"),
         (["graph", "bad.col", "--read", "header"], "KEY=VALUE"),
         (["graph", "cube", "--export", "cube.pdf"], "must end in"),
+        (["graph", "cube", "--export", "no/such/folder/cube.csv"], "folder that exists"),
         (["solve", "cube", "-k", 17], "from 1 to 16"),
     ],
 )

@@ -59,6 +59,7 @@ def test_qubo_prints_each_file(mkcs, name):
     [
         ("penalties petersen --c1 0", "c1 must be positive"),
         ("penalties petersen --time-limit -1", "positive number"),
+        ("penalties petersen --html no/such/folder/map.html", "folder that exists"),
         ("qubo path:2 --state 7=1", "no vertex '7'"),
         ("qubo path:2 --state 0=3", "from 1 to 2"),
         ("qubo path:2 --state 0", "VERTEX=COLORS"),

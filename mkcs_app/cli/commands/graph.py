@@ -20,7 +20,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from mkcs_app.cli.graph_argument import add_graph_argument, reading_from_arguments, reading_notes
-from mkcs_app.cli.output import ConsoleProgress, Report
+from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths
 from mkcs_app.graph_page.exports import EXPORTS
 from mkcs_app.text import counted
 from mkcs_core.errors import InputError
@@ -46,6 +46,7 @@ def run(args: argparse.Namespace) -> Report:
         )
     if args.k is not None and not (args.export and args.export.suffix.lower() == ".svg"):
         raise InputError("-k colours a picture, so it needs --export FILE.svg. For α_k, use mkcs solve.")
+    check_output_paths(args.export)
     reading = reading_from_arguments(args)
     graph, notes = reading.graph, reading_notes(reading)
     if args.export:

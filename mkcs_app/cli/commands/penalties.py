@@ -9,8 +9,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from mkcs_app.cli.arguments import add_problem_arguments, positive_number, problem_from_arguments
-from mkcs_app.cli.output import ConsoleProgress, Report, note
+from mkcs_app.cli.arguments import add_problem_arguments, add_time_limit, problem_from_arguments
+from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_core import limits_penalties
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
 from mkcs_core.penalty import format_penalty
@@ -33,19 +33,17 @@ _MAX_LISTED = 12
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_problem_arguments(parser)
-    parser.add_argument(
-        "--time-limit",
-        type=positive_number,
-        default=limits_penalties.PENALTY_SEARCH_SECONDS,
-        metavar="S",
-        help=f"seconds for a problem above {limits_penalties.MAX_ENUMERATED_VARIABLES} x-variables "
-        "(default %(default)g)",
+    add_time_limit(
+        parser.add_argument,
+        limits_penalties.PENALTY_SEARCH_SECONDS,
+        f"for a problem above {limits_penalties.MAX_ENUMERATED_VARIABLES} x-variables",
     )
     parser.add_argument("--html", type=Path, metavar="FILE", help="also write the map as a stand-alone page")
 
 
 def run(args: argparse.Namespace) -> Report:
     problem = problem_from_arguments(args)
+    check_output_paths(args.html)
     verdict, found = judge_with_map(problem, time_limit=args.time_limit, progress=ConsoleProgress())
     if args.html:
         from mkcs_app.penalties_page.scene import standalone_map  # needs the dashboard's modules

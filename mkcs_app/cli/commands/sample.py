@@ -12,7 +12,7 @@ import argparse
 from pathlib import Path
 
 from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
-from mkcs_app.cli.output import ConsoleProgress, Report, note
+from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_app.cli.placement_arguments import add_placement_arguments, placement_from_arguments
 from mkcs_app.cli.text_table import text_table
 from mkcs_app.sampling_page.words import origin, run_numbers
@@ -85,9 +85,7 @@ def run(args: argparse.Namespace) -> Report:
         if files:
             raise InputError("--csv and --dimod take the reads of one run, and do not go with --series.")
         return _series(args.series, plan)
-    for path, _ in files:  # before the run, which may be long or paid for
-        if path.is_dir() or not path.parent.is_dir():
-            raise InputError(f"Cannot write {path}: it is a folder, or its folder does not exist.")
+    check_output_paths(args.csv, args.dimod)
     (result,) = run_plans([plan], progress=ConsoleProgress())
     for path, write in files:
         path.write_text(write(result), encoding="utf-8", newline="")
