@@ -80,7 +80,8 @@ def background(
     Waits `patience` seconds for a new job; the page runs again when there is news.
     """
     call, jobs = Call(function, args, tuple(sorted(kwargs.items())), variant), viewer_jobs()
-    job = jobs.request(call, long=False, start=False, time_cap=limits.MAX_JOB_SECONDS, patience=patience)
+    retry = jobs.take_retry(call)  # there is no button to do it with
+    job = jobs.request(call, long=False, start=retry, time_cap=limits.MAX_JOB_SECONDS, patience=patience)
     outcome = _outcome(job)
     if job is not None and outcome.running:
         jobs.unseen.append((job, outcome.partial))

@@ -11,11 +11,19 @@ export function address(path, query) {
   return search ? `${path}?${search}` : path;
 }
 
+let retry = 0;
+
 /** Opens a page with these settings, by default the present ones. */
 export function go(path, query = currentQuery(), { replace = false } = {}) {
   const target = address(path, query);
   if (standalone || target === address(location.pathname, currentQuery())) return;
-  history[replace ? "replaceState" : "pushState"]({}, "", target);
+  clearTimeout(retry);
+  try {
+    history[replace ? "replaceState" : "pushState"]({}, "", target);
+  } catch {
+    retry = setTimeout(() => go(path, query, { replace }), 1000); // Safari refuses changes that come too fast
+    return;
+  }
   dispatchEvent(new PopStateEvent("popstate"));
 }
 

@@ -1,6 +1,6 @@
 """The pieces that pages are laid out from. Text is shown as text, unless it is `Markup`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -25,15 +25,6 @@ def heading(question: str, answer: str) -> None:
 def prose(text: str) -> None:
     """A small paragraph, with its terms explained."""
     st.html(Markup('<p class="mkcs-prose">{}</p>').format(_explained(text)))
-
-
-def numbers(tiles: Sequence[tuple[str, str] | tuple[str, str, str]]) -> None:
-    """A few figures, each as (name, value) or (name, value, remark)."""
-    tile = Markup('<div class="number"><dt>{}</dt><dd>{}</dd><dd class="remark">{}</dd></div>')
-    body = Markup().join(
-        tile.format(_explained(name), value, Markup().join(rest)) for name, value, *rest in tiles
-    )
-    st.html(Markup('<dl class="numbers">{}</dl>').format(body))
 
 
 def too_large(reason: str, example: str, **problem: Any) -> None:

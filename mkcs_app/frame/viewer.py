@@ -10,6 +10,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from mkcs_app.jobs.job import Call, Job
 from mkcs_app.jobs.pool import Pool
 from mkcs_app.jobs.shared import shared_pool
+from mkcs_core.errors import InputError
 from mkcs_core.problem import Problem
 
 
@@ -23,21 +24,23 @@ class ViewerJobs:
         self._viewer = viewer
         self._jobs: dict[Call, Job] = {}
         self._cancelled: set[Call] = set()
+        self._retried: set[Call] = set()
         self._asked: dict[str, set[Call]] = {}
         self._page = ""
         self._problem: Problem | None = None
         self._labels: Counter[str] = Counter()
 
     def begin_run(self, page: str, problem: Problem) -> None:
-        if problem != self._problem:
-            # Studies do not depend on the problem.
-            self._asked = {name: calls for name, calls in self._asked.items() if name == "studies"}
+        if self._problem is not None and problem != self._problem:
+            for calls in self._asked.values():
+                calls -= {call for call in calls if _outdated(call, self._problem, problem)}
         self._page, self._problem, self.settled = page, problem, False
         self._asked[page], self.unseen, self._labels = set(), [], Counter()
 
     def end_run(self) -> None:
         wanted = set().union(*self._asked.values())
         self._cancelled &= wanted
+        self._retried &= wanted
         for call in set(self._jobs) - wanted:
             self.pool.leave(self._jobs.pop(call), self._viewer)
         self.settled = True
@@ -61,6 +64,14 @@ class ViewerJobs:
             job.finished.wait(0 if long else patience)
         return job
 
+    def take_retry(self, call: Call) -> bool:
+        """True once for a call that failed by mishap, such as a dead worker or a lost connection."""
+        job = self._jobs.get(call)
+        if job is None or job.error is None or isinstance(job.error, InputError) or call in self._retried:
+            return False
+        self._retried.add(call)
+        return True
+
     def cancel(self, job: Job) -> None:
         self._cancelled.add(job.call)
         self._jobs.pop(job.call, None)
@@ -74,6 +85,14 @@ class ViewerJobs:
         slug = re.sub(r"[^a-z0-9]+", "-", label.lower())
         self._labels[slug] += 1
         return f"job-{slug}-{self._labels[slug]}"
+
+
+def _outdated(call: Call, old: Problem, new: Problem) -> bool:
+    """Whether a change of problem leaves no use for this call. One with a variant may have been paid for."""
+    if call.variant is not None:
+        return False
+    graphs = [arg.graph if isinstance(arg, Problem) else arg for arg in call.args]
+    return old in call.args or (old.graph in graphs and (old.graph, old.k) != (new.graph, new.k))
 
 
 def server_pool() -> Pool:

@@ -4,6 +4,7 @@ Quick and long jobs have separate places, so that a slider never waits behind a 
 while somebody watches it.
 """
 
+import logging
 import threading
 import time
 from collections import Counter
@@ -146,7 +147,7 @@ class Pool:
 
     def _finish(self, worker: Worker, job: Job, value: Any, error: MkcsError | None, size: int) -> None:
         with self._lock:
-            if job.finished.is_set():
+            if worker not in self._workers:  # stopped just as it answered
                 return
             worker.job = None
             job.value, job.partial = value, None
@@ -174,14 +175,20 @@ class Pool:
 
     def _patrol(self) -> None:
         while not self._closed.wait(_PATROL_SECONDS):
-            # Outside the lock: walking the process table is slow.
-            usage = [(worker, worker.job, *worker.usage()) for worker in list(self._workers) if worker.job]
-            with self._lock:
-                self._drop_absent_viewers()
-                for worker, job, used_bytes, cpu_seconds in usage:
-                    if job and not job.finished.is_set():
-                        self._enforce_caps(worker, job, used_bytes, cpu_seconds)
-                self._dispatch()
+            try:
+                self._inspect()
+            except Exception:  # such as no memory for a new worker; the next round tries again
+                logging.getLogger(__name__).exception("The workers could not be tended")
+
+    def _inspect(self) -> None:
+        # Outside the lock: walking the process table is slow.
+        usage = [(worker, worker.job, *worker.usage()) for worker in list(self._workers) if worker.job]
+        with self._lock:
+            self._drop_absent_viewers()
+            for worker, job, used_bytes, cpu_seconds in usage:
+                if job and job is worker.job and worker in self._workers:
+                    self._enforce_caps(worker, job, used_bytes, cpu_seconds)
+            self._dispatch()
 
     def _drop_absent_viewers(self) -> None:
         now = time.monotonic()
@@ -200,4 +207,15 @@ class Pool:
         elif not job.watchers and job.elapsed > limits.QUICK_SECONDS:
             self._stop(job, "Cancelled.")
         elif cpu_seconds > limits.QUICK_SECONDS:  # not the clock: a busy machine makes every job late
+            self._demote(worker, job)
+
+    def _demote(self, worker: Worker, job: Job) -> None:
+        """Free the quick place of a job that overran. If too many have, it starts again as a long job."""
+        overrun = sum(
+            other.slowed and other.job is not None and not other.job.long for other in self._workers
+        )
+        if worker.slowed or overrun < limits.MAX_WORKERS - limits.QUICK_JOBS - limits.LONG_JOBS:
             worker.slow_down()
+        else:
+            self._retire(worker)
+            job.long, job.started_at = True, None

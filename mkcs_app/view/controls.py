@@ -29,10 +29,6 @@ def number_box(view: View, setting: Setting[Number], label: str, **extra: Any) -
     return _bound(st.number_input, view, setting, label, _bounds(setting) | extra)
 
 
-def slider(view: View, setting: Setting[Number], label: str, **extra: Any) -> Number:
-    return _bound(st.slider, view, setting, label, _bounds(setting) | extra)
-
-
 def _options(setting: Setting[str]) -> dict[str, Any]:
     return {"options": list(setting.options), "format_func": setting.options.__getitem__}
 

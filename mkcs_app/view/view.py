@@ -1,5 +1,6 @@
 """A checked snapshot of all settings."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +16,7 @@ from mkcs_core.problem import Problem
 T = TypeVar("T")
 
 LINK_VERSION = "1"
-_FOREIGN_PREFIXES = ("utm_", "fbclid", "gclid", "embed")  # added to links by other programs
+_FOREIGN_NAMES = re.compile(r"utm_.*|fbclid|gclid|embed|embed_options")  # added to links by other programs
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class View:
                 if given != LINK_VERSION:
                     notices.append("It comes from a newer version of MkCS, and may not open as it was meant.")
             elif name not in SETTINGS:
-                if not name.startswith(_FOREIGN_PREFIXES):
+                if not _FOREIGN_NAMES.fullmatch(name):
                     notices.append(f"There is no setting named {name[:40]!r}.")
             elif (text := long_values.expand(given)) is None:
                 missing.append(given)

@@ -1,9 +1,8 @@
-"""The one graph drawing: its data for any widget, and a widget with nothing else."""
+"""A graph as the data of the one graph drawing."""
 
 from functools import lru_cache
 from typing import Any
 
-from mkcs_app.widgets.widget import widget
 from mkcs_core import limits
 from mkcs_core.graphs.graph import Graph, Point
 from mkcs_core.graphs.layout import vertex_positions
@@ -19,11 +18,6 @@ def graph_data(graph: Graph, *, max_edges: int = limits.MAX_DRAWN_EDGES) -> dict
         "edgeCount": len(graph.edges),
         "radius": graph.radius,
     }
-
-
-def graph_picture(graph: Graph, state: dict[str, Any] | None = None, *, key: str, share: int = 100) -> None:
-    """Draw a graph at `share` percent of the main picture's height. `state` is what `show` takes."""
-    widget("graph/graph", {"graph": graph_data(graph), "state": state or {}, "share": share}, key=key)
 
 
 @lru_cache(maxsize=32)

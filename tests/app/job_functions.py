@@ -44,3 +44,8 @@ def hoard(size):
     held = b"x" * size
     time.sleep(120)
     return len(held)
+
+
+def spin(name):
+    while True:
+        pass

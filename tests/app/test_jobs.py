@@ -143,3 +143,10 @@ def test_the_cache_forgets_the_least_recently_used():
     cache.put("too large", 4, 300_000)
     assert [cache.get(key) for key in ("a", "b", "c", "too large")] == [1, None, 3, None]
     assert cache.size <= 250_000
+
+
+def test_quick_jobs_that_overrun_never_take_every_worker(pool, monkeypatch):
+    monkeypatch.setattr(limits, "QUICK_SECONDS", 0.05)
+    hogs = [pool.submit(Call(work.spin, (name,)), name) for name in "abcdefgh"]
+    assert finished(pool.submit(Call(work.square, (6,)), "ann")).value[0] == 36
+    assert any(job.long for job in hogs) and not any(job.finished.is_set() for job in hogs)
