@@ -1,6 +1,5 @@
 """Numbers as words, and users' text kept as text."""
 
-import html
 import math
 import re
 
@@ -10,11 +9,6 @@ def markdown_text(text: str) -> str:
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))
     # Streamlit finds emoji codes, icons and addresses after unescaping; a word joiner hides them.
     return re.sub(r"(\\[:@]|www)(?=\S)", "\\1\u2060", escaped)
-
-
-def plotly_text(text: str) -> str:
-    """For Plotly's titles, ticks and tooltips, which take HTML and %{…} templates."""
-    return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:

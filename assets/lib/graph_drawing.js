@@ -14,14 +14,13 @@ import { html, onResize, rem, set, svg } from "./dom.js";
 import { addDownloads } from "./download.js";
 import { boundsOf, fitting, placeLabels, vertexRadius } from "./graph_geometry.js";
 import { vertexFace } from "./graph_vertex.js";
+import { shortened } from "./text.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
 const MAX_LABELLED_VERTICES = 130;
 const MAX_LABEL_LENGTH = 12;
 const MAX_CROSSES = 60;
 const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
-
-const shortened = (label) => (label.length > MAX_LABEL_LENGTH ? `${[...label].slice(0, MAX_LABEL_LENGTH - 1).join("")}…` : label);
 
 /**
  * Options: `onPoint(vertex or null)`; `onPick(vertex)`, which also makes vertices keyboard buttons;
@@ -54,7 +53,7 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, co
     const labelled = !thumbnail && !compact && graph.labels.length <= MAX_LABELLED_VERTICES;
     const largest = Math.min((thumbnail ? 0.5 : 1.45) * unit, Math.min(width, height) / (compact ? 11 : 13));
     const margin = Math.min(largest, Math.min(width, height) / (3 * Math.sqrt(graph.labels.length))) + (thumbnail || compact ? 4 : 1.35 * unit);
-    const longest = labelled ? Math.max(0, ...graph.labels.map((label) => shortened(label).length - 2)) : 0;
+    const longest = labelled ? Math.max(0, ...graph.labels.map((label) => shortened(label, MAX_LABEL_LENGTH).length - 2)) : 0;
     transform = fixedTransform ?? fitting(boundsOf(graph), width, height, margin + Math.min(0.42 * unit * longest, width / 6), margin);
     points = graph.positions.map((position) => toScreen(position).map((value) => Math.round(value * 10) / 10));
     radius = graph.vertexRadius ?? vertexRadius(points, largest);
@@ -72,7 +71,7 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, co
 
   function labels() {
     const size = Math.min(0.92 * unit, Math.max(0.68 * unit, radius));
-    return placeLabels(points, graph.edges, graph.labels.map(shortened), radius, size).map(({ text, x, y, anchor }) =>
+    return placeLabels(points, graph.edges, graph.labels.map((label) => shortened(label, MAX_LABEL_LENGTH)), radius, size).map(({ text, x, y, anchor }) =>
       svg("text", { x, y, "text-anchor": anchor, dy: "0.34em", "font-size": size }, text),
     );
   }

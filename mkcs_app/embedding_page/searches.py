@@ -30,7 +30,7 @@ def placement_of(view: View) -> Placement:
 
 def structure_of(problem: Problem) -> Problem:
     """The problem at fixed penalties, so that moving one asks for the same job."""
-    return Problem(problem.graph, problem.k, problem.form)
+    return Problem(problem.graph, problem.k, problem.form, c1=limits.MIN_PENALTY)
 
 
 def searches_of(view: View) -> list[Search]:

@@ -71,7 +71,6 @@ def _page_styles() -> str:
         "page/tokens.css",
         "page/streamlit.css",
         "page/parts.css",
-        "lib/numbers.css",
         "lib/download.css",
     )
     return css_variables() + "\n".join(map(read_asset, sheets))
@@ -81,7 +80,7 @@ def _problem_data(problem: Problem) -> dict[str, Any]:
     graph = problem.graph
     return {
         "graph": graph_data(graph, max_edges=_THUMBNAIL_EDGES),
-        "title": graph.title or graph_title(graph),
+        "title": graph_title(graph),
         "size": f"{counted(graph.n, 'vertex', 'vertices')}, {counted(len(graph.edges), 'edge')}",
         "k": problem.k,
         "maxK": limits.MAX_COLORS,

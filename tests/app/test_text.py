@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from markupsafe import Markup
 
 from mkcs_app.frame.glossary import explained
-from mkcs_app.text import counted, duration, plotly_text
+from mkcs_app.text import counted, duration
 from mkcs_core.csv_text import csv_text, guard_cell, unguard_cell
 
 
@@ -15,10 +15,6 @@ def test_a_term_is_explained_once_and_text_stays_text():
     assert marked.count("<dfn") == 2 and "<b>" not in marked
     assert marked.striptags() == "The <b>gap</b>, the gap and the N-QUBO"
     assert explained(Markup('<i title="gap">x</i>')) == '<i title="gap">x</i>'
-
-
-def test_plotly_gets_no_markup_or_template():
-    assert plotly_text("<b>%{x}") == "&lt;b&gt;%&#123;x}"
 
 
 def test_counts_and_durations_read_well():

@@ -1,4 +1,5 @@
 // The pages, and what can be done with the whole view.
+import { toBase64 } from "../../lib/base64.js";
 import { html, set, svg } from "../../lib/dom.js";
 import { commit, currentQuery, go } from "../../lib/view.js";
 
@@ -9,14 +10,6 @@ const ICONS = {
   reset: "M5 12a7 7 0 1 0 2.3-5.2L4.5 9.5m0-5v5h5",
   present: "M3.5 5h17v11h-17zM12 16v4m-4 0h8",
 };
-
-function toBase64(file) {
-  return new Promise((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), { onerror: reject });
-    reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
-    reader.readAsDataURL(file);
-  });
-}
 
 export function createTopBar({ send, notify }) {
   let data = null;
