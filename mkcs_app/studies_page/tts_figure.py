@@ -55,29 +55,34 @@ def _height(row: Row) -> float | None:
 
 
 def _line(form: str, penalty: str, style: int, series: dict[int, Row], shift: float) -> Trace:
-    points = {n: row for n, row in series.items() if _height(row)}
     name, hollow = f"{FORMS[form].letter}, {penalty}", "-open" if style else ""
-    symbols = [FORM_SYMBOLS[form] if row["tts_us"] else "triangle-up" for row in points.values()]
+    blank = (None, None, FORM_SYMBOLS[form] + hollow, 8, "")
+    points: list[tuple[float | None, float | None, str, int, str]] = []
+    for n, row in series.items():
+        if not (height := _height(row)):
+            continue
+        # A line down to a lower bound, or along several, would suggest that the time stops growing.
+        if not row["tts_us"] and points and height <= (points[-1][1] or 0):
+            points.append(blank)
+        symbol, size = (FORM_SYMBOLS[form], 8) if row["tts_us"] else ("triangle-up", 11)
+        hover = (
+            f"{name}, n = {n}<br>{'' if row['tts_us'] else 'more than '}{height:,.0f} µs<br>"
+            f"{row['p_ground']:.2%} of reads at the optimum<br>"
+            f"{row['done']} of {row['planned']} graphs run; optimum never seen on {row['missed']}"
+        )
+        points.append((n + shift, height, symbol + hollow, size, hover))
+    x, y, symbols, sizes, hovers = zip(*points or [blank], strict=True)
+    color = palette.FORM_COLORS[form]
     return {
         "type": "scatter",
         "name": name,
         "mode": "lines+markers",
-        "x": [n + shift for n in points] or [None],
-        "y": [_height(row) for row in points.values()] or [None],
-        "line": {"color": palette.FORM_COLORS[form], "dash": _DASHES[style % len(_DASHES)]},
-        "marker": {
-            "symbol": [symbol + hollow for symbol in symbols or [FORM_SYMBOLS[form]]],
-            "size": [11 if symbol == "triangle-up" else 8 for symbol in symbols] or 8,
-            "opacity": 1,
-            "line": {"width": 1.5, "color": palette.FORM_COLORS[form]},
-        },
+        "x": x,
+        "y": y,
+        "line": {"color": color, "dash": _DASHES[style % len(_DASHES)]},
+        "marker": {"symbol": symbols, "size": sizes, "opacity": 1, "line": {"width": 1.5, "color": color}},
         "hoverinfo": "text",
-        "hovertext": [
-            f"{name}, n = {n}<br>{'' if row['tts_us'] else 'more than '}{_height(row):,.0f} µs<br>"
-            f"{row['p_ground']:.2%} of reads at the optimum<br>"
-            f"{row['done']} of {row['planned']} graphs run; optimum never seen on {row['missed']}"
-            for n, row in points.items()
-        ],
+        "hovertext": hovers,
     }
 
 

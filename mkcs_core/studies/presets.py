@@ -17,8 +17,8 @@ _PAPER = {
 }
 _QUICK: dict[str, dict[str, Any]] = {
     "gap": {"p": 0.25},
-    "embedding": {"k": 1, "p": 0.25, "n": (5, 10, 15, 20, 25, 30), "graphs": 3, "runs": 2},
-    "tts": {"p": 0.25, "n": (5, 10, 15, 20), "graphs": 3},
+    "embedding": {"k": 1, "p": 0.25, "n": (5, 10, 15, 20, 25), "graphs": 3, "runs": 2},
+    "tts": {"p": 0.25, "n": (5, 10, 15), "graphs": 5},
 }
 PRESETS = ("quick", "paper")
 
