@@ -25,7 +25,16 @@ PENALTIES = ("0.5", "1", "1.5", "2", "3", "5")
 THINKING_SECONDS = (2.0, 6.0)
 LONG_JOBS = (
     ("spectrum", {"graph": "gnp:11:0.5:1", "k": 2}),
-    ("embedding", {"graph": "gnp:50:0.75:1", "k": 2, "topology": "pegasus", "embedding_compare": "none", "embedding_seconds": 300}),
+    (
+        "embedding",
+        {
+            "graph": "gnp:50:0.75:1",
+            "k": 2,
+            "topology": "pegasus",
+            "embedding_compare": "none",
+            "embedding_seconds": 300,
+        },
+    ),
 )
 
 

@@ -38,7 +38,8 @@ BARE_FLAGS = (
     ),
 )
 
-_TIME_ONE_CHANGE = """(c1) => new Promise((resolve) => {
+_TIME_ONE_CHANGE = """(c1) => new Promise((resolve, reject) => {
+  setTimeout(() => reject(new Error("The page did not run")), 20000);
   const app = document.querySelector("[data-testid=stApp]");
   const start = performance.now();
   new MutationObserver((_, observer) => {

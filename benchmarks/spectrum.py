@@ -1,6 +1,6 @@
 """The spectrum engine against SciPy, in one run.
 
-    python benchmarks/spectrum.py [small] [eigsh] [kernel] [large] [petersen]
+    python -m benchmarks.spectrum [small] [eigsh] [kernel] [large] [petersen]
 
 Without words it runs all but `petersen`, in about three minutes. It exits with 1 if a target is missed.
 """

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 
-from mkcs_core.studies.execution import local_cores
+from mkcs_core.cores import core_count
 from mkcs_core.studies.plan import estimate_seconds, tasks_of
 from mkcs_core.studies.presets import study_grid
 from mkcs_core.studies.table import STUDIES
@@ -22,7 +22,7 @@ def seconds_to_run(study: str, workers: int) -> float:
 
 
 def main() -> None:
-    cores = local_cores()
+    cores = core_count()
     for study in sys.argv[1:] or STUDIES:
         one, many = seconds_to_run(study, 1), seconds_to_run(study, cores)
         estimate = estimate_seconds(tasks_of(study_grid(study)), cores)

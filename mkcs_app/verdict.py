@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from mkcs_app.compute import background
-from mkcs_core import limits, limits_penalties
+from mkcs_core import limits
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.guarantee import RESULTS
@@ -35,9 +35,7 @@ def knowledge_of(problem: Problem, *, prove_value: bool = False) -> Knowledge:
     if search.value is None or not found.alpha_proved or not open_question:
         return Knowledge(found, searching=search.running)
     # A bound on the optimum is no great loss, so a known verdict gets less time.
-    seconds = (
-        limits_penalties.PENALTY_SEARCH_SECONDS if reading.outcome == "unknown" else limits.QUICK_SECONDS
-    )
+    seconds = limits.PENALTY_SEARCH_SECONDS if reading.outcome == "unknown" else limits.QUICK_SECONDS
     closer = background(judge, problem, time_limit=seconds, patience=0.05)
     verdict = closer.value
     useful = verdict and (verdict.value_proved or reading.outcome == "unknown" != verdict.on_this_graph)

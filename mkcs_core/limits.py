@@ -2,30 +2,136 @@
 
 from fractions import Fraction
 
-# Graphs and files
+# --- Graphs and files
+
 MAX_VERTICES = 2_000
 MAX_EDGES = 200_000
 MAX_LABEL_LENGTH = 200
 MAX_FILE_BYTES = 10 * 2**20
+MAX_REGULAR_DEGREE = 32  # the pairing method restarts ever more often above this, and names arrive in links
+MAX_GRAPH_SEED = 2**32 - 1
+MAX_STRESS_LAYOUT_VERTICES = 250  # stress majorisation is quadratic, and layouts run in the server
+MAX_LISTED_EDGES = 500_000  # rows of a table, where each edge may come twice
+MAX_UNPACKED_BYTES = 100 * 2**20  # of a spreadsheet, whose XML is about ten times its packed size
+MAX_SHEET_CELLS = 4_100_000  # a labelled matrix of the largest graph
+MAX_NESTING = 50  # of brackets in DOT and pasted lists; real files nest four or five deep
+MAX_EDITED_VERTICES = 300  # larger graphs are shown, but their vertices are too small to hit
 
-# The problem and its QUBO
+# --- The problem and its QUBO
+
 MAX_COLORS = 16
 MIN_PENALTY = Fraction(1, 1_000)
 MAX_PENALTY = Fraction(100_000)
 MAX_PENALTY_DENOMINATOR = 10**9
 MAX_QUBO_TERMS = 15_000_000
 
-# The true optimum
+# --- The true optimum
 
-# Verdicts and the matrix
+SOLVE_SECONDS = 10.0
+SHORT_SOLVE_SECONDS = 2.5  # the Graph page starts this search unasked
+LONG_SOLVE_SECONDS = 60.0
+MAX_INSTANT_VERTICES = 20  # proved in a few milliseconds, so the server need not watch the clock
+FIRST_LOOK_SECONDS = 0.02  # of the server's own time, for the first colouring of a larger drawing
+MAX_STABLE_SETS = 150_000  # with more maximal stable sets than this, choosing among them is hopeless
+MAX_BRANCHING_VERTICES = 400  # in a larger sparse graph, stable sets are too large to branch on
+MAX_CP_SAT_LITERALS = 400_000  # a larger model takes most of the time limit to load
 
-# Spectrum and dynamics
+# --- Verdicts and the matrix
 
-# Embedding and sampling
+# Every state is tried up to here, in a few hundredths of a second.
+MAX_ENUMERATED_VARIABLES = 24
+PENALTY_SEARCH_SECONDS = 10.0
+# Once the map's border is proved, this much more goes on proving the optimum inside the broken region.
+PENALTY_INTERIOR_SECONDS = 1.5
+# Branch and bound keeps a table of candidates for each depth: 16 bytes times the square of this.
+MAX_BRANCHING_VARIABLES = 2_000
+# Past this, building the CP-SAT model alone would use up the time limit.
+MAX_PROOF_COUPLERS = 60_000
+# Each piece of the map sends its winning state to the browser.
+MAX_MAP_PIECES = 400
+MAX_MAP_STATE_ENTRIES = 60_000
+# A larger matrix does not fit a printed page.
+MAX_LATEX_VARIABLES = 30
+# Text files list every term, one Python object each.
+MAX_WRITTEN_TERMS = 2_000_000
+# The Matrix page sends every term to the browser and redraws them all during a drag.
+MAX_DRAWN_TERMS = 150_000
 
-# Studies and formulations
+# --- Spectrum and dynamics
 
-# The dashboard
+# Each further qubit doubles time and memory; at 22 the memory limit is already near.
+MAX_COMPONENT_QUBITS = 22
+MAX_SPECTRUM_BYTES = 4 * 2**30
+MAX_SPECTRUM_SECONDS = 1_800
+# Every level up to d is computed, and within a component each one costs a vector.
+MAX_COMPONENT_LEVELS = 1_200
+MAX_GROUND_LEVELS = 100_000
+MAX_SPECTRUM_LEVELS = 1_024
+MAX_SPECTRUM_POINTS = 2_001
+MAX_EPSILON_GHZ = 100.0
+MAX_ANNEAL_NS = 1_000_000.0
+# D-Wave's tables have about 1,000 rows and stay below 20 GHz; far more means another unit.
+MAX_SCHEDULE_ROWS = 20_000
+MAX_SCHEDULE_GHZ = 1_000.0
+MAX_WORKBOOK_UNPACKED_BYTES = 50 * 2**20
+# The page leaves out its slowest anneals rather than keep a room waiting for longer.
+MAX_PAGE_DYNAMICS_SECONDS = 120
+
+# --- Embedding and sampling
+
+# Ocean's samplers take seeds below 2³¹.
+MAX_SEED = 2**31 - 1
+EMBEDDING_SECONDS = 30.0
+MAX_PAGE_EMBEDDING_SECONDS = 600.0
+# Real chips lose a few per cent; past a half the lattice falls apart.
+MAX_DEAD_SHARE = 0.5
+
+MAX_READS = 100_000
+MAX_SWEEPS = 100_000
+# A run keeps one byte for each read and variable, and one for each read and qubit.
+MAX_SAMPLE_BITS = 50_000_000
+# Ocean's tabu search copies the QUBO into a dense matrix for every read.
+MAX_TABU_VARIABLES = 2_000
+MAX_CHAIN_FACTOR = 100.0
+MAX_CHAIN_STRENGTH = 1e7
+MAX_NOISE = 50.0
+MIN_TEMPERATURE_MK = 0.1
+MAX_TEMPERATURE_MK = 1_000.0
+# What a viewer's session keeps: rows of the table of runs, and whole runs that were paid for.
+MAX_TABLE_RUNS = 200
+MAX_KEPT_QPU_RUNS = 32
+
+# --- Studies and formulations
+
+# The gap study sorts graphs into isomorphism classes by trying every vertex order.
+MAX_GAP_STUDY_VERTICES = 7
+# No chip embeds the QUBO of a larger random graph, and the paper stops at 50.
+MAX_STUDY_VERTICES = 200
+# Every trial is held in memory; the paper's largest grid has 18,000.
+MAX_STUDY_TRIALS = 200_000
+# The dashboard plans a grid while the viewer waits.
+MAX_PAGE_STUDY_TRIALS = 20_000
+MAX_PAGE_STUDY_GRAPHS = 500
+# Runs started from the page that stay on disk, to be resumed.
+MAX_KEPT_PAGE_STUDIES = 20
+MAX_STUDY_READS = 100_000
+# A results file has about 200 bytes for each task.
+MAX_STUDY_FILE_BYTES = 64 * 2**20
+
+# The clique QUBOs are dense, and the complement of a larger graph can pass MAX_EDGES.
+MAX_FORMULATION_VERTICES = 600
+# Keeps the L-QUBO, which is built twice, to about a second.
+MAX_FORMULATION_VARIABLES = 200_000
+# Up to here every state of a formulation is scored, in about 50 ms.
+MAX_ENUMERATED_FORMULATION_VARIABLES = 22
+FORMULATION_SECONDS = 10.0
+# The page draws its answer unproved rather than keep a room waiting.
+FORMULATION_PAGE_SECONDS = 1.5
+# Rows of a matrix on a card, which is about 200 pixels wide.
+MAX_FORMULATION_MATRIX_CELLS = 80
+
+# --- The dashboard
+
 QUICK_SECONDS = 3.0  # work expected to take longer waits for a button, and runs at low priority
 QUICK_JOBS = 2
 LONG_JOBS = 2

@@ -11,7 +11,7 @@ from mkcs_app.settings.matrix import SLACKS, STATE
 from mkcs_app.verdict import knowledge_of
 from mkcs_app.view.state import change
 from mkcs_app.widgets.widget import widget
-from mkcs_core.limits_penalties import MAX_DRAWN_TERMS
+from mkcs_core.limits import MAX_DRAWN_TERMS
 
 with page("matrix") as view:
     problem = view.problem

@@ -39,9 +39,3 @@ def schedule_from_arguments(args: argparse.Namespace) -> Schedule:
             f"The schedule {args.schedule!r} is neither a file nor one of {', '.join(SCHEDULES)}."
         )
     return read_schedule(args.schedule)
-
-
-def check_csv_path(args: argparse.Namespace) -> None:
-    """Before the work, so that a mistyped folder does not cost the result."""
-    if args.csv and (args.csv.is_dir() or not args.csv.parent.is_dir()):
-        raise InputError(f"--csv needs a file in a folder that exists, not {str(args.csv)!r}.")

@@ -6,7 +6,7 @@ from typing import Any
 import dimod
 import numpy as np
 
-from mkcs_core import limits_studies
+from mkcs_core import limits
 from mkcs_core.formulations.compare import Colors, coefficients, compare_formulations
 from mkcs_core.formulations.table import FORMULATIONS
 from mkcs_core.graphs.graph import Graph
@@ -35,7 +35,7 @@ class Card:
 
 
 def family_cards(graph: Graph, k: int, names: tuple[str, ...], *, progress: Progress = silent) -> list[Card]:
-    seconds = limits_studies.FORMULATION_PAGE_SECONDS
+    seconds = limits.FORMULATION_PAGE_SECONDS
     return [
         Card(
             found.name,
@@ -55,7 +55,7 @@ def family_cards(graph: Graph, k: int, names: tuple[str, ...], *, progress: Prog
 def _matrix(model: dimod.BinaryQuadraticModel, name: str, graph: Graph, k: int) -> dict[str, Any]:
     """A large matrix is shrunk to blocks, each showing its largest coefficient."""
     count = model.num_variables
-    block = max(1, -(-count // limits_studies.MAX_FORMULATION_MATRIX_CELLS))
+    block = max(1, -(-count // limits.MAX_FORMULATION_MATRIX_CELLS))
     size = -(-count // block)
     rows, columns, values = coefficients(model)
     places = (rows // block) * size + columns // block

@@ -10,7 +10,7 @@ from mkcs_app.settings.graph import GRAPH_TAB
 from mkcs_app.view.view import View
 from mkcs_app.widgets.graph import graph_data
 from mkcs_app.widgets.widget import widget
-from mkcs_core import limits, limits_graphs
+from mkcs_core import limits
 from mkcs_core.exact.solve import Solution
 from mkcs_core.graphs.files.read import FORMATS
 from mkcs_core.graphs.graph import Graph
@@ -18,11 +18,11 @@ from mkcs_core.graphs.names import graph_from_name, graph_title
 from mkcs_core.graphs.presets import PRESETS
 
 _LIMITS = {
-    "vertices": limits_graphs.MAX_EDITED_VERTICES,
+    "vertices": limits.MAX_EDITED_VERTICES,
     "edges": limits.MAX_DRAWN_EDGES,
     "label": limits.MAX_LABEL_LENGTH,
-    "degree": limits_graphs.MAX_REGULAR_DEGREE,
-    "seed": limits_graphs.MAX_SEED,
+    "degree": limits.MAX_REGULAR_DEGREE,
+    "seed": limits.MAX_GRAPH_SEED,
     "fileBytes": limits.MAX_FILE_BYTES,
     "fileVertices": limits.MAX_VERTICES,
     "fileEdges": limits.MAX_EDGES,

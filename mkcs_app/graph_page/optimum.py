@@ -8,23 +8,23 @@ from markupsafe import Markup
 
 from mkcs_app.compute import background, compute
 from mkcs_app.text import counted, markdown_text
-from mkcs_core import limits, limits_graphs
+from mkcs_core import limits
 from mkcs_core.exact.solve import Solution, solve
 from mkcs_core.graphs.graph import Graph
 
 
 def best_known(graph: Graph, k: int) -> Solution | None:
     """The result of a short search. If that ends without a proof, offers a long one here."""
-    drawable = graph.n <= limits_graphs.MAX_EDITED_VERTICES and len(graph.edges) <= limits.MAX_DRAWN_EDGES
+    drawable = graph.n <= limits.MAX_EDITED_VERTICES and len(graph.edges) <= limits.MAX_DRAWN_EDGES
     first = _first_look(graph, k) if drawable else None
     if first and first.proved:
         return first
-    short = background(solve, graph, k, time_limit=limits_graphs.SHORT_SOLVE_SECONDS, patience=0.05)
+    short = background(solve, graph, k, time_limit=limits.SHORT_SOLVE_SECONDS, patience=0.05)
     if short.error:
         st.warning(markdown_text(str(short.error)))
     if short.value is None or short.value.proved:
         return _combined(short.latest, first)
-    seconds = limits_graphs.LONG_SOLVE_SECONDS
+    seconds = limits.LONG_SOLVE_SECONDS
     long = compute(solve, graph, k, time_limit=seconds, label="A longer search", seconds=seconds)
     return _combined(long.latest, short.value, first)
 
@@ -32,8 +32,8 @@ def best_known(graph: Graph, k: int) -> Solution | None:
 @lru_cache(maxsize=256)
 def _first_look(graph: Graph, k: int) -> Solution:
     """In the server itself, so that colours follow the strokes even while every worker is busy."""
-    tiny = graph.n <= limits_graphs.MAX_INSTANT_VERTICES
-    return solve(graph, k) if tiny else solve(graph, k, time_limit=limits_graphs.FIRST_LOOK_SECONDS)
+    tiny = graph.n <= limits.MAX_INSTANT_VERTICES
+    return solve(graph, k) if tiny else solve(graph, k, time_limit=limits.FIRST_LOOK_SECONDS)
 
 
 def _combined(*solutions: Solution | None) -> Solution | None:

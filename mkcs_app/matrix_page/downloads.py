@@ -6,14 +6,14 @@ import streamlit as st
 
 from mkcs_app.settings.matrix import CONVENTION, ORDER, SYMMETRIC
 from mkcs_app.view.view import View
-from mkcs_core import limits_penalties
+from mkcs_core import limits
 from mkcs_core.qubo.matrix import MatrixView
 from mkcs_core.qubo.matrix_files import FILE_FORMATS
 
 
 def download_buttons(view: View) -> None:
     problem, shown = view.problem, MatrixView(view[CONVENTION], view[SYMMETRIC], view[ORDER])
-    limit = limits_penalties.MAX_LATEX_VARIABLES
+    limit = limits.MAX_LATEX_VARIABLES
     for name, file in FILE_FORMATS.items():
         refused = name == "latex" and problem.variable_count > limit
         remark = f"up to {limit} variables" if refused else "as shown" if file.follows_view else "the energy"

@@ -8,7 +8,7 @@ import streamlit as st
 
 from mkcs_app.sampling_page.plans import open_plan
 from mkcs_app.sampling_page.results import Result
-from mkcs_core import limits_hardware
+from mkcs_core import limits
 from mkcs_core.csv_text import csv_text
 from mkcs_core.graphs.names import graph_title
 from mkcs_core.sampling.export import run_facts
@@ -55,7 +55,7 @@ def remember(results: Iterable[Result]) -> list[int]:
             row = result.row | {"number": number, "graph": graph_title(result.plan.problem.graph)}
             table[key] = Entry(result.plan, row, run_facts(result.run))
         numbers.append(table[key].row["number"])
-    while len(table) > limits_hardware.MAX_TABLE_RUNS:
+    while len(table) > limits.MAX_TABLE_RUNS:
         del table[next(iter(table))]
     return numbers
 

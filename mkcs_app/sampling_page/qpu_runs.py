@@ -12,7 +12,7 @@ from mkcs_app.sampling_page.results import Result, Results, take_runs
 from mkcs_app.sampling_page.standing import Standing
 from mkcs_app.site import qpu_allowed
 from mkcs_app.text import counted, markdown_text
-from mkcs_core import limits_hardware
+from mkcs_core import limits
 from mkcs_core.sampling.series import Plan
 
 # Typical figures for programming a QPU once, and for one anneal with its readout.
@@ -98,5 +98,5 @@ def _keep(account: _Account, results: Results | None) -> None:
         account.paid.pop(result.plan, None)
         account.paid[result.plan] = result
         history.remember([result])
-    while len(account.paid) > limits_hardware.MAX_KEPT_QPU_RUNS:
+    while len(account.paid) > limits.MAX_KEPT_QPU_RUNS:
         del account.paid[next(iter(account.paid))]

@@ -5,7 +5,7 @@ from typing import Any
 
 from mkcs_app.settings.embedding import DEAD_SHARE, METHOD, SEED, TIME_LIMIT, TOPOLOGY
 from mkcs_app.view.setting import Setting, choice, integer, number
-from mkcs_core import limits_hardware
+from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.sampling.samplers import DEFAULT_READS, DEFAULT_TEMPERATURE_MK, SAMPLERS
 
@@ -28,16 +28,16 @@ SHOW = choice(
     },
     "run",
 )
-READS = integer("reads", DEFAULT_READS, 1, limits_hardware.MAX_READS)
-SAMPLE_SEED = integer("sample_seed", 0, 0, limits_hardware.MAX_SEED)
-SWEEPS = integer("sweeps", 0, 0, limits_hardware.MAX_SWEEPS)  # 0: the sampler's own
-CHAIN_FACTOR = number("chain_factor", 1, 0, limits_hardware.MAX_CHAIN_FACTOR)
-NOISE = number("control_noise", 1, 0, limits_hardware.MAX_NOISE)
+READS = integer("reads", DEFAULT_READS, 1, limits.MAX_READS)
+SAMPLE_SEED = integer("sample_seed", 0, 0, limits.MAX_SEED)
+SWEEPS = integer("sweeps", 0, 0, limits.MAX_SWEEPS)  # 0: the sampler's own
+CHAIN_FACTOR = number("chain_factor", 1, 0, limits.MAX_CHAIN_FACTOR)
+NOISE = number("control_noise", 1, 0, limits.MAX_NOISE)
 TEMPERATURE = number(
     "temperature_mk",
     DEFAULT_TEMPERATURE_MK,
-    limits_hardware.MIN_TEMPERATURE_MK,
-    limits_hardware.MAX_TEMPERATURE_MK,
+    limits.MIN_TEMPERATURE_MK,
+    limits.MAX_TEMPERATURE_MK,
 )
 # The sample on show: its column of the histogram, its kind, and its place among those.
 PICK = Setting("sample_pick", "", _pick)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from mkcs_app.settings.shared import C1, C2, FORM
 from mkcs_app.view.packing import pack, unpack
 from mkcs_app.view.setting import Setting, choice, number
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.schedules import (
     DEFAULT_SCHEDULE,
     SCHEDULES,
@@ -78,7 +78,7 @@ def _optional_number(name: str, low: float, high: float) -> Setting[float | None
 
 
 SCHEDULE = Setting("schedule", SCHEDULES[DEFAULT_SCHEDULE], _parse_schedule, _format_schedule)
-EPSILON = number("epsilon", 1, 0, limits_spectrum.MAX_EPSILON_GHZ)
+EPSILON = number("epsilon", 1, 0, limits.MAX_EPSILON_GHZ)
 SCALING = choice("scaling", {"none": "Off"} | {name: chip.machine for name, chip in CHIPS.items()}, "none")
 PANEL = choice("spectrum_panel", ("levels", "dynamics"), "levels")
 GAP = choice("gap", ("ground", "symmetric", "textbook"), "ground")
@@ -87,4 +87,4 @@ ENERGY_AXIS = choice(
 )
 COMPARE: Setting[Pin | str] = Setting("compare", "none", _parse_comparison)
 S = _optional_number("s", 0, 1)
-TIME_NS = _optional_number("time_ns", 1e-6, limits_spectrum.MAX_ANNEAL_NS)
+TIME_NS = _optional_number("time_ns", 1e-6, limits.MAX_ANNEAL_NS)

@@ -1,7 +1,7 @@
 """Settings of the Studies page."""
 
 from mkcs_app.view.setting import Setting, choice, flag
-from mkcs_core import limits_studies
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.studies.grid import Grid
 from mkcs_core.studies.presets import study_grid
@@ -26,7 +26,7 @@ def custom_grid(study: str, fields: dict[str, str]) -> Grid:
 
 
 def check_page_size(grid: Grid) -> None:
-    most_trials, most_graphs = limits_studies.MAX_PAGE_STUDY_TRIALS, limits_studies.MAX_PAGE_STUDY_GRAPHS
+    most_trials, most_graphs = limits.MAX_PAGE_STUDY_TRIALS, limits.MAX_PAGE_STUDY_GRAPHS
     if grid.trial_count > most_trials or grid.graphs > most_graphs:
         raise TooLargeError(
             f"The page takes at most {most_graphs} graphs a cell and {most_trials:,} trials; this grid has "

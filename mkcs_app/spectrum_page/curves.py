@@ -8,7 +8,7 @@ from typing import Any
 from mkcs_app.compute import compute
 from mkcs_app.settings.spectrum import COMPARE, EPSILON, PANEL, SCALING, SCHEDULE, Pin
 from mkcs_app.view.view import View
-from mkcs_core import limits, limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.cost import estimate
 from mkcs_core.annealing.dynamics import Evolution, dynamics_seconds, evolve_many
@@ -95,7 +95,7 @@ def _compute_curves(view: View, request: Request, name: str) -> Curves:
         populations=True,
         label=f"{name} dynamics",
         # What is past the limit is refused at once, which needs no button.
-        seconds=seconds if seconds <= limits_spectrum.MAX_SPECTRUM_SECONDS else 0,
+        seconds=seconds if seconds <= limits.MAX_SPECTRUM_SECONDS else 0,
         **options,
     )
     shown = anneals.partial if anneals.running and seconds > _PATIENCE_SECONDS else anneals.value
@@ -112,7 +112,7 @@ def _anneal_times(request: Request, gap: float | None) -> tuple[tuple[float, ...
         steps = range(top - _TIMES + 1, top + 1)
         times = tuple(float(f"{10 ** (step / _TIMES_PER_DECADE):.2g}") for step in steps)
         seconds = dynamics_seconds(anneal, times, populations=True)
-        if seconds <= limits_spectrum.MAX_PAGE_DYNAMICS_SECONDS or times[-1] <= 1:
+        if seconds <= limits.MAX_PAGE_DYNAMICS_SECONDS or times[-1] <= 1:
             return times, seconds
         top -= 1
 

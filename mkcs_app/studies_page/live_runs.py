@@ -9,7 +9,7 @@ from functools import lru_cache
 from importlib import metadata
 from pathlib import Path
 
-from mkcs_core import limits_studies
+from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.progress import Progress, silent
 from mkcs_core.studies.grid import Grid
@@ -41,7 +41,7 @@ def run_from_page(grid: Grid, *, progress: Progress = silent) -> bool:
 
     try:
         oldest_first = sorted(runs_folder().glob(f"{_PREFIX}*"), key=lambda folder: folder.stat().st_mtime)
-        for folder in oldest_first[: -limits_studies.MAX_KEPT_PAGE_STUDIES]:
+        for folder in oldest_first[: -limits.MAX_KEPT_PAGE_STUDIES]:
             if folder != _folder(grid):
                 shutil.rmtree(folder, ignore_errors=True)
         run_study(grid, out=_folder(grid), progress=announce)

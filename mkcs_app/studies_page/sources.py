@@ -10,8 +10,8 @@ from mkcs_app.studies_page import live_runs
 from mkcs_app.text import markdown_text
 from mkcs_app.view.state import change
 from mkcs_app.view.view import View
+from mkcs_core.cores import core_count
 from mkcs_core.errors import MkcsError
-from mkcs_core.studies.execution import local_cores
 from mkcs_core.studies.journal import read_results
 from mkcs_core.studies.plan import estimate_seconds, tasks_of
 from mkcs_core.studies.presets import study_grid
@@ -52,7 +52,7 @@ def show_status(shown: Shown) -> None:
             live_runs.run_from_page,
             results.grid,
             label="Study",
-            seconds=_START_UP_SECONDS + estimate_seconds(results.pending, local_cores()),
+            seconds=_START_UP_SECONDS + estimate_seconds(results.pending, core_count()),
             variant=live_runs.restarts[results.grid],
         )
         if outcome.value:  # it ended during this run of the page, or its results have since been deleted

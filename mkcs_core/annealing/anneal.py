@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.components import Component, split_components
 from mkcs_core.annealing.schedules import Schedule, as_schedule
 from mkcs_core.annealing.sectors import Floats
@@ -34,10 +34,8 @@ class Anneal:
 
     @classmethod
     def of(cls, problem: Problem, schedule: Schedule | str, epsilon: float, chip: str | None) -> Self:
-        if not 0 <= epsilon <= limits_spectrum.MAX_EPSILON_GHZ:
-            raise InputError(
-                f"ε must lie between 0 and {limits_spectrum.MAX_EPSILON_GHZ:g} GHz, not {epsilon}."
-            )
+        if not 0 <= epsilon <= limits.MAX_EPSILON_GHZ:
+            raise InputError(f"ε must lie between 0 and {limits.MAX_EPSILON_GHZ:g} GHz, not {epsilon}.")
         components = split_components(problem)
         return cls(problem, components, as_schedule(schedule), float(epsilon), _hardware_scale(problem, chip))
 
@@ -64,7 +62,7 @@ class Anneal:
         """d: how many levels end within ε of the lowest."""
         if not self.components:
             return 1
-        most, total = limits_spectrum.MAX_GROUND_LEVELS, np.zeros((1, 1))
+        most, total = limits.MAX_GROUND_LEVELS, np.zeros((1, 1))
         for part in self.components:
             copies = of_copies(self._within_window(part.energies), len(part.copies), most + 1)
             total = self._within_window(lowest_sums([total, copies], most + 1))

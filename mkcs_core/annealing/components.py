@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.sectors import Floats, Sector, symmetric_sector
 from mkcs_core.annealing.symmetry import Permutation, symmetry_generators
 from mkcs_core.errors import TooLargeError
@@ -100,10 +100,10 @@ def _identify(piece: Problem, components: list[Component]) -> tuple[Component, l
 
 
 def _check_qubits(qubits: int, connected: bool) -> None:
-    if qubits > limits_spectrum.MAX_COMPONENT_QUBITS:
+    if qubits > limits.MAX_COMPONENT_QUBITS:
         raise TooLargeError(
             f"{'This' if connected else 'One connected component of this'} QUBO has {qubits:,} qubits; "
-            f"an exact simulation is limited to {limits_spectrum.MAX_COMPONENT_QUBITS} in each component."
+            f"an exact simulation is limited to {limits.MAX_COMPONENT_QUBITS} in each component."
         )
 
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
 from mkcs_core.annealing.plan import LEVELS_ABOVE_BAND, expected_levels, precision, swaps_for
 from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, Schedule
-from mkcs_core.annealing.threads import core_count
+from mkcs_core.cores import core_count
 from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem
 
@@ -40,10 +40,10 @@ def check_cost(anneal: Anneal, count: int) -> Cost:
             component.qubits,
             expected_levels(anneal, component, count),
         )
-        if levels > limits_spectrum.MAX_COMPONENT_LEVELS:
+        if levels > limits.MAX_COMPONENT_LEVELS:
             raise TooLargeError(
                 f"This needs the lowest {levels:,} levels of one connected component, as d = "
-                f"{anneal.ground_count:,}; the limit is {limits_spectrum.MAX_COMPONENT_LEVELS:,}."
+                f"{anneal.ground_count:,}; the limit is {limits.MAX_COMPONENT_LEVELS:,}."
             )
         sectors = 2 ** len(swaps_for(component, levels))
         vectors = min(states / sectors, (levels / sectors + 2) * 1.25 * qubits)
@@ -53,14 +53,14 @@ def check_cost(anneal: Anneal, count: int) -> Cost:
         seconds += long_work / min(core_count(), 4) + small_work / min(core_count(), sectors) ** 0.7
         width = precision(anneal, component).itemsize
         size += int(width * states * (vectors + 150 / sectors) + states * (8 * qubits + 80))
-    if size > limits_spectrum.MAX_SPECTRUM_BYTES:
+    if size > limits.MAX_SPECTRUM_BYTES:
         raise TooLargeError(
             f"The lowest {count:,} levels of this problem would need about {size / 2**30:.1f} GB; "
-            f"the limit is {limits_spectrum.MAX_SPECTRUM_BYTES // 2**30} GB."
+            f"the limit is {limits.MAX_SPECTRUM_BYTES // 2**30} GB."
         )
-    if seconds > limits_spectrum.MAX_SPECTRUM_SECONDS:
+    if seconds > limits.MAX_SPECTRUM_SECONDS:
         raise TooLargeError(
             f"The lowest {count:,} levels of this problem would take about {seconds / 60:,.0f} minutes; "
-            f"the limit is {limits_spectrum.MAX_SPECTRUM_SECONDS // 60}."
+            f"the limit is {limits.MAX_SPECTRUM_SECONDS // 60}."
         )
     return Cost(seconds, size)

@@ -7,7 +7,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
 from mkcs_core.annealing.components import Component
 from mkcs_core.annealing.cost import check_cost
@@ -74,10 +74,10 @@ def evolve_many(
     """`evolve` for several times, shortest first. Eight cost no more than the longest of them."""
     started, anneal = time.perf_counter(), Anneal.of(problem, schedule, epsilon, chip)
     expected = dynamics_seconds(anneal, times_ns, populations)
-    if expected > limits_spectrum.MAX_SPECTRUM_SECONDS:
+    if expected > limits.MAX_SPECTRUM_SECONDS:
         raise TooLargeError(
             f"An anneal of {max(times_ns):,g} ns would take about {expected / 60:,.0f} minutes to simulate; "
-            f"the limit is {limits_spectrum.MAX_SPECTRUM_SECONDS // 60}. "
+            f"the limit is {limits.MAX_SPECTRUM_SECONDS // 60}. "
             "Choose a shorter time or smaller penalties."
         )
     s, results, worked = np.linspace(0, 1, _INTERVALS + 1), [], 0.0
@@ -125,10 +125,9 @@ def dynamics_seconds(anneal: Anneal, times_ns: Sequence[float], populations: boo
 
 def _batches(times_ns: Sequence[float]) -> list[Floats]:
     for time_ns in times_ns:
-        if not 0 < time_ns <= limits_spectrum.MAX_ANNEAL_NS:
+        if not 0 < time_ns <= limits.MAX_ANNEAL_NS:
             raise InputError(
-                f"The anneal time must be above 0 and at most {limits_spectrum.MAX_ANNEAL_NS:,.0f} ns, "
-                f"not {time_ns}."
+                f"The anneal time must be above 0 and at most {limits.MAX_ANNEAL_NS:,.0f} ns, not {time_ns}."
             )
     times = np.sort(np.array(times_ns, dtype=float))
     return [times[max(end - TIMES_PER_RUN, 0) : end] for end in range(len(times), 0, -TIMES_PER_RUN)][::-1]
@@ -182,6 +181,6 @@ def _converge(
         chances = sector.sizes[:, None] * np.abs(state) ** 2
         previous, success = success, chances[optimal].sum(axis=0) / chances.sum(axis=0)
         change, steps = np.abs(success - previous), 2 * steps
-        if change.max() <= allowed or (doubling and 2 * run.seconds > limits_spectrum.MAX_SPECTRUM_SECONDS):
+        if change.max() <= allowed or (doubling and 2 * run.seconds > limits.MAX_SPECTRUM_SECONDS):
             break
     return success, change

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.sector_solver import SectorSolver
 from mkcs_core.annealing.sectors import Floats
 from mkcs_core.annealing.small_sectors import SmallSectors
@@ -85,7 +85,7 @@ class Ladder:
             rungs = self._gather(own, len(a), count, share, ends_only, reach)
             busy = [solver for solver in self._solvers if solver.busy]
             held = sum(solver.space.bytes for solver in self._solvers)
-            if not busy or not rounds_left or held > _SHARE_FOR_VECTORS * limits_spectrum.MAX_SPECTRUM_BYTES:
+            if not busy or not rounds_left or held > _SHARE_FOR_VECTORS * limits.MAX_SPECTRUM_BYTES:
                 break
             if listener:
                 listener(max(solver.shortfall for solver in busy), rungs)

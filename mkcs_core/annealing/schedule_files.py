@@ -11,7 +11,7 @@ from itertools import islice
 from os import PathLike
 from pathlib import Path
 
-from mkcs_core import limits, limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.schedules import TabulatedSchedule
 from mkcs_core.errors import InputError, MkcsError, TooLargeError
 
@@ -24,7 +24,7 @@ _HEADINGS = (
 )
 _GHZ_PER_UNIT = {"thz": 1e3, "ghz": 1.0, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.I)
-_MOST_ROWS = limits_spectrum.MAX_SCHEDULE_ROWS + 100
+_MOST_ROWS = limits.MAX_SCHEDULE_ROWS + 100
 _MOST_COLUMNS = 64
 
 
@@ -46,7 +46,7 @@ def parse_schedule(data: bytes, title: str) -> TabulatedSchedule:
         raise InputError("This is an old or password-protected Excel file; save it as .xlsx or CSV.")
     rows = _workbook_rows(data) if data.startswith(b"PK\x03\x04") else _text_rows(_decode(data))
     if len(rows) > _MOST_ROWS:
-        raise TooLargeError(f"The schedule has more than {limits_spectrum.MAX_SCHEDULE_ROWS:,} rows.")
+        raise TooLargeError(f"The schedule has more than {limits.MAX_SCHEDULE_ROWS:,} rows.")
     s, a, b = zip(*sorted(set(_points(rows))), strict=True)
     return TabulatedSchedule(title, s, a, b)
 
@@ -143,10 +143,7 @@ def _workbook_rows(data: bytes) -> Rows:
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if (
-                sum(file.file_size for file in archive.infolist())
-                > limits_spectrum.MAX_WORKBOOK_UNPACKED_BYTES
-            ):
+            if sum(file.file_size for file in archive.infolist()) > limits.MAX_WORKBOOK_UNPACKED_BYTES:
                 raise TooLargeError("The workbook unpacks to far more than a schedule needs.")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and charts

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike, NDArray
 
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 
 Curves = tuple[NDArray[np.float64], NDArray[np.float64]]
@@ -53,10 +53,8 @@ Schedule = FittedSchedule | TabulatedSchedule
 def _check_table(s: NDArray[np.float64], a: NDArray[np.float64], b: NDArray[np.float64]) -> None:
     if not len(s) == len(a) == len(b) >= 2:
         raise InputError("A schedule needs at least two rows, each with s, A and B.")
-    if len(s) > limits_spectrum.MAX_SCHEDULE_ROWS:
-        raise TooLargeError(
-            f"The schedule has {len(s):,} rows; the limit is {limits_spectrum.MAX_SCHEDULE_ROWS:,}."
-        )
+    if len(s) > limits.MAX_SCHEDULE_ROWS:
+        raise TooLargeError(f"The schedule has {len(s):,} rows; the limit is {limits.MAX_SCHEDULE_ROWS:,}.")
     if not np.isfinite([s, a, b]).all():
         raise InputError("The schedule holds a value that is not a finite number.")
     if (stalls := np.flatnonzero(np.diff(s) <= 0)).size:
@@ -64,9 +62,9 @@ def _check_table(s: NDArray[np.float64], a: NDArray[np.float64], b: NDArray[np.f
     if abs(s[0]) > 1e-6 or abs(s[-1] - 1) > 1e-6:
         raise InputError(f"s must run from 0 to 1, not from {s[0]:g} to {s[-1]:g}.")
     for name, column in (("A", a), ("B", b)):
-        if (odd := np.flatnonzero((column < 0) | (column > limits_spectrum.MAX_SCHEDULE_GHZ))).size:
+        if (odd := np.flatnonzero((column < 0) | (column > limits.MAX_SCHEDULE_GHZ))).size:
             raise InputError(
-                f"{name} must lie between 0 and {limits_spectrum.MAX_SCHEDULE_GHZ:g} GHz, "
+                f"{name} must lie between 0 and {limits.MAX_SCHEDULE_GHZ:g} GHz, "
                 f"but is {column[odd[0]]:g} at s = {s[odd[0]]:g}."
             )
     if not (a[0] > b[0] and b[-1] > a[-1]):

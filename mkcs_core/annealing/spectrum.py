@@ -7,7 +7,7 @@ from numbers import Integral
 
 import numpy as np
 
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
 from mkcs_core.annealing.cost import check_cost
 from mkcs_core.annealing.final_states import FinalStates, final_states
@@ -101,9 +101,9 @@ def spectrum(
     chip's ranges. Raises `TooLargeError` at once if the problem cannot fit.
     """
     started = time.perf_counter()
-    _check_count("points", points, 2, limits_spectrum.MAX_SPECTRUM_POINTS)
+    _check_count("points", points, 2, limits.MAX_SPECTRUM_POINTS)
     if levels is not None:
-        _check_count("levels", levels, 1, limits_spectrum.MAX_SPECTRUM_LEVELS)
+        _check_count("levels", levels, 1, limits.MAX_SPECTRUM_LEVELS)
     anneal = Anneal.of(problem, schedule, epsilon, chip)
     d = anneal.ground_count
     shown = levels or min(d + LEVELS_ABOVE_BAND, _MOST_DEFAULT_LEVELS)

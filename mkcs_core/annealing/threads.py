@@ -14,16 +14,14 @@ from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
+from mkcs_core.cores import core_count
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 # A shorter run of rows is done before a sleeping thread has woken.
 ROWS_PER_TASK = 2**15
 _THREAD_NAME = "mkcs-annealing"
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def parallel_map(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

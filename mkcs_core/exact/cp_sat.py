@@ -10,7 +10,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.exact.greedy import grow_clique
 from mkcs_core.exact.part import Part, members
 
@@ -57,7 +57,7 @@ class BackgroundSolver:
                 clique = grow_clique(part, 1 << u | 1 << v, part.adjacent[u] & part.adjacent[v])
                 cliques.append(clique)
                 literals += part.k * clique.bit_count()
-                if self._stopped or literals > limits_graphs.MAX_CP_SAT_LITERALS:
+                if self._stopped or literals > limits.MAX_CP_SAT_LITERALS:
                     return None
                 for w in members(clique):
                     uncovered[w] &= ~clique

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.exact.backtrack import backtrack
 from mkcs_core.exact.greedy import bound_by_cliques, color_greedily
@@ -46,7 +46,7 @@ def solve(
     graph: Graph | nx.Graph | str,
     k: int,
     *,
-    time_limit: float = limits_graphs.SOLVE_SECONDS,
+    time_limit: float = limits.SOLVE_SECONDS,
     progress: Progress = silent,
 ) -> Solution:
     """Colour as many vertices as possible with k colours, no two neighbours alike.
@@ -94,7 +94,7 @@ def _searches(part: Part) -> list[Search]:
     """No one method wins everywhere, so they take turns and share what they find."""
     searches = [backtrack(part)] if part.k > 1 else []
     is_dense = 2 * sum(map(len, part.neighbors)) > part.n**2
-    if is_dense or part.n <= limits_graphs.MAX_BRANCHING_VERTICES:
+    if is_dense or part.n <= limits.MAX_BRANCHING_VERTICES:
         searches.append(largest_stable_set(part))
         if part.k > 1:
             searches.append(cover_with_stable_sets(part))

@@ -5,7 +5,7 @@ from collections.abc import Generator
 import numpy as np
 from numpy.typing import NDArray
 
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.exact.part import Part, Search, members
 
 _WORK_PER_TURN = 3_000
@@ -105,7 +105,7 @@ def _maximal_stable_sets(part: Part) -> Generator[None, None, list[int] | None]:
             continue
         work += 8 + 2 * (free | passed).bit_count()
         if work > _WORK_PER_TURN:
-            if len(found) > limits_graphs.MAX_STABLE_SETS:
+            if len(found) > limits.MAX_STABLE_SETS:
                 return None
             work = 0
             yield

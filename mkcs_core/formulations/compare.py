@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from mkcs_core import limits_studies
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.formulations.answers import Instance, instance_of
 from mkcs_core.formulations.models import Bits
@@ -41,17 +41,13 @@ class Comparison:
     solution: Colors
     false_optimum: Colors | None
 
-    @property
-    def largest_coefficient(self) -> float:
-        return max(map(abs, self.coefficient_range))
-
 
 def compare_formulations(
     graph: Graph | nx.Graph | str,
     k: int = 1,
     *,
     names: Iterable[str] = tuple(FORMULATIONS),
-    time_limit: float = limits_studies.FORMULATION_SECONDS,
+    time_limit: float = limits.FORMULATION_SECONDS,
     progress: Progress = silent,
 ) -> list[Comparison]:
     """Each named formulation with its optimum. `k` matters to the two L-QUBOs only.
@@ -67,7 +63,7 @@ def compare_formulations(
         formulation = FORMULATIONS[name]
         progress(len(comparisons) / len(names), formulation.title)
         instance, model = instance_of(graph, formulation.problem, k), formulation.build(graph, k)
-        enumerated = model.num_variables <= limits_studies.MAX_ENUMERATED_FORMULATION_VARIABLES
+        enumerated = model.num_variables <= limits.MAX_ENUMERATED_FORMULATION_VARIABLES
         if enumerated:
             (energy, best, false), proved = _by_enumeration(model, instance), True
         else:
@@ -93,10 +89,10 @@ def compare_formulations(
 
 
 def check_formulation_size(graph: Graph, k: int, names: Iterable[str]) -> None:
-    most_vertices = limits_studies.MAX_FORMULATION_VERTICES
+    most_vertices = limits.MAX_FORMULATION_VERTICES
     if graph.n > most_vertices:
         raise TooLargeError(f"The graph has {graph.n:,} vertices; formulations take at most {most_vertices}.")
-    variables, most = FORMS["linear"].variable_count(graph, k), limits_studies.MAX_FORMULATION_VARIABLES
+    variables, most = FORMS["linear"].variable_count(graph, k), limits.MAX_FORMULATION_VARIABLES
     for name in names:
         if name not in FORMULATIONS:
             raise InputError(f"There is no formulation {name!r}; choose from {', '.join(FORMULATIONS)}.")

@@ -38,6 +38,7 @@ def best_cut(graph: Graph, time_limit: float) -> tuple[Bits, bool]:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(deadline - time.monotonic(), 0.01)
     solver.parameters.num_workers = 1
+    solver.parameters.catch_sigint_signal = False  # or CP-SAT takes Ctrl+C for itself
     status = solver.solve(model)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         sides = np.array([solver.value(bit) for bit in side], dtype=np.int8)

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 from scipy.spatial import KDTree
 
-from mkcs_core import limits, limits_graphs
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs import shapes
 from mkcs_core.graphs.graph import Edge, Graph, Point, check_size
@@ -71,8 +71,8 @@ def regular(n: int, degree: int, seed: int) -> Graph:
         raise InputError(f"With {n} vertices the degree must be below {n}, not {degree}.")
     if n * degree % 2:
         raise InputError(f"No graph has {n} vertices of degree {degree}: one of the two must be even.")
-    if degree > limits_graphs.MAX_REGULAR_DEGREE:
-        raise TooLargeError(f"The degree is {degree}; the limit is {limits_graphs.MAX_REGULAR_DEGREE}.")
+    if degree > limits.MAX_REGULAR_DEGREE:
+        raise TooLargeError(f"The degree is {degree}; the limit is {limits.MAX_REGULAR_DEGREE}.")
     if 2 * degree < n:
         return numbered(n, nx.random_regular_graph(degree, n, seed=seed).edges)
     # Random pairing seldom completes a dense graph.

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csgraph, csr_array
 from scipy.spatial import KDTree
 
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.graphs import shapes
 from mkcs_core.graphs.graph import Graph, Point
 
@@ -58,7 +58,7 @@ def _draw_component(adjacency: Any, attempts: int) -> Points:
         return snake[steps] / math.dist(snake[0], snake[1])
     rng = np.random.default_rng(0)
     points = _pivot_scaling(adjacency) + rng.normal(scale=0.02, size=(n, 2))
-    if n > limits_graphs.MAX_STRESS_LAYOUT_VERTICES:
+    if n > limits.MAX_STRESS_LAYOUT_VERTICES:
         return _spread(_level(_even_out(points)))
     distances = csgraph.shortest_path(adjacency, unweighted=True)
     if n > 30 or attempts == 1:

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from mkcs_core import limits, limits_graphs
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs.families import FAMILIES
 from mkcs_core.graphs.graph import Graph
@@ -16,7 +16,7 @@ PARAMETERS: dict[str, tuple[type, float]] = {
     **dict.fromkeys(("N", "ROWS", "COLUMNS", "LEFT", "RIGHT", "DEGREE"), (int, limits.MAX_VERTICES)),
     "P": (float, 1),
     "RANGE": (float, 2),
-    "SEED": (int, limits_graphs.MAX_SEED),
+    "SEED": (int, limits.MAX_GRAPH_SEED),
 }
 _SPELLING = {
     int: re.compile(r"[0-9]{1,30}"),

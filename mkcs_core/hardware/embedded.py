@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
-from mkcs_core import limits_hardware
+from mkcs_core import limits
 from mkcs_core.hardware.working_graph import Chains, WorkingGraph
 
 Status = Literal["found", "cannot_fit", "timed_out", "gave_up"]
@@ -17,7 +17,7 @@ class Placement:
     topology: str = "pegasus"
     method: str = "best"
     seed: int = 0
-    time_limit: float = limits_hardware.EMBEDDING_SECONDS
+    time_limit: float = limits.EMBEDDING_SECONDS
     dead_share: float = 0.0
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral
 
-from mkcs_core import limits_hardware
+from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.bounds import why_too_large
 from mkcs_core.hardware.embedded import Embedding, Placement
@@ -29,8 +29,8 @@ METHODS: dict[str, Method] = {
 
 
 def check_seed(seed: int) -> int:
-    if isinstance(seed, bool) or not isinstance(seed, Integral) or not 0 <= seed <= limits_hardware.MAX_SEED:
-        raise InputError(f"The seed must be a whole number from 0 to {limits_hardware.MAX_SEED}, not {seed}.")
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or not 0 <= seed <= limits.MAX_SEED:
+        raise InputError(f"The seed must be a whole number from 0 to {limits.MAX_SEED}, not {seed}.")
     return int(seed)
 
 
@@ -40,7 +40,7 @@ def embed(
     *,
     method: str = "best",
     seed: int = 0,
-    time_limit: float = limits_hardware.EMBEDDING_SECONDS,
+    time_limit: float = limits.EMBEDDING_SECONDS,
     dead_share: float = 0.0,
     progress: Progress = silent,
 ) -> Embedding:

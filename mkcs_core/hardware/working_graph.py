@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mkcs_core import limits_hardware
+from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import CHIPS, chip_named
 
@@ -75,10 +75,9 @@ class WorkingGraph:
 def working_graph(topology: str, dead_share: float = 0.0, seed: int = 0) -> WorkingGraph:
     """The full-size chip. The seed picks its dead qubits; a larger share kills those and more."""
     ideal = WorkingGraph(topology, chip_named(topology).size)
-    if not 0 <= dead_share <= limits_hardware.MAX_DEAD_SHARE:
+    if not 0 <= dead_share <= limits.MAX_DEAD_SHARE:
         raise InputError(
-            f"The share of dead qubits must lie between 0 and {limits_hardware.MAX_DEAD_SHARE}, "
-            f"not {dead_share}."
+            f"The share of dead qubits must lie between 0 and {limits.MAX_DEAD_SHARE}, not {dead_share}."
         )
     count = round(dead_share * CHIPS[topology].qubits)
     if not count:

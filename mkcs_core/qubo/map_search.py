@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import networkx as nx
 import numpy as np
 
-from mkcs_core import limits_penalties
+from mkcs_core import limits
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
@@ -37,7 +37,7 @@ _JUST_BELOW_ONE = (Weights(16, 15, 32), Weights(16, 32, 15))
 
 def is_enumerable(graph: Graph, k: int) -> bool:
     """Whether the whole map comes at once, from trying every state."""
-    return graph.n * k <= limits_penalties.MAX_ENUMERATED_VARIABLES
+    return graph.n * k <= limits.MAX_ENUMERATED_VARIABLES
 
 
 def penalty_map(
@@ -45,7 +45,7 @@ def penalty_map(
     k: int = 2,
     form: str = "nonlinear",
     *,
-    time_limit: float = limits_penalties.PENALTY_SEARCH_SECONDS,
+    time_limit: float = limits.PENALTY_SEARCH_SECONDS,
     progress: Progress = silent,
 ) -> PenaltyMap:
     """The verdict and the QUBO's optimum for all penalties at once, as far as the time allows."""
@@ -107,7 +107,7 @@ class MapSearch:
         self._prove(self._border, self._deadline, quick=True, seconds_each=self._time_limit / 40)
         self._prove(self._border, self._deadline)
         self._report("Proving the optimum inside the broken region", self.result())
-        interior_deadline = time.monotonic() + limits_penalties.PENALTY_INTERIOR_SECONDS
+        interior_deadline = time.monotonic() + limits.PENALTY_INTERIOR_SECONDS
         self._prove(self._corners, min(interior_deadline, self._deadline), quick=True)
 
     def settle_point(self, c1: Fraction, c2: Fraction, share: float) -> None:
@@ -181,9 +181,7 @@ class MapSearch:
         self, targets: Callable[[], Iterable[Weights]], deadline: float, *, thorough: bool = False
     ) -> None:
         """A thorough probe walks further, and also starts from the best colouring."""
-        room = min(
-            limits_penalties.MAX_MAP_PIECES, limits_penalties.MAX_MAP_STATE_ENTRIES // max(self._graph.n, 1)
-        )
+        room = min(limits.MAX_MAP_PIECES, limits.MAX_MAP_STATE_ENTRIES // max(self._graph.n, 1))
         while points := [p for p in targets() if p not in self._probed and not self._is_proved(p)]:
             for point in points:
                 self._probed.add(point)

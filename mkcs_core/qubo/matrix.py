@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from mkcs_core import limits_penalties
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
@@ -114,7 +114,7 @@ def check_term_count(problem: Problem, limit: int) -> None:
 
 def qubo_matrix(problem: Problem, view: MatrixView) -> Matrix:
     """The matrix at the problem's own penalties."""
-    check_term_count(problem, limits_penalties.MAX_WRITTEN_TERMS)
+    check_term_count(problem, limits.MAX_WRITTEN_TERMS)
     parts = matrix_parts(problem.graph, problem.k, problem.form, view.convention)
     variables = variable_order(problem, view.order)
     place = np.argsort(variables)

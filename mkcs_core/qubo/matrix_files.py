@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from mkcs_core import limits_penalties
+from mkcs_core import limits
 from mkcs_core.csv_text import csv_text
 from mkcs_core.errors import TooLargeError
 from mkcs_core.penalty import format_penalty
@@ -63,7 +63,7 @@ def _qbsolv(problem: Problem, view: MatrixView) -> str:
 
 
 def _latex(problem: Problem, view: MatrixView) -> str:
-    size, limit = problem.variable_count, limits_penalties.MAX_LATEX_VARIABLES
+    size, limit = problem.variable_count, limits.MAX_LATEX_VARIABLES
     if size > limit:
         raise TooLargeError(f"This matrix has {size:,} variables; LaTeX is written for up to {limit}.")
     matrix, names = qubo_matrix(problem, view), variable_names(problem)

@@ -9,7 +9,7 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from mkcs_core import limits_penalties
+from mkcs_core import limits
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.qubo.envelope import Weights
 from mkcs_core.qubo.forms import FORMS
@@ -39,9 +39,9 @@ class Optimizer:
         self._starts = np.array([0, *accumulate(map(len, rows))], dtype=np.int64)
         self._neighbors = self._place[np.fromiter(chain(*rows), dtype=np.intp)].astype(np.int64)
         self._methods: list[Callable[[Weights, State, float], Attempt]] = []
-        if graph.n * k <= limits_penalties.MAX_BRANCHING_VARIABLES:
+        if graph.n * k <= limits.MAX_BRANCHING_VARIABLES:
             self._methods.append(self._branch)
-        if FORMS["nonlinear"].coupler_count(graph, k) <= limits_penalties.MAX_PROOF_COUPLERS:
+        if FORMS["nonlinear"].coupler_count(graph, k) <= limits.MAX_PROOF_COUPLERS:
             self._methods.append(self._constraint_solver)
         if graph.n > _FEW_VERTICES and len(graph.edges) < _FEW_EDGES_PER_VERTEX * graph.n:
             self._methods.reverse()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from mkcs_core import limits_penalties
+from mkcs_core import limits
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.envelope import Plane
@@ -35,7 +35,7 @@ class Verdict:
 def judge(
     problem: Problem,
     *,
-    time_limit: float = limits_penalties.PENALTY_SEARCH_SECONDS,
+    time_limit: float = limits.PENALTY_SEARCH_SECONDS,
     progress: Progress = silent,
 ) -> Verdict:
     """Both verdicts. The one on this graph is "unknown" if time runs out without a proof or a witness."""
@@ -49,7 +49,7 @@ def judge(
 def judge_with_map(
     problem: Problem,
     *,
-    time_limit: float = limits_penalties.PENALTY_SEARCH_SECONDS,
+    time_limit: float = limits.PENALTY_SEARCH_SECONDS,
     progress: Progress = silent,
 ) -> tuple[Verdict, PenaltyMap]:
     """`judge` and the graph's whole penalty map, from one search."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mkcs_core import limits_hardware
+from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError, TooLargeError
 from mkcs_core.hardware.embedded import Embedding, Placement
 from mkcs_core.hardware.embedding import check_seed, place
@@ -46,8 +46,8 @@ def sample(
     "qpu" spends quota, on the open Ocean sampler `device` or else on the one that is configured.
     """
     entry, seed, controls = sampler_named(sampler), check_seed(seed), controls or Controls()
-    reads = check_count("reads", reads, limits_hardware.MAX_READS)
-    sweeps = check_count("sweeps", entry.sweeps if sweeps is None else sweeps, limits_hardware.MAX_SWEEPS)
+    reads = check_count("reads", reads, limits.MAX_READS)
+    sweeps = check_count("sweeps", entry.sweeps if sweeps is None else sweeps, limits.MAX_SWEEPS)
     check_size(problem, sampler, reads)
     with ExitStack() as stack:
         qpu_chip = None
@@ -84,10 +84,10 @@ def check_size(problem: Problem, sampler: str, reads: int, qubits: int = 0) -> N
             f"This QUBO has {variables:,} variables; {entry.title.lower()} takes {entry.max_variables:,}."
         )
     width, unit = (qubits, "qubits") if qubits else (variables, "variables")
-    if reads * width > limits_hardware.MAX_SAMPLE_BITS:
+    if reads * width > limits.MAX_SAMPLE_BITS:
         raise TooLargeError(
             f"{reads:,} reads of {width:,} {unit} are {reads * width:,} bits; "
-            f"the limit is {limits_hardware.MAX_SAMPLE_BITS:,}."
+            f"the limit is {limits.MAX_SAMPLE_BITS:,}."
         )
 
 

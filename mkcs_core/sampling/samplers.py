@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from numbers import Integral
 
-from mkcs_core import limits_hardware
+from mkcs_core import limits
 from mkcs_core.errors import InputError
 
 ANNEAL_US = 20.0
@@ -43,7 +43,7 @@ SAMPLERS: dict[str, Sampler] = {
         "classical.tabu",
         1_000,
         12,
-        max_variables=limits_hardware.MAX_TABU_VARIABLES,
+        max_variables=limits.MAX_TABU_VARIABLES,
     ),
     "sqa": Sampler(
         "Simulated quantum annealing",
@@ -93,14 +93,14 @@ class Controls:
 
     def __post_init__(self) -> None:
         if self.chain_strength is not None:
-            _check_range("The chain strength", self.chain_strength, 0, limits_hardware.MAX_CHAIN_STRENGTH)
-        _check_range("The chain factor", self.chain_factor, 0, limits_hardware.MAX_CHAIN_FACTOR)
-        _check_range("The noise", self.noise, 0, limits_hardware.MAX_NOISE)
+            _check_range("The chain strength", self.chain_strength, 0, limits.MAX_CHAIN_STRENGTH)
+        _check_range("The chain factor", self.chain_factor, 0, limits.MAX_CHAIN_FACTOR)
+        _check_range("The noise", self.noise, 0, limits.MAX_NOISE)
         _check_range(
             "The temperature in mK",
             self.temperature_mk,
-            limits_hardware.MIN_TEMPERATURE_MK,
-            limits_hardware.MAX_TEMPERATURE_MK,
+            limits.MIN_TEMPERATURE_MK,
+            limits.MAX_TEMPERATURE_MK,
         )
 
 

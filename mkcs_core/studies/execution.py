@@ -24,10 +24,6 @@ _POOL_ATTEMPTS = 3
 _one_task_at_a_time = threading.Lock()
 
 
-def local_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def run_task(task: Task) -> Measurement:
     """Measure one task, and the processor time it takes."""
     with _one_task_at_a_time, threadpool_limits(1):

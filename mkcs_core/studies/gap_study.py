@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from mkcs_core import limits_spectrum
+from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_from_name
@@ -25,7 +25,7 @@ _QUANTILES = {"min": 0.0, "q1": 0.25, "median": 0.5, "q3": 0.75, "max": 1.0}
 def _trials(grid: Grid, cell: Cell) -> list[Trial]:
     # With one colour and no slacks, c2 multiplies nothing.
     c2 = cell.c2 if cell.k > 1 or FORMS[cell.form].has_slacks else None
-    most = limits_spectrum.MAX_COMPONENT_QUBITS
+    most = limits.MAX_COMPONENT_QUBITS
 
     def task(graph_class: str) -> Task:
         if (qubits := max(_component_qubits(graph_class, cell.k, cell.form))) > most:

@@ -8,7 +8,7 @@ from itertools import product
 from numbers import Integral
 from typing import Any
 
-from mkcs_core import limits, limits_studies
+from mkcs_core import limits
 from mkcs_core.annealing.schedules import SCHEDULES
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.hardware.chips import CHIPS
@@ -125,17 +125,15 @@ class Grid:
 
 
 def _check_size(grid: Grid) -> None:
-    most = limits_studies.MAX_GAP_STUDY_VERTICES if grid.study == "gap" else limits_studies.MAX_STUDY_VERTICES
+    most = limits.MAX_GAP_STUDY_VERTICES if grid.study == "gap" else limits.MAX_STUDY_VERTICES
     if max(grid.n) > most:
         raise TooLargeError(f"The {grid.study} study takes at most {most} vertices, not {max(grid.n)}.")
     axes = [getattr(grid, field.name) for field in fields(grid)]
     trials = math.prod(len(axis) or 1 for axis in axes if isinstance(axis, tuple))
-    if trials <= limits_studies.MAX_STUDY_TRIALS:  # or listing the cells would itself take too long
+    if trials <= limits.MAX_STUDY_TRIALS:  # or listing the cells would itself take too long
         trials = grid.trial_count
-    if trials > limits_studies.MAX_STUDY_TRIALS:
-        raise TooLargeError(
-            f"This grid has {trials:,} trials; the limit is {limits_studies.MAX_STUDY_TRIALS:,}."
-        )
+    if trials > limits.MAX_STUDY_TRIALS:
+        raise TooLargeError(f"This grid has {trials:,} trials; the limit is {limits.MAX_STUDY_TRIALS:,}.")
 
 
 Reader = Callable[[Any, str], Any]
@@ -196,15 +194,15 @@ def _flag(given: Any, name: str) -> bool:
 
 _READERS: dict[str, Reader] = {
     "k": _axis(_whole(1, limits.MAX_COLORS)),
-    "n": _axis(_whole(1, limits_studies.MAX_STUDY_VERTICES)),
+    "n": _axis(_whole(1, limits.MAX_STUDY_VERTICES)),
     "p": _axis(_real(0, 1)),
     "form": _axis(_one_of(FORMS), ordered=False, may_be_empty=True),
     "c1": _axis(parse_penalty),
     "c2": _axis(parse_penalty, may_be_empty=True),
     "topology": _axis(_one_of(CHIPS), ordered=False),
-    "graphs": _whole(1, limits_studies.MAX_STUDY_TRIALS),
-    "runs": _whole(1, limits_studies.MAX_STUDY_TRIALS),
-    "reads": _whole(1, limits_studies.MAX_STUDY_READS),
+    "graphs": _whole(1, limits.MAX_STUDY_TRIALS),
+    "runs": _whole(1, limits.MAX_STUDY_TRIALS),
+    "reads": _whole(1, limits.MAX_STUDY_READS),
     "seed": _whole(0, 10**9),
     "exact": _flag,
     "schedule": _one_of(SCHEDULES),

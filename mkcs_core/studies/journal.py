@@ -14,7 +14,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from mkcs_core import limits_studies
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.studies.grid import Grid
 from mkcs_core.studies.presets import study_grid
@@ -72,11 +72,9 @@ def read_results(source: str | os.PathLike[str] | bytes) -> StudyResults:
     """Open a results file, given as a path or as its bytes. The grid is that of its last start."""
     if not isinstance(source, bytes):
         with Path(source).open("rb") as file:
-            source = file.read(limits_studies.MAX_STUDY_FILE_BYTES + 1)
-    if len(source) > limits_studies.MAX_STUDY_FILE_BYTES:
-        raise TooLargeError(
-            f"A results file may have at most {limits_studies.MAX_STUDY_FILE_BYTES >> 20} MB."
-        )
+            source = file.read(limits.MAX_STUDY_FILE_BYTES + 1)
+    if len(source) > limits.MAX_STUDY_FILE_BYTES:
+        raise TooLargeError(f"A results file may have at most {limits.MAX_STUDY_FILE_BYTES >> 20} MB.")
     starts: list[Start] = []
     measurements: dict[str, Measurement] = {}
     for number, entry in _entries(source):

@@ -7,11 +7,12 @@ from contextlib import closing, suppress
 from itertools import takewhile
 from pathlib import Path
 
+from mkcs_core.cores import core_count
 from mkcs_core.errors import InputError
 from mkcs_core.progress import Progress, silent
 from mkcs_core.studies import journal
 from mkcs_core.studies.cluster import check_scheduler_address, on_cluster
-from mkcs_core.studies.execution import Outcomes, in_this_process, local_cores, on_local_cores
+from mkcs_core.studies.execution import Outcomes, in_this_process, on_local_cores
 from mkcs_core.studies.grid import Grid
 from mkcs_core.studies.journal import Folder, results_path
 from mkcs_core.studies.plan import estimate_seconds, tasks_of
@@ -82,7 +83,7 @@ def _outcomes(
     if scheduler is not None:
         return on_cluster(queue, scheduler)
     if workers is None:
-        workers = local_cores() if estimate_seconds(pending) > _WORTH_A_POOL_SECONDS else 1
+        workers = core_count() if estimate_seconds(pending) > _WORTH_A_POOL_SECONDS else 1
     workers = min(workers, len(pending))
     return on_local_cores(queue, workers) if workers > 1 else in_this_process(queue)
 

@@ -8,9 +8,9 @@ The system is closed: there is no noise and no heat, unlike in a hardware anneal
 
 import argparse
 
-from mkcs_app.cli.anneal_arguments import add_anneal_arguments, check_csv_path, schedule_from_arguments
+from mkcs_app.cli.anneal_arguments import add_anneal_arguments, schedule_from_arguments
 from mkcs_app.cli.arguments import positive_number, problem_from_arguments
-from mkcs_app.cli.output import ConsoleProgress, Report, note
+from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_core.annealing.dynamics import evolve
 from mkcs_core.annealing.tables import dynamics_csv
 
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     problem, schedule = problem_from_arguments(args), schedule_from_arguments(args)
-    check_csv_path(args)
+    check_output_paths(args.csv)
     result = evolve(
         problem,
         args.time_ns,

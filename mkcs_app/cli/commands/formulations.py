@@ -8,11 +8,11 @@ example:
 import argparse
 from typing import Any
 
-from mkcs_app.cli.arguments import positive_number
+from mkcs_app.cli.arguments import add_time_limit
 from mkcs_app.cli.graph_argument import add_graph_argument, graph_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report
 from mkcs_app.cli.text_table import text_table
-from mkcs_core import limits_studies
+from mkcs_core import limits
 from mkcs_core.formulations.compare import Colors, Comparison, compare_formulations
 from mkcs_core.graphs.graph import Graph
 
@@ -22,13 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-k", type=int, default=1, help="colours in the two L-QUBOs (default 1: a stable set)"
     )
-    parser.add_argument(
-        "--time-limit",
-        type=positive_number,
-        default=limits_studies.FORMULATION_SECONDS,
-        metavar="S",
-        help="seconds for each problem's proof (default %(default)g)",
-    )
+    add_time_limit(parser.add_argument, limits.FORMULATION_SECONDS, "for each problem's proof")
 
 
 def run(args: argparse.Namespace) -> Report:

@@ -11,7 +11,7 @@ from typing import Any
 
 from mkcs_app.cli.arguments import add_problem_arguments, add_time_limit, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
-from mkcs_core import limits_penalties
+from mkcs_core import limits
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
@@ -35,8 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_problem_arguments(parser)
     add_time_limit(
         parser.add_argument,
-        limits_penalties.PENALTY_SEARCH_SECONDS,
-        f"for a problem above {limits_penalties.MAX_ENUMERATED_VARIABLES} x-variables",
+        limits.PENALTY_SEARCH_SECONDS,
+        f"for a problem above {limits.MAX_ENUMERATED_VARIABLES} x-variables",
     )
     parser.add_argument("--html", type=Path, metavar="FILE", help="also write the map as a stand-alone page")
 

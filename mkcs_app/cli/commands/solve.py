@@ -13,7 +13,7 @@ import argparse
 from mkcs_app.cli.arguments import add_color_count, add_time_limit
 from mkcs_app.cli.graph_argument import add_graph_argument, graph_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.exact.solve import solve
 
 _SHOWN_LABELS = 20
@@ -22,7 +22,7 @@ _SHOWN_LABELS = 20
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_graph_argument(parser)
     add_color_count(parser)
-    add_time_limit(parser.add_argument, limits_graphs.SOLVE_SECONDS, "to search before settling for bounds")
+    add_time_limit(parser.add_argument, limits.SOLVE_SECONDS, "to search before settling for bounds")
 
 
 def run(args: argparse.Namespace) -> Report:

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from mkcs_app.cli.anneal_arguments import add_anneal_arguments, check_csv_path, schedule_from_arguments
+from mkcs_app.cli.anneal_arguments import add_anneal_arguments, schedule_from_arguments
 from mkcs_app.cli.arguments import problem_from_arguments
-from mkcs_app.cli.output import ConsoleProgress, Report, note
+from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_app.text import counted, duration
 from mkcs_core import limits
 from mkcs_core.annealing.cost import estimate
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     problem, schedule = problem_from_arguments(args), schedule_from_arguments(args)
-    check_csv_path(args)
+    check_output_paths(args.csv)
     cost = estimate(problem, schedule, epsilon=args.epsilon, chip=args.scale)
     if cost.seconds > limits.QUICK_SECONDS:
         note(f"This should take about {duration(cost.seconds)} and {cost.bytes / 2**30:.1f} GB.")

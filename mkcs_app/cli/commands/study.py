@@ -18,8 +18,8 @@ from typing import Any
 from mkcs_app.cli.arguments import positive_number
 from mkcs_app.cli.output import ConsoleProgress, Report, note
 from mkcs_app.cli.study_report import study_report
+from mkcs_core.cores import core_count
 from mkcs_core.errors import InputError
-from mkcs_core.studies.execution import local_cores
 from mkcs_core.studies.grid import GRID_FIELDS
 from mkcs_core.studies.journal import read_results
 from mkcs_core.studies.plan import duration_text, estimate_seconds
@@ -117,7 +117,7 @@ def _saved(args: argparse.Namespace, changes: dict[str, Any]) -> StudyResults:
 
 
 def _estimate(earlier: StudyResults, args: argparse.Namespace) -> Report:
-    workers = 1 if args.scheduler else args.workers or local_cores()
+    workers = 1 if args.scheduler else args.workers or core_count()
     seconds = estimate_seconds(earlier.pending, workers)
     if args.budget_minutes:
         seconds = min(seconds, max(60 * args.budget_minutes - earlier.cpu_seconds, 0) / workers)

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
 from mkcs_core.graphs.files.draft import Draft, at, quote
 from mkcs_core.graphs.files.nested import add_value, key_of
@@ -82,8 +82,8 @@ def _parse(text: str) -> _Group:
         elif kind == "name":
             name = name if _VERTEX_LIST.search(name) else token.rstrip(" =")
         elif token in _CLOSING:
-            if len(stack) > limits_graphs.MAX_NESTING:
-                raise at(line, f"brackets nest deeper than {limits_graphs.MAX_NESTING}.", TooLargeError)
+            if len(stack) > limits.MAX_NESTING:
+                raise at(line, f"brackets nest deeper than {limits.MAX_NESTING}.", TooLargeError)
             stack.append(_Group(line, name, token))
             name = ""
         elif token == _CLOSING.get(inside.opening):

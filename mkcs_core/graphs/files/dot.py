@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs.files.draft import Draft, at, quote
 
@@ -89,10 +89,8 @@ class _Parser:
 
     def _block(self, depth: int) -> dict[str, None]:
         """Read { statements }, and give the vertices named in it."""
-        if depth > limits_graphs.MAX_NESTING:
-            raise at(
-                self._next.line, f"subgraphs nest deeper than {limits_graphs.MAX_NESTING}.", TooLargeError
-            )
+        if depth > limits.MAX_NESTING:
+            raise at(self._next.line, f"subgraphs nest deeper than {limits.MAX_NESTING}.", TooLargeError)
         self._expect("“{”", "{")
         named: dict[str, None] = {}
         while not self._take("}"):
@@ -113,10 +111,10 @@ class _Parser:
             for u in tails:
                 for v in heads:
                     self._draft.edge(u, v, link.line)
-            if self._draft.listed_edges > limits_graphs.MAX_LISTED_EDGES:
+            if self._draft.listed_edges > limits.MAX_LISTED_EDGES:
                 raise at(
                     link.line,
-                    f"more than {limits_graphs.MAX_LISTED_EDGES:,} edges are listed.",
+                    f"more than {limits.MAX_LISTED_EDGES:,} edges are listed.",
                     TooLargeError,
                 )
             named += heads

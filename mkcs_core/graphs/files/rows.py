@@ -3,7 +3,7 @@
 import csv
 import re
 
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
 from mkcs_core.graphs.files.cells import QUOTED, Lines, Neighbors, Row, unquote
 from mkcs_core.graphs.files.dashes import ARROW, dashed_rows
@@ -44,8 +44,8 @@ def split_rows(text: str, draft: Draft) -> list[Row]:
 
 
 def check_row_count(count: int) -> None:
-    if count > limits_graphs.MAX_LISTED_EDGES:
-        raise TooLargeError(f"There are {count:,} rows; the limit is {limits_graphs.MAX_LISTED_EDGES:,}.")
+    if count > limits.MAX_LISTED_EDGES:
+        raise TooLargeError(f"There are {count:,} rows; the limit is {limits.MAX_LISTED_EDGES:,}.")
 
 
 def _without_comments(lines: Lines, draft: Draft) -> Lines:

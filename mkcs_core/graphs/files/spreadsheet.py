@@ -5,7 +5,7 @@ import warnings
 import zipfile
 from typing import Any
 
-from mkcs_core import limits_graphs
+from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError, TooLargeError
 from mkcs_core.graphs.files.cells import Row
 from mkcs_core.graphs.files.decoding import plain_characters
@@ -39,8 +39,8 @@ def read_spreadsheet(data: bytes, draft: Draft) -> None:
         read_table("\n".join(by_line.get(line, "") for line in range(1, rows[-1].line + 1)), draft)
     else:
         width = max(len(row.cells) for row in rows)
-        if width * len(rows) > limits_graphs.MAX_SHEET_CELLS:
-            raise TooLargeError(f"The sheet spans more than {limits_graphs.MAX_SHEET_CELLS:,} cells.")
+        if width * len(rows) > limits.MAX_SHEET_CELLS:
+            raise TooLargeError(f"The sheet spans more than {limits.MAX_SHEET_CELLS:,} cells.")
         read_rows([Row(line, cells + [""] * (width - len(cells))) for line, cells in rows], draft)
 
 
@@ -53,16 +53,16 @@ def _check_archive(data: bytes) -> None:
             raise InputError(
                 "This is a zip archive but not an .xlsx workbook; unpack it and choose the graph's file."
             )
-        if sum(member.file_size for member in archive.infolist()) > limits_graphs.MAX_UNPACKED_BYTES:
+        if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
             raise TooLargeError(
-                f"The spreadsheet unpacks to more than {limits_graphs.MAX_UNPACKED_BYTES // 2**20} MB."
+                f"The spreadsheet unpacks to more than {limits.MAX_UNPACKED_BYTES // 2**20} MB."
             )
 
 
 def _sheets(data: bytes) -> dict[str, list[Row]]:
     import openpyxl  # slow to import, and most files do not need it
 
-    sheets, cells_left = {}, limits_graphs.MAX_SHEET_CELLS
+    sheets, cells_left = {}, limits.MAX_SHEET_CELLS
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions that play no part here
         workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -74,7 +74,7 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
                 if cells_left < 0:
                     raise at(
                         line,
-                        f"the workbook passes the limit of {limits_graphs.MAX_SHEET_CELLS:,} cells.",
+                        f"the workbook passes the limit of {limits.MAX_SHEET_CELLS:,} cells.",
                         TooLargeError,
                     )
                 cells = [_text(value) for value in values]

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mkcs_core import limits_studies
+from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.formulations import models
 from mkcs_core.formulations.compare import compare_formulations
@@ -74,7 +74,7 @@ def test_dimods_exact_solver_finds_the_same_optimum(name):
 def test_scoring_a_solved_graph_agrees_with_networkx(n, p, seed):
     graph = nx.gnp_random_graph(n, p, seed=seed)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(limits_studies, "MAX_ENUMERATED_FORMULATION_VARIABLES", 0)
+        patch.setattr(limits, "MAX_ENUMERATED_FORMULATION_VARIABLES", 0)
         comparisons = compare_formulations(graph)
     assert not any(found.enumerated for found in comparisons)
     check_against_networkx(graph, comparisons)

@@ -25,8 +25,8 @@ AMPLE = 600
 
 def without_enumeration(function, *arguments):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("mkcs_core.limits_penalties.MAX_ENUMERATED_VARIABLES", 0)
-        patch.setattr("mkcs_core.limits_penalties.PENALTY_INTERIOR_SECONDS", AMPLE)
+        patch.setattr("mkcs_core.limits.MAX_ENUMERATED_VARIABLES", 0)
+        patch.setattr("mkcs_core.limits.PENALTY_INTERIOR_SECONDS", AMPLE)
         return function(*arguments, time_limit=AMPLE)
 
 
@@ -79,7 +79,7 @@ def test_skipping_swaps_of_twins_loses_no_optimum(parts, k):
 
 
 def test_thirty_vertices_get_a_complete_map(monkeypatch):
-    monkeypatch.setattr("mkcs_core.limits_penalties.PENALTY_INTERIOR_SECONDS", 0)
+    monkeypatch.setattr("mkcs_core.limits.PENALTY_INTERIOR_SECONDS", 0)
     problem, partials = Problem("gnp:30:0.5:1", 2, c1="0.9"), []
     verdict, found = judge_with_map(
         problem, time_limit=AMPLE, progress=lambda share, message, partial=None: partials.append(partial)
