@@ -113,9 +113,11 @@ def main() -> None:
     calm, busy = (asyncio.run(hold_class(args.viewers, args.seconds, long_jobs=on)) for on in (False, True))
     for name, record in (("no long jobs", calm), ("two long jobs", busy)):
         print(
-            f"{name}: {len(record.seconds)} changes, median {statistics.median(record.seconds) * 1000:.0f} ms, "
+            f"{name}: {len(record.seconds)} changes, "
+            f"median {statistics.median(record.seconds) * 1000:.0f} ms, "
             f"95th percentile {record.p95 * 1000:.0f} ms, {record.errors} errors, "
-            f"{record.foreign_views} views of another viewer, peak memory {record.peak_bytes / 2**30:.1f} GB, "
+            f"{record.foreign_views} views of another viewer, "
+            f"peak memory {record.peak_bytes / 2**30:.1f} GB, "
             f"{record.long_jobs_running} long jobs still running at the end"
         )
     print(f"ratio of the 95th percentiles: {busy.p95 / calm.p95:.2f}")

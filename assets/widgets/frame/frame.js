@@ -16,7 +16,10 @@ let sendToServer = null;
 const sameQuery = (a, b) => JSON.stringify(Object.entries(a).sort()) === JSON.stringify(Object.entries(b).sort());
 
 /** Data for an address that has changed since would set the controls back for a moment. */
-const isCurrent = ({ given, query }) => [given, query].some((candidate) => sameQuery(currentQuery(), candidate));
+function isCurrent({ page, pages, given, query }) {
+  const addressed = pages.find(({ path }) => path === location.pathname.replace(/(.)\/$/, "$1")) ?? pages[0];
+  return addressed.name === page && [given, query].some((candidate) => sameQuery(currentQuery(), candidate));
+}
 
 function createFrame(styles) {
   const send = (name, value) => sendToServer(name, value);
