@@ -23,7 +23,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 c1 = float(st.query_params.get("c1", 2))
-st.plotly_chart(go.Figure(go.Scatter(x=list(range(100)), y=[x**c1 for x in range(100)])))
+st.plotly_chart(go.Figure(go.Scatter(x=list(range(100)), y=[x**c1 for x in range(100)])), key="chart")
 """
 # The same server settings as the dashboard, so that only the pages differ.
 BARE_FLAGS = (
@@ -38,18 +38,21 @@ BARE_FLAGS = (
     ),
 )
 
-_TIME_ONE_CHANGE = """(c1) => new Promise((resolve, reject) => {
-  setTimeout(() => reject(new Error("The page did not run")), 20000);
-  const app = document.querySelector("[data-testid=stApp]");
+_TIME_ONE_CHANGE = """async (c1) => {
+  const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const answered = () => document.getElementById("mkcs-frame")
+    ? new URLSearchParams(document.getElementById("mkcs-frame").dataset.shown).get("c1") === c1
+    : document.querySelector(".js-plotly-plot")?.data?.[0].y[2] === 2 ** c1;
   const start = performance.now();
-  new MutationObserver((_, observer) => {
-    if (app.dataset.testScriptState !== "notRunning") return;
-    observer.disconnect();
-    requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
-  }).observe(app, { attributeFilter: ["data-test-script-state"] });
   history.pushState({}, "", `?c1=${c1}`);
   dispatchEvent(new PopStateEvent("popstate"));
-})"""
+  while (!answered() || !document.querySelector("[data-test-script-state=notRunning]")) {
+    if (performance.now() - start > 20000) throw new Error("The page did not run");
+    await new Promise((resolve) => setTimeout(resolve, 2));
+  }
+  await frame();
+  return performance.now() - start;
+}"""
 
 
 def median_milliseconds(viewer: Dashboard) -> float:

@@ -77,7 +77,7 @@ class SocketViewer:
     def _note(self, message: ForwardMsg) -> bool:
         """True at the end of the run."""
         match message.WhichOneof("type"):
-            case "new_session" if not message.new_session.fragment_ids_this_run:
+            case "new_session" if not message.metadata.run.fragment_ids:
                 self.elements, self.pollers = [], {}
             case "navigation":
                 pages = message.navigation.app_pages
