@@ -24,7 +24,7 @@ GRAPHS = ("cycle:5", "path:4", "complete:4", "paw", "cycle:6")
 PENALTIES = ("0.5", "1", "1.5", "2", "3", "5")
 THINKING_SECONDS = (2.0, 6.0)
 LONG_JOBS = (
-    ("spectrum", {"graph": "gnp:11:0.5:1", "k": 2}),
+    ("spectrum", {"graph": "petersen", "k": 2}),
     (
         "embedding",
         {
