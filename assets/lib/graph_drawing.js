@@ -57,7 +57,7 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, co
     transform = fixedTransform ?? fitting(boundsOf(graph), width, height, margin + Math.min(0.42 * unit * longest, width / 6), margin);
     points = graph.positions.map((position) => toScreen(position).map((value) => Math.round(value * 10) / 10));
     radius = graph.vertexRadius ?? vertexRadius(points, largest);
-    element.style.setProperty("--stroke", `${Math.min(1, Math.max(0.3, radius / 11))}px`);
+    element.style.setProperty("--stroke", `${Math.min(unit / 16, Math.max(0.3, radius / 11))}px`);
 
     const reach = ((graph.radius ?? 0) * transform.zoom) / 2;
     layers.ranges.replaceChildren(...(reach ? points.map(([cx, cy]) => svg("circle", { cx, cy, r: reach })) : []));

@@ -13,6 +13,7 @@ const ICONS = {
 
 export function createTopBar({ send, notify }) {
   let data = null;
+  let centred = null; // on a phone the bar scrolls
   const nav = html("nav", { "aria-label": "Pages" });
   const picker = html("input", { type: "file", accept: ".json", hidden: true, onchange: openFile });
 
@@ -76,6 +77,9 @@ export function createTopBar({ send, notify }) {
         const href = `${path}?${new URLSearchParams(data.query)}`;
         set(nav.children[index], { href, "aria-current": name === data.page ? "page" : null });
       });
+      const current = nav.querySelector("[aria-current]");
+      if (current !== centred) nav.scrollLeft = current.offsetLeft - nav.offsetLeft - (nav.clientWidth - current.offsetWidth) / 2;
+      centred = current;
       set(present, { "aria-pressed": data.present });
     },
   };
