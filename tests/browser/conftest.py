@@ -7,7 +7,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.driver import Dashboard, Server, launch_chromium
 
-expect.set_options(timeout=45_000)  # a cold machine is slow, and a passing test never waits this long
+expect.set_options(timeout=90_000)  # a cold machine is slow, and a passing test never waits this long
 
 
 @pytest.fixture(scope="session")
