@@ -24,7 +24,7 @@ def view_from_contents(contents: dict[str, Any]) -> View:
 def check_format(contents: dict[str, Any], name: str, version: int, what: str) -> None:
     if contents.get("format") != name:
         raise InputError(f'This is not a {what}: it lacks "format": "{name}".')
-    if contents.get("version") != version:
+    if str(contents.get("version")) != str(version):
         given = str(contents.get("version"))[:20]
         raise InputError(f"This {what} has version {given}, and this MkCS reads version {version}.")
 
