@@ -15,7 +15,8 @@ with page("embedding") as view:
     outcomes = search_together(searches)
     panels = [(problem, outcome.latest) for (problem, _), outcome in zip(searches, outcomes, strict=True)]
     with top:
-        heading(words.QUESTION, words.answer(panels, any(outcome.running for outcome in outcomes)))
+        unfinished = any(outcome.running or (outcome.partial and not outcome.value) for outcome in outcomes)
+        heading(words.QUESTION, words.answer(panels, unfinished))
     widget("embedding/scene", scene_data(view, searches, outcomes), key="embedding")
     with toolbar():
         with st.popover("The mathematics"):

@@ -31,7 +31,7 @@ only when a count of qubits or couplers, or the treewidth, rules every embedding
 """
 
 
-def answer(panels: Sequence[tuple[Problem, Embedding | None]], searching: bool) -> Markup:
+def answer(panels: Sequence[tuple[Problem, Embedding | None]], unfinished: bool) -> Markup:
     """One sentence for one panel or two, which differ in the form or in the chip."""
     problem = panels[0][0]
     if not problem.variable_count:
@@ -40,7 +40,7 @@ def answer(panels: Sequence[tuple[Problem, Embedding | None]], searching: bool) 
     if not known:
         sizes = dict.fromkeys(f"the {_form(each)}'s {_variables(each)}" for each, _ in panels)
         return Markup("An embedding must give a chain of qubits to each of {}.").format(" and ".join(sizes))
-    so_far = Markup(" so far") if searching else Markup()
+    so_far = Markup(" so far") if unfinished else Markup()
     if len({embedding.chip for _, embedding in known}) > 1:
         clauses = [Markup("{} on {}").format(_outcome(each), each.chip.title) for _, each in known]
         if all(embedding.found for _, embedding in known):

@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from mkcs_app.sampling_page.results import Result
 from mkcs_app.sampling_page.standing import Standing
+from mkcs_core.qubo.guarantee import guarantee
 from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.sampling.series import Plan
 from mkcs_core.sampling.wording import percent
@@ -42,8 +43,9 @@ def _forms(results: Mapping[str, Result]) -> Markup:
 
 
 def _penalty(results: Mapping[str, Result]) -> Markup:
-    sound = {c: result for c, result in results.items() if result.diagnosis.cause != "weak_penalties"}
-    weak = [c for c in results if c not in sound]
+    # At 1 and below, infeasible states can share the optimum and would count as successes.
+    sound = {c: result for c, result in results.items() if guarantee(result.run.problem) == "exact"}
+    weak = [c for c, result in results.items() if result.diagnosis.cause == "weak_penalties"]
     warning = f" At {' and '.join(weak)} the optimum is infeasible." if weak else ""
     return _peak(sound or results, "a penalty of {}", "Large penalties hurt") + warning
 

@@ -96,9 +96,9 @@ def test_a_long_job_can_be_cancelled_and_never_outlives_its_problem(dashboard):
     expect(dashboard.answer).not_to_contain_text("GHz")
 
 
-# These leave the browser, or start work that lasts minutes.
+# These leave the browser, start work that lasts minutes, or show what only this viewer has.
 _AVOIDED = re.compile(
-    r"^(Save|Open|Copy link|Compute|Download|Upload|Browse|Run)|SVG|PNG|CSV|JSON|file", re.I
+    r"^(Save|Open|Copy link|Compute|Cancel|All runs|Download|Upload|Browse|Run)|SVG|PNG|CSV|JSON|file", re.I
 )
 
 

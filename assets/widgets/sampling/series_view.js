@@ -14,7 +14,7 @@ function timeText(microseconds) {
 
 function frame({ variable, points }, { width, height, unit }, domain, options) {
   const x = scale([-0.6, points.length - 0.4], [4.6 * unit, width - 0.6 * unit]);
-  const y = scale(domain, [height - 2.6 * unit, 1.3 * unit]);
+  const y = scale(domain, [height - 2.6 * unit, 2.5 * unit]);
   const { yTitle, ...rest } = options;
   const title = svg("text", { class: "y-title", transform: `translate(${1.1 * unit} ${(y.range[0] + y.range[1]) / 2}) rotate(-90)` }, yTitle);
   return { x, y, parts: [axes(x, y, { xTitle: variable, xTicks: [...points.keys()], xFormat: (index) => points[index].value, ...rest }), title] };
@@ -43,7 +43,9 @@ function shares(series, size, onOpen) {
     const label = `${value}: ${row.counts.map((count, kind) => `${count} ${KINDS[kind]}`).join(", ")}. Click to open this run.`;
     return svg("g", { class: "bar", ...pressable(label, () => onOpen(row.number)) }, bars, success(row, index));
   });
-  return [svg("defs", {}, hatching("series-hatching")), parts, stacks];
+  // In the picture itself, so that a downloaded copy says so too.
+  const origin = svg("text", { class: "origin", x: x.range[1], y: 0.8 * size.unit }, series.points.find(({ row }) => row).row.origin);
+  return [svg("defs", {}, hatching("series-hatching")), parts, stacks, origin];
 }
 
 function times(series, size) {
@@ -86,7 +88,9 @@ export function createSeriesView(onOpen) {
     const header = html("header", {}, html("h2", { class: "card-title" }, name), key);
     return { draw, stop: onResize(plot, draw), element: html("section", { class: "card" }, header, html("div", { class: "drawing" }, plot)) };
   };
-  const charts = [chart("Success", kindsKey(), shares), chart("Time to solution", html("span", { class: "muted" }, "95% intervals; an arrow is a lower bound"), times)];
+  const key = kindsKey();
+  key.append(html("li", { "data-tip": "The share of reads at the QUBO’s optimum, feasible or not" }, html("i", { class: "success-mark" }), "success"));
+  const charts = [chart("Success", key, shares), chart("Time to solution", html("span", { class: "muted" }, "95% intervals; an arrow is a lower bound"), times)];
   const table = createTable(onOpen);
   table.element.classList.add("beside-charts");
   return {

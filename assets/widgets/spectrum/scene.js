@@ -2,7 +2,7 @@
 import { clamp, html, onResize, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { hideTooltip, showTooltip } from "../../lib/tooltip.js";
-import { commit } from "../../lib/view.js";
+import { commit, currentQuery } from "../../lib/view.js";
 import { chosenAnneal, dynamicsFigure } from "./dynamics_figure.js";
 import { createPopulationPanel } from "./population_panel.js";
 import { spectrumFigure } from "./spectrum_figure.js";
@@ -18,7 +18,7 @@ const DESCRIPTIONS = {
 const REMEMBER_AFTER_MS = 350;
 
 export default function create(root) {
-  let [data, figure, dragging, level, timer, placed] = Array(6).fill(null);
+  let [data, figure, dragging, level, timer, placed, tourStep] = Array(7).fill(null);
   const [settings, unsaved] = [{}, {}];
 
   const transport = createTransport({ onMove: move, onRest: (s) => remember("s", (placed = s)) });
@@ -137,6 +137,11 @@ export default function create(root) {
   return {
     update(next) {
       forgetLevel();
+      // Each step of a tour opens at its own s, even if the one before was still playing.
+      if (tourStep !== currentQuery().tour_step) {
+        transport.stop();
+        [tourStep, placed] = [currentQuery().tour_step, null];
+      }
       // What the user is doing now outranks what the server knew when it ran.
       for (const [name, value] of Object.entries(next.settings)) {
         if (!(name in unsaved) && (!data || value !== data.settings[name])) settings[name] = value;

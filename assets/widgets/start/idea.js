@@ -88,7 +88,7 @@ export default function create(root) {
     update(data) {
       problem = data;
       root.classList.toggle("touring", data.touring);
-      const next = JSON.stringify([data.graph, data.k]);
+      const next = JSON.stringify([data.graph, data.k, data.touring]);
       if (next !== shape) {
         shape = next;
         colors = data.graph.labels.map(() => []);

@@ -12,7 +12,7 @@ export default function create(root) {
         html(
           "section",
           { class: "tour-offer", "aria-label": "Guided tour" },
-          html("div", {}, html("h2", {}, title), html("p", { class: "muted" }, "Every step is live. Arrow keys or a clicker move on."), start),
+          html("div", {}, html("h2", {}, title), html("p", { class: "muted" }, "Every step is live. A clicker or Page Down moves on."), start),
           html("ol", {}, stops.map(step)),
         ),
       );
