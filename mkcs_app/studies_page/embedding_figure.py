@@ -61,6 +61,7 @@ def _failures(form: str, series: dict[int, Row], height: float) -> list[Trace]:
         "y": [height] * len(failed),
         "text": [str(row["failed"]) for row in failed.values()],
         "textposition": "top center",
+        "cliponaxis": False,
         "marker": {"symbol": "x", "size": 10, "color": palette.FORM_COLORS[form]},
         "hoverinfo": "text",
         "hovertext": [

@@ -101,6 +101,7 @@ def _keys(all_series: list[dict[int, Row]], height: float) -> list[Trace]:
         "y": [height] * len(failed),
         "text": list(map(str, failed.values())),
         "textposition": "top center",
+        "cliponaxis": False,
         "marker": {"symbol": "x", "size": 10, "color": palette.NEUTRAL},
         "hovertemplate": "n = %{x}: %{text} runs had no embedding or no proved optimum<extra></extra>",
     }
