@@ -4,6 +4,7 @@ A page asks on every run and gets the state of the job for exactly those argumen
 never shown beside another problem. A job that the page stops asking for is stopped.
 """
 
+import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -109,7 +110,7 @@ def _has_news(job: Job, shown_partial: object) -> bool:
 
 @st.fragment(run_every=_POLL_SECONDS)
 def _rerun_on_news(jobs: list[tuple[Job, object]]) -> None:
-    st.text("Computing")  # hidden; the container is drawn only if it has content, and tests wait on it
+    st.text(time.monotonic())  # hidden; assets/widgets/frame/watchdog.js checks that it keeps changing
     if viewer_jobs().settled and any(_has_news(*entry) for entry in jobs):
         st.rerun()
 

@@ -52,7 +52,8 @@ def show_chrome(view: View) -> None:
     }
     with st.container(key="mkcs-hidden-frame"):
         widget("styles/styles", {"css": _page_styles()}, key="styles")
-        widget("frame/frame", data, key="frame", on={"save": _save, "open": _open, "restore": _restore})
+        handlers = {"save": _save, "open": _open, "restore": _restore, "wake": _wake}
+        widget("frame/frame", data, key="frame", on=handlers)
 
 
 def forget_delivered_orders() -> None:
@@ -117,6 +118,10 @@ def _restore(texts: object) -> None:
     for text in texts if isinstance(texts, list) else ():
         if isinstance(text, str) and len(text) <= limits.MAX_FILE_BYTES:
             long_values.shorten(text)
+
+
+def _wake(_: object) -> None:
+    """Nothing to do: any message makes the page run again."""
 
 
 def _save(_: object) -> None:

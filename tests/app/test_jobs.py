@@ -146,7 +146,10 @@ def test_the_cache_forgets_the_least_recently_used():
 
 
 def test_quick_jobs_that_overrun_never_take_every_worker(pool, monkeypatch):
-    monkeypatch.setattr(limits, "QUICK_SECONDS", 0.05)
-    hogs = [pool.submit(Call(work.spin, (name,)), name) for name in "abcdefgh"]
+    allowed = limits.MAX_WORKERS - limits.QUICK_JOBS - limits.LONG_JOBS
+    with monkeypatch.context() as impatient:
+        impatient.setattr(limits, "QUICK_SECONDS", 0.05)
+        hogs = [pool.submit(Call(work.spin, (name,)), name) for name in "abcdefg"]
+        eventually(lambda: sum(job.long for job in hogs) == len(hogs) - allowed)
     assert finished(pool.submit(Call(work.square, (6,)), "ann")).value[0] == 36
-    assert any(job.long for job in hogs) and not any(job.finished.is_set() for job in hogs)
+    assert not any(job.finished.is_set() for job in hogs)

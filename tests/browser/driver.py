@@ -11,6 +11,7 @@ from pathlib import Path
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import Error
 
 ROOT = Path(__file__).parents[2]
 MKCS = (sys.executable, "-m", "mkcs_app")
@@ -27,6 +28,13 @@ _SETTLED = """([jobs, calm]) => {
   window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
   return idle && performance.now() - window.idleSince > calm;
 }"""
+_STATE = """() => ({
+  address: location.href,
+  answered: { ...document.getElementById('mkcs-frame')?.dataset },
+  script: document.querySelector('[data-testid=stApp]')?.dataset.testScriptState,
+  stale: document.querySelectorAll('[data-stale=true], [data-testid=stSkeleton]').length,
+  text: document.querySelector('[data-testid=stMain]')?.textContent.slice(-600),
+})"""
 
 
 def launch_chromium(playwright):
@@ -122,7 +130,10 @@ class Dashboard:
     def settle(self, *, jobs=True):
         """Wait until the page has stopped running and, with `jobs`, waits for no job either."""
         self.page.evaluate("window.idleSince = null")
-        self.page.wait_for_function(_SETTLED, arg=[jobs, 150], polling=20)
+        try:
+            self.page.wait_for_function(_SETTLED, arg=[jobs, 150], polling=20)
+        except Error as error:
+            raise AssertionError(f"The page did not settle: {self.page.evaluate(_STATE)}") from error
         return self.page
 
     def visit(self, title):

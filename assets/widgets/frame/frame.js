@@ -9,6 +9,7 @@ import { createRail } from "./rail.js";
 import { watchPage } from "./streamlit_page.js";
 import { createTopBar } from "./top_bar.js";
 import { createTourBar } from "./tour_bar.js";
+import { watchPolling } from "./watchdog.js";
 
 let frame = null;
 let sendToServer = null;
@@ -30,6 +31,7 @@ function createFrame(styles) {
   host.attachShadow({ mode: "open" }).append(...styles, html("div", { class: "widget" }, parts.map((part) => part.element)));
   document.body.prepend(host);
   watchPage();
+  watchPolling(() => send("wake"));
 
   const done = new Set();
   const once = (id, act) => done.has(id) || (done.add(id), act());
