@@ -8,9 +8,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mkcs_core.annealing.dynamics import evolve as evolve
-    from mkcs_core.annealing.gaps import minimum_gap as minimum_gap
-    from mkcs_core.annealing.schedule_files import read_schedule as read_schedule
+    from mkcs_core.annealing.dynamics.evolution import evolve as evolve
+    from mkcs_core.annealing.schedules.files import read_schedule as read_schedule
+    from mkcs_core.annealing.spectrum import minimum_gap as minimum_gap
     from mkcs_core.annealing.spectrum import spectrum as spectrum
     from mkcs_core.errors import InputError as InputError
     from mkcs_core.errors import MkcsError as MkcsError
@@ -42,13 +42,13 @@ _HOMES = {
     "build_qubo": "qubo.model",
     "compare_formulations": "formulations.compare",
     "embed": "hardware.embedding",
-    "evolve": "annealing.dynamics",
+    "evolve": "annealing.dynamics.evolution",
     "judge": "qubo.verdict",
-    "minimum_gap": "annealing.gaps",
+    "minimum_gap": "annealing.spectrum",
     "parse_graph": "graphs.files.read",
     "penalty_map": "qubo.map_search",
     "read_graph": "graphs.files.read",
-    "read_schedule": "annealing.schedule_files",
+    "read_schedule": "annealing.schedules.files",
     "repair": "qubo.repair",
     "run_study": "studies.run",
     "sample": "sampling.sample",

@@ -1,4 +1,4 @@
-"""Derive the coefficients in mkcs_core/annealing/schedules.py from D-Wave's published tables.
+"""Derive the coefficients in mkcs_core/annealing/schedules/curves.py from D-Wave's published tables.
 
     python scripts/fit_schedules.py TABLE...
 
@@ -10,8 +10,8 @@ import sys
 import numpy as np
 from numpy.polynomial import polynomial
 
-from mkcs_core.annealing.schedule_files import read_schedule
-from mkcs_core.annealing.schedules import FittedSchedule, TabulatedSchedule
+from mkcs_core.annealing.schedules.curves import FittedSchedule, TabulatedSchedule
+from mkcs_core.annealing.schedules.files import read_schedule
 
 DEGREE = 8
 # An error in log A counts in proportion to A, down to this many GHz; that keeps the tail in shape too.

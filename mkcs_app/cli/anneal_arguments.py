@@ -5,8 +5,8 @@ from pathlib import Path
 
 from mkcs_app.cli.arguments import add_problem_arguments
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON
-from mkcs_core.annealing.schedule_files import read_schedule
-from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, SCHEDULES, Schedule
+from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, SCHEDULES, Schedule
+from mkcs_core.annealing.schedules.files import read_schedule
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import CHIPS
 

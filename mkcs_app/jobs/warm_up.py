@@ -11,7 +11,7 @@ _MODULES = (
     "mkcs_core.graphs.files.read",
     "mkcs_core.annealing.spectrum",
     "mkcs_core.hardware.embedding",
-    "mkcs_core.annealing.dynamics",
+    "mkcs_core.annealing.dynamics.evolution",
     "minorminer.busclique",
     "mkcs_app.sampling_page.results",
     "mkcs_core.sampling.emulated",
@@ -26,7 +26,7 @@ def load_module(name: str) -> None:
 
 def load_kernels() -> None:
     """Run every Numba kernel once: seconds the first time on a machine, and then from Numba's cache."""
-    from mkcs_core.annealing.warmup import warm_up
+    from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
     from mkcs_core.hardware.embedding import embed
     from mkcs_core.problem import Problem
     from mkcs_core.qubo.optimum import compile_kernels

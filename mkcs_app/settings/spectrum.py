@@ -8,7 +8,7 @@ from mkcs_app.settings.shared import C1, C2, FORM
 from mkcs_app.view.packing import pack, unpack
 from mkcs_app.view.setting import Setting, choice, number
 from mkcs_core import limits
-from mkcs_core.annealing.schedules import (
+from mkcs_core.annealing.schedules.curves import (
     DEFAULT_SCHEDULE,
     SCHEDULES,
     Schedule,

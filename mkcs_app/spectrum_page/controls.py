@@ -11,8 +11,8 @@ from mkcs_app.text import markdown_text
 from mkcs_app.view.controls import number_box, segmented
 from mkcs_app.view.state import change
 from mkcs_app.view.view import View
-from mkcs_core.annealing.schedule_files import parse_schedule
-from mkcs_core.annealing.schedules import SCHEDULES
+from mkcs_core.annealing.schedules.curves import SCHEDULES
+from mkcs_core.annealing.schedules.files import parse_schedule
 from mkcs_core.annealing.tables import dynamics_csv, spectrum_csv
 from mkcs_core.errors import MkcsError
 

@@ -10,10 +10,11 @@ from mkcs_app.settings.spectrum import COMPARE, EPSILON, PANEL, SCALING, SCHEDUL
 from mkcs_app.view.view import View
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import Anneal
-from mkcs_core.annealing.cost import estimate
-from mkcs_core.annealing.dynamics import Evolution, dynamics_seconds, evolve_many
-from mkcs_core.annealing.schedules import Schedule
-from mkcs_core.annealing.spectrum import Spectrum, spectrum
+from mkcs_core.annealing.dynamics.evolution import Evolution, dynamics_seconds, evolve_many
+from mkcs_core.annealing.eigensolver.cost import estimate
+from mkcs_core.annealing.results import Spectrum
+from mkcs_core.annealing.schedules.curves import Schedule
+from mkcs_core.annealing.spectrum import spectrum
 from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS

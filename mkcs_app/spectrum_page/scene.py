@@ -11,11 +11,10 @@ from mkcs_app.spectrum_page.curves import Curves, smaller_example
 from mkcs_app.view.setting import Setting
 from mkcs_app.view.view import View
 from mkcs_app.widgets.graph import graph_data
-from mkcs_core.annealing.dynamics import Evolution
-from mkcs_core.annealing.ground_state import KINDS, GroundState
-from mkcs_core.annealing.schedules import Schedule
-from mkcs_core.annealing.sectors import Floats
-from mkcs_core.annealing.spectrum import Spectrum
+from mkcs_core.annealing.dynamics.evolution import Evolution
+from mkcs_core.annealing.results import KINDS, GroundState, Spectrum
+from mkcs_core.annealing.schedules.curves import Schedule
+from mkcs_core.arrays import Floats
 from mkcs_core.qubo.states import colors_held
 
 _BROWSER_SETTINGS: tuple[Setting[Any], ...] = (PANEL, GAP, ENERGY_AXIS, S, TIME_NS)

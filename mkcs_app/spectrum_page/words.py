@@ -8,9 +8,8 @@ from markupsafe import Markup
 from mkcs_app.settings.spectrum import Pin
 from mkcs_app.spectrum_page.curves import Curves
 from mkcs_app.text import counted
-from mkcs_core.annealing.dynamics import Evolution
-from mkcs_core.annealing.gap_search import Gap
-from mkcs_core.annealing.spectrum import Spectrum
+from mkcs_core.annealing.dynamics.evolution import Evolution
+from mkcs_core.annealing.results import Gap, Spectrum
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS

@@ -14,7 +14,7 @@ from mkcs_app.text import markdown_text
 from mkcs_app.view.controls import segmented, select, toggle
 from mkcs_app.view.state import change
 from mkcs_app.view.view import View
-from mkcs_core.annealing.schedules import SCHEDULES
+from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.errors import MkcsError
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.qubo.forms import FORMS

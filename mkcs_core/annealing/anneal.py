@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from mkcs_core import limits
 from mkcs_core.annealing.components import Component, split_components
-from mkcs_core.annealing.schedules import Schedule, as_schedule
-from mkcs_core.annealing.sectors import Floats
+from mkcs_core.annealing.schedules.curves import Schedule, as_schedule
 from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
+from mkcs_core.arrays import Floats
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.hardware.chips import chip_named, scale_factor
 from mkcs_core.problem import Problem

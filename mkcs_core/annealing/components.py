@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core import limits
-from mkcs_core.annealing.sectors import Floats, Sector, symmetric_sector
-from mkcs_core.annealing.symmetry import Permutation, symmetry_generators
+from mkcs_core.annealing.symmetry.group import Permutation, symmetry_generators
+from mkcs_core.annealing.symmetry.sectors import Sector, symmetric_sector
+from mkcs_core.arrays import Floats
 from mkcs_core.errors import TooLargeError
 from mkcs_core.graphs.graph import Edge, Graph
 from mkcs_core.problem import Problem

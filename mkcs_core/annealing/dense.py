@@ -3,11 +3,11 @@
 import numpy as np
 from scipy import sparse
 
-from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, Schedule, as_schedule
-from mkcs_core.annealing.sectors import Floats
-from mkcs_core.annealing.threads import single_threaded_blas
+from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, Schedule, as_schedule
+from mkcs_core.arrays import Floats
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo
+from mkcs_core.threads import single_threaded_blas
 
 
 def hamiltonian_terms(problem: Problem) -> tuple[sparse.csr_array, Floats]:

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mkcs_core.annealing.dynamics import Evolution
-from mkcs_core.annealing.ground_state import KINDS
-from mkcs_core.annealing.spectrum import Spectrum
+from mkcs_core.annealing.dynamics.evolution import Evolution
+from mkcs_core.annealing.results import KINDS, Spectrum
 from mkcs_core.csv_text import csv_text
 
 

@@ -61,7 +61,7 @@ def _seconds(task: Task) -> float:
 
 
 def _measure(task: Task) -> Measurement:
-    from mkcs_core.annealing.gaps import minimum_gap
+    from mkcs_core.annealing.spectrum import minimum_gap
 
     problem = Problem(class_graph(task.graph), task.k, task.form, c1=task.c1 or 1, c2=task.c2 or 1)
     try:

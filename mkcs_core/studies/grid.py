@@ -9,7 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from mkcs_core import limits
-from mkcs_core.annealing.schedules import SCHEDULES
+from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.penalty import format_penalty, parse_penalty

@@ -6,7 +6,7 @@ import pytest
 from mkcs_app.settings.spectrum import COMPARE, SCHEDULE
 from mkcs_app.view.packing import pack
 from mkcs_core.annealing.dense import dense_levels
-from mkcs_core.annealing.schedule_files import parse_schedule
+from mkcs_core.annealing.schedules.files import parse_schedule
 from mkcs_core.errors import InputError
 from mkcs_core.problem import Problem
 

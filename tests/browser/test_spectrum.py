@@ -4,8 +4,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from mkcs_core.annealing.dynamics import evolve
-from mkcs_core.annealing.gaps import minimum_gap
+from mkcs_core.annealing.dynamics.evolution import evolve
+from mkcs_core.annealing.spectrum import minimum_gap
 from mkcs_core.problem import Problem
 
 SLIDER = "Anneal fraction s"

@@ -11,7 +11,7 @@ import argparse
 from mkcs_app.cli.anneal_arguments import add_anneal_arguments, schedule_from_arguments
 from mkcs_app.cli.arguments import positive_number, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
-from mkcs_core.annealing.dynamics import evolve
+from mkcs_core.annealing.dynamics.evolution import evolve
 from mkcs_core.annealing.tables import dynamics_csv
 
 

@@ -16,12 +16,12 @@ from mkcs_app.cli.arguments import problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_app.text import counted, duration
 from mkcs_core import limits
-from mkcs_core.annealing.cost import estimate
-from mkcs_core.annealing.gap_search import Gap
-from mkcs_core.annealing.plan import MOST_UNCOMPILED_QUBITS
-from mkcs_core.annealing.spectrum import Spectrum, spectrum
+from mkcs_core.annealing.eigensolver.cost import estimate
+from mkcs_core.annealing.eigensolver.decomposition import MOST_UNCOMPILED_QUBITS
+from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
+from mkcs_core.annealing.results import Gap, Spectrum
+from mkcs_core.annealing.spectrum import spectrum
 from mkcs_core.annealing.tables import spectrum_csv
-from mkcs_core.annealing.warmup import warm_up
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,6 +1,6 @@
 import pytest
 
-from mkcs_core.annealing.threads import single_threaded_blas
+from mkcs_core.threads import single_threaded_blas
 
 
 @pytest.fixture(autouse=True)

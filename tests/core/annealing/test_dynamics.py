@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from mkcs_core.annealing import dynamics, propagation
 from mkcs_core.annealing.dense import hamiltonian_terms
-from mkcs_core.annealing.dynamics import evolve, evolve_many
-from mkcs_core.annealing.schedule_files import read_schedule
-from mkcs_core.annealing.schedules import SCHEDULES
+from mkcs_core.annealing.dynamics import evolution, propagation
+from mkcs_core.annealing.dynamics.evolution import evolve, evolve_many
+from mkcs_core.annealing.schedules.curves import SCHEDULES
+from mkcs_core.annealing.schedules.files import read_schedule
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.problem import Problem
 
@@ -82,8 +82,8 @@ def test_populations_match_projections_on_dense_levels(graph):
 
 
 def test_too_few_steps_are_reported(monkeypatch):
-    monkeypatch.setattr(dynamics, "_MOST_DOUBLINGS", 1)
-    monkeypatch.setattr(dynamics, "_first_steps", lambda *arguments: 20)
+    monkeypatch.setattr(evolution, "_MOST_DOUBLINGS", 1)
+    monkeypatch.setattr(evolution, "_first_steps", lambda *arguments: 20)
     assert not evolve(Problem("path:3", 1), 30).converged
 
 

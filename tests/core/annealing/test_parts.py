@@ -11,19 +11,20 @@ from hypothesis import strategies as st
 
 from mkcs_core.annealing.components import split_components
 from mkcs_core.annealing.dense import hamiltonian_terms
-from mkcs_core.annealing.lapack import lowest_eigenpairs
-from mkcs_core.annealing.panels import Recurrence, Stepper, new_panel
-from mkcs_core.annealing.sectors import signed_sectors
+from mkcs_core.annealing.eigensolver.kernels.lapack import lowest_eigenpairs
+from mkcs_core.annealing.eigensolver.kernels.panels import new_panel
+from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
+from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
 from mkcs_core.annealing.sums import lowest_choices, lowest_sums, of_copies, of_symmetric_copies
-from mkcs_core.annealing.symmetry import automorphism_generators, commuting_swaps, permute_states
-from mkcs_core.annealing.warmup import warm_up
+from mkcs_core.annealing.symmetry.group import automorphism_generators, commuting_swaps, permute_states
+from mkcs_core.annealing.symmetry.sectors import signed_sectors
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
 
-ladders = st.lists(st.integers(0, 20), max_size=4).map(lambda levels: [0.0, *sorted(levels)])
+level_lists = st.lists(st.integers(0, 20), max_size=4).map(lambda levels: [0.0, *sorted(levels)])
 
 
-@given(st.lists(ladders, min_size=1, max_size=4), st.integers(1, 30))
+@given(st.lists(level_lists, min_size=1, max_size=4), st.integers(1, 30))
 def test_lowest_sums(parts, count):
     expected = sorted(map(sum, product(*parts)))[:count]
     arrays = [np.array([part]) for part in parts]
@@ -35,7 +36,7 @@ def test_lowest_sums(parts, count):
     )
 
 
-@given(ladders, st.integers(1, 5), st.integers(1, 30))
+@given(level_lists, st.integers(1, 5), st.integers(1, 30))
 def test_levels_of_copies(levels, copies, count):
     array = np.array([levels])
     assert (
@@ -85,10 +86,10 @@ def test_a_step_follows_its_formula_in_every_lane(compiled):
     warm_up()
     (component,) = split_components(Problem("path:3", 2))
     sector = signed_sectors(component.energies, commuting_swaps(component.generators, 2))[-1]
-    chance = np.random.default_rng(0)
-    hop, slope, shift, offset, ceiling = chance.uniform(0.5, 4, (5, 16))
+    rng = np.random.default_rng(0)
+    hop, slope, shift, offset, ceiling = rng.uniform(0.5, 4, (5, 16))
     current, previous = new_panel(sector.rows, np.float64), new_panel(sector.rows, np.float64)
-    current[:], previous[:] = chance.normal(size=(2, sector.rows, 16))
+    current[:], previous[:] = rng.normal(size=(2, sector.rows, 16))
     energies = sector.energies[:, None]
     change = hop * (sector.flip_matrix() @ current) + (slope * energies - shift) * current
     expected = ceiling / np.maximum(ceiling, energies) * change + offset * current - previous

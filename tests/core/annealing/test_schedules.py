@@ -6,8 +6,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from mkcs_core.annealing.schedule_files import parse_schedule, read_schedule
-from mkcs_core.annealing.schedules import SCHEDULES
+from mkcs_core.annealing.schedules.curves import SCHEDULES
+from mkcs_core.annealing.schedules.files import parse_schedule, read_schedule
 from mkcs_core.errors import InputError
 
 TABLE = ((0, 0.5, 1), (8, 1.5, 0), (0.25, 3, 9))

@@ -10,13 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
 
-from mkcs_core.annealing import ladder, plan
-from mkcs_core.annealing.cost import estimate
 from mkcs_core.annealing.dense import dense_levels, hamiltonian_terms
-from mkcs_core.annealing.gaps import minimum_gap
-from mkcs_core.annealing.schedule_files import read_schedule
-from mkcs_core.annealing.schedules import SCHEDULES
-from mkcs_core.annealing.spectrum import spectrum
+from mkcs_core.annealing.eigensolver import decomposition, level_solver
+from mkcs_core.annealing.eigensolver.cost import estimate
+from mkcs_core.annealing.schedules.curves import SCHEDULES
+from mkcs_core.annealing.schedules.files import read_schedule
+from mkcs_core.annealing.spectrum import minimum_gap, spectrum
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.states import h_terms
@@ -52,7 +51,7 @@ def assert_levels_match(problem, schedule="2000q", rows=SOME, **options):
 )
 def test_levels_and_gap_match_dense_diagonalisation(problem, schedule, monkeypatch):
     result = assert_levels_match(problem, schedule)
-    monkeypatch.setattr(plan, "_ENTRIES_PER_LEVEL", 0)  # the way that larger problems take
+    monkeypatch.setattr(decomposition, "_ENTRIES_PER_LEVEL", 0)  # the way that larger problems take
     assert spectrum(problem, schedule).levels == pytest.approx(result.levels, abs=0.01)
 
 
@@ -70,8 +69,8 @@ def test_random_problems_match_dense_diagonalisation(shape, seed, c1, c2):
 
 
 def test_the_compiled_kernel_gives_the_same_levels(monkeypatch):
-    monkeypatch.setattr(plan, "MOST_UNCOMPILED_QUBITS", 0)
-    monkeypatch.setattr("mkcs_core.annealing.threads.ROWS_PER_TASK", 200)
+    monkeypatch.setattr(decomposition, "MOST_UNCOMPILED_QUBITS", 0)
+    monkeypatch.setattr("mkcs_core.threads.ROWS_PER_TASK", 200)
     assert_levels_match(Problem("gnp:9:0.4:1", 1))
     assert_levels_match(Problem("complete:3", 3, c1=5_000))
 
@@ -197,13 +196,13 @@ def test_ground_state_probabilities_match_the_dense_vector(problem):
     optimal = feasible & (h0 == h0[feasible].max())
     for row in (0, 35, 50):
         matrix = result.b[row] * np.diag(energies) - result.a[row] * flips.toarray()
-        chance = np.linalg.eigh(matrix).eigenvectors[:, 0] ** 2
-        kinds = [chance @ optimal, chance @ (feasible & ~optimal), chance @ ~feasible]
+        rng = np.linalg.eigh(matrix).eigenvectors[:, 0] ** 2
+        kinds = [rng @ optimal, rng @ (feasible & ~optimal), rng @ ~feasible]
         assert state.kind_shares[row] == pytest.approx(kinds, abs=0.003)
-        assert state.vertex_shares[row, :, 1] == pytest.approx(chance @ (x.sum(axis=2) == 1), abs=0.003)
+        assert state.vertex_shares[row, :, 1] == pytest.approx(rng @ (x.sum(axis=2) == 1), abs=0.003)
         for number, probability in zip(state.ranking[row], state.probabilities[row], strict=True):
             same = (x == state.states[number]).all(axis=(1, 2))
-            assert probability == pytest.approx(state.copies[number] * chance[same].sum(), abs=0.003)
+            assert probability == pytest.approx(state.copies[number] * rng[same].sum(), abs=0.003)
             assert state.kinds[number] == (0 if optimal[same][0] else 1 if feasible[same][0] else 2)
 
 
@@ -228,7 +227,7 @@ def test_early_results_come_first_and_can_be_sent_between_processes():
 
 
 def test_an_unconverged_result_says_so(monkeypatch):
-    monkeypatch.setattr(ladder, "MOST_ROUNDS", 1)
+    monkeypatch.setattr(level_solver, "MOST_ROUNDS", 1)
     problem = Problem("gnp:10:0.4:1", 1)
     assert not spectrum(problem).converged
     assert not minimum_gap(problem).converged

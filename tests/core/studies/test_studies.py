@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mkcs_core.annealing.gaps import minimum_gap
+from mkcs_core.annealing.spectrum import minimum_gap
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem

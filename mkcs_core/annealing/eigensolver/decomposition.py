@@ -7,12 +7,13 @@ import numpy as np
 
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.components import Component
-from mkcs_core.annealing.ladder import Ladder, Part
-from mkcs_core.annealing.sector_solver import SectorSolver
-from mkcs_core.annealing.sectors import Floats, Sector, signed_sectors
-from mkcs_core.annealing.small_sectors import SmallSectors
-from mkcs_core.annealing.subspace import Subspace
-from mkcs_core.annealing.symmetry import Permutation, commuting_swaps
+from mkcs_core.annealing.eigensolver.level_solver import ComponentSectors, LevelSolver
+from mkcs_core.annealing.eigensolver.sector_solver import SectorSolver
+from mkcs_core.annealing.eigensolver.small_sectors import SmallSectors
+from mkcs_core.annealing.eigensolver.subspace import Subspace
+from mkcs_core.annealing.symmetry.group import Permutation, commuting_swaps
+from mkcs_core.annealing.symmetry.sectors import Sector, signed_sectors
+from mkcs_core.arrays import Floats
 
 LEVELS_ABOVE_BAND = 4
 # Up to here SciPy is quick enough, so nobody waits for the compiler.
@@ -24,28 +25,28 @@ _TRAINING_POINTS = 14
 _ENTRIES_PER_LEVEL = 4_500
 
 
-class Plan:
+class Decomposition:
     """The two ladders of an anneal, for about `count` levels. They share a sector where they can."""
 
     def __init__(self, anneal: Anneal, count: int) -> None:
         self._anneal, self._count = anneal, count
 
     @cached_property
-    def full(self) -> Ladder:
+    def full(self) -> LevelSolver:
         parts = []
         for component in self._anneal.components:
             levels = expected_levels(self._anneal, component, self._count)
             if small := _small_sectors(component, levels):
-                parts.append(Part([], len(component.copies), small))
+                parts.append(ComponentSectors([], len(component.copies), small))
                 continue
             solvers = [
                 self._solver(component, sector, ceil(levels * sector.rows / 2**component.qubits))
                 for sector in signed_sectors(component.energies, swaps_for(component, levels))
             ]
-            parts.append(Part(solvers, len(component.copies)))
-        return Ladder(parts)
+            parts.append(ComponentSectors(solvers, len(component.copies)))
+        return LevelSolver(parts)
 
-    def symmetric(self, count: int) -> Ladder:
+    def symmetric(self, count: int) -> LevelSolver:
         parts = []
         for component, part in zip(self._anneal.components, self.full.parts, strict=True):
             sector = component.symmetric_sector
@@ -54,8 +55,8 @@ class Plan:
             else:
                 levels = min(count, sector.rows, expected_levels(self._anneal, component, count))
                 solver = self._solver(component, sector, levels)
-            parts.append(Part([solver], part.copies))
-        return Ladder(parts, symmetric=True)
+            parts.append(ComponentSectors([solver], part.copies))
+        return LevelSolver(parts, symmetric=True)
 
     def _solver(self, component: Component, sector: Sector, expected: int) -> SectorSolver:
         compiled = component.qubits > MOST_UNCOMPILED_QUBITS

@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from mkcs_core.annealing.symmetry import Permutation, permute_states
-
-Floats = NDArray[np.float64]
+from mkcs_core.annealing.symmetry.group import Permutation, permute_states
+from mkcs_core.arrays import Floats
 
 # A state's code is 4·row + its place in this table. The sign is 0 where an orbit cancels itself.
 SIGNS = np.array([0.0, 1.0, -1.0, 0.0])

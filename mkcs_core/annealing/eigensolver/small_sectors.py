@@ -7,8 +7,9 @@ eigenvectors of H at any ordinary point, and as blocks that repeat. Both are fou
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from mkcs_core.annealing.sectors import Floats, Sector
-from mkcs_core.annealing.threads import parallel_map
+from mkcs_core.annealing.symmetry.sectors import Sector
+from mkcs_core.arrays import Floats
+from mkcs_core.threads import parallel_map
 
 # An ordinary ratio a : b, at which levels meet only if a symmetry makes them.
 _RATIO = 0.7390851332

@@ -57,10 +57,10 @@ def commuting_swaps(generators: list[Permutation], most: int) -> list[Permutatio
     """
     if not generators or most < 1:
         return []
-    chance, identity = random.Random(0), tuple(range(len(generators[0])))
+    rng, identity = random.Random(0), tuple(range(len(generators[0])))
     element, found = identity, set(generators)
     for _ in range(_RANDOM_ELEMENTS):
-        element = _compose(element, chance.choice(generators))
+        element = _compose(element, rng.choice(generators))
         found.add(element)
     swaps = sorted(
         set(map(_half_turn, found)) - {identity},

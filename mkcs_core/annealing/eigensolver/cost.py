@@ -4,8 +4,13 @@ from dataclasses import dataclass
 
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
-from mkcs_core.annealing.plan import LEVELS_ABOVE_BAND, expected_levels, precision, swaps_for
-from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, Schedule
+from mkcs_core.annealing.eigensolver.decomposition import (
+    LEVELS_ABOVE_BAND,
+    expected_levels,
+    precision,
+    swaps_for,
+)
+from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, Schedule
 from mkcs_core.cores import core_count
 from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem

@@ -1,24 +1,11 @@
 """The classical state that each level ends as."""
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 
 from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.results import FinalStates
 from mkcs_core.annealing.sums import lowest_choices
-from mkcs_core.qubo.states import State, states_of, with_best_slacks
-
-
-@dataclass(frozen=True, eq=False)
-class FinalStates:
-    """For each level, the x variables at s = 1, and whether a slack bit is off its best value.
-
-    Levels that end at one energy take its states in no particular order.
-    """
-
-    states: State
-    wrong_slacks: NDArray[np.bool_]
+from mkcs_core.qubo.states import states_of, with_best_slacks
 
 
 def final_states(anneal: Anneal, count: int) -> FinalStates:

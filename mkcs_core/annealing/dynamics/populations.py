@@ -3,12 +3,12 @@
 import numpy as np
 
 from mkcs_core.annealing.anneal import Anneal
-from mkcs_core.annealing.gap_search import GAP_TOLERANCE
-from mkcs_core.annealing.plan import Plan, training_points
-from mkcs_core.annealing.propagation import Amplitudes
-from mkcs_core.annealing.sector_solver import SectorSolver
-from mkcs_core.annealing.sectors import Floats
+from mkcs_core.annealing.dynamics.propagation import Amplitudes
+from mkcs_core.annealing.eigensolver.decomposition import Decomposition, training_points
+from mkcs_core.annealing.eigensolver.sector_solver import SectorSolver
+from mkcs_core.annealing.results import GAP_TOLERANCE
 from mkcs_core.annealing.sums import lowest_sums, of_symmetric_copies
+from mkcs_core.arrays import Floats
 
 _LEVELS_NAMED = 3
 
@@ -39,11 +39,11 @@ class PopulationTable:
     def __init__(self, anneal: Anneal, s: Floats) -> None:
         self._band, self._points = anneal.symmetric_ground_count, len(s)
         count = self._band + _LEVELS_NAMED
-        ladder = Plan(anneal, count).symmetric(count)
+        solver = Decomposition(anneal, count).symmetric(count)
         for points in (training_points(anneal), s):
-            ladder.solve(*anneal.coefficients(points), count, GAP_TOLERANCE)
-        self._copies = [part.copies for part in ladder.parts]
-        self.meters = [LevelMeter(part.solvers[0], *anneal.coefficients(s)) for part in ladder.parts]
+            solver.solve(*anneal.coefficients(points), count, GAP_TOLERANCE)
+        self._copies = [part.copies for part in solver.parts]
+        self.meters = [LevelMeter(part.solvers[0], *anneal.coefficients(s)) for part in solver.parts]
 
     def shares(self, times: int) -> list[Floats]:
         """For each anneal time last recorded: the ground band, the next levels, and all the rest."""

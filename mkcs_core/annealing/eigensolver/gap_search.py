@@ -1,40 +1,20 @@
 """The search for the minimum of E_level − E_0 over s."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.polynomial import Polynomial
 from scipy.optimize import minimize_scalar
 
 from mkcs_core.annealing.anneal import Anneal
-from mkcs_core.annealing.ladder import Ladder
-from mkcs_core.annealing.sectors import Floats
+from mkcs_core.annealing.eigensolver.level_solver import LevelSolver
+from mkcs_core.annealing.results import GAP_TOLERANCE, LEVEL_TOLERANCE, Gap
+from mkcs_core.arrays import Floats
 
-GAP_TOLERANCE = 0.001
-LEVEL_TOLERANCE = 0.01
 _SETTLED_GHZ = 2e-4
 _ANY_ERROR = 1e9
 _MOST_DIPS = 4
 
 
-@dataclass(frozen=True)
-class Gap:
-    """The minimum over s of E_level − E_0 in GHz, and where it lies. Both are None without such a level.
-
-    `error` is the estimate that the residuals give.
-    """
-
-    level: int
-    value: float | None = None
-    s_star: float | None = None
-    error: float = 0.0
-
-    @property
-    def converged(self) -> bool:
-        return self.error <= GAP_TOLERANCE
-
-
-def search_gap(anneal: Anneal, ladder: Ladder, level: int, s: Floats, levels: Floats) -> Gap:
+def search_gap(anneal: Anneal, solver: LevelSolver, level: int, s: Floats, levels: Floats) -> Gap:
     """Follow each promising dip of the gap on the grid `s` to its bottom, and give the lowest."""
     if level >= levels.shape[1]:
         return Gap(level)
@@ -49,16 +29,21 @@ def search_gap(anneal: Anneal, ladder: Ladder, level: int, s: Floats, levels: Fl
     for floor, dip in sorted(zip(floors.tolist(), dips.tolist(), strict=True))[:_MOST_DIPS]:
         if all(floor < gap.value for gap in found):
             bounds = s[max(dip - 1, 0)], s[min(dip + 1, len(s) - 1)]
-            found.append(_descend(anneal, ladder, level, bounds, *_bottom(s, gaps, dip)))
+            found.append(_descend(anneal, solver, level, bounds, *_bottom(s, gaps, dip)))
     return min(found, key=lambda gap: gap.value or 0.0)
 
 
 def _descend(
-    anneal: Anneal, ladder: Ladder, level: int, bounds: tuple[float, float], at: float, expected: float | None
+    anneal: Anneal,
+    solver: LevelSolver,
+    level: int,
+    bounds: tuple[float, float],
+    at: float,
+    expected: float | None,
 ) -> Gap:
     def measure(at: float, tolerance: float) -> tuple[float, float]:
-        rungs = ladder.solve(*anneal.coefficients([at]), level + 1, tolerance, ends_only=True)
-        return float(rungs.levels[0, level] - rungs.levels[0, 0]), float(rungs.errors[0])
+        found = solver.solve(*anneal.coefficients([at]), level + 1, tolerance, ends_only=True)
+        return float(found.levels[0, level] - found.levels[0, 0]), float(found.errors[0])
 
     # Both levels err upwards, so their difference errs by no more than either.
     value, error = measure(at, GAP_TOLERANCE / 2)

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from mkcs_core import limits
-from mkcs_core.annealing.sector_solver import SectorSolver
-from mkcs_core.annealing.sectors import Floats
-from mkcs_core.annealing.small_sectors import SmallSectors
+from mkcs_core.annealing.eigensolver.sector_solver import SectorSolver
+from mkcs_core.annealing.eigensolver.small_sectors import SmallSectors
 from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
-from mkcs_core.annealing.threads import ROWS_PER_TASK, parallel_map
+from mkcs_core.arrays import Floats
+from mkcs_core.threads import ROWS_PER_TASK, parallel_map
 
 MOST_ROUNDS = 80
 _SHARE_FOR_VECTORS = 0.8
@@ -23,7 +23,7 @@ _ALWAYS_EXACT = 48
 
 
 @dataclass(frozen=True)
-class Rungs:
+class Eigenvalues:
     """At each point, the lowest levels of −a·X + b·D, and the largest error that their residuals allow."""
 
     levels: Floats
@@ -31,7 +31,7 @@ class Rungs:
 
 
 @dataclass(frozen=True)
-class Part:
+class ComponentSectors:
     """The sectors of one component, and how many copies of it there are. `small` replaces the solvers."""
 
     solvers: list[SectorSolver]
@@ -44,13 +44,13 @@ class Part:
 
 
 # Hears by what factor residuals are still too long, and the levels so far.
-Listener = Callable[[float, Rungs], None]
+Listener = Callable[[float, Eigenvalues], None]
 
 
-class Ladder:
+class LevelSolver:
     """All levels, or with `symmetric` those that exchanging equal components leaves unchanged."""
 
-    def __init__(self, parts: list[Part], symmetric: bool = False) -> None:
+    def __init__(self, parts: list[ComponentSectors], symmetric: bool = False) -> None:
         self.parts = parts
         self._of_copies = of_symmetric_copies if symmetric else of_copies
         self._solvers = [solver for part in parts for solver in part.solvers]
@@ -65,7 +65,7 @@ class Ladder:
         ends_only: bool = False,
         reach: tuple[int, Floats] | None = None,
         listener: Listener | None = None,
-    ) -> Rungs:
+    ) -> Eigenvalues:
         """The lowest `count` levels at each point, to `tolerance` GHz; if that fails, the errors say so.
 
         With `ends_only`, only the first and the last of them need be so accurate, and only near the
@@ -82,15 +82,15 @@ class Ladder:
                 np.sort(np.hstack([solver.levels for solver in part.solvers]) if levels is None else levels)
                 for part, levels in zip(self.parts, exact, strict=True)
             ]
-            rungs = self._gather(own, len(a), count, share, ends_only, reach)
+            found = self._gather(own, len(a), count, share, ends_only, reach)
             busy = [solver for solver in self._solvers if solver.busy]
             held = sum(solver.space.bytes for solver in self._solvers)
             if not busy or not rounds_left or held > _SHARE_FOR_VECTORS * limits.MAX_SPECTRUM_BYTES:
                 break
             if listener:
-                listener(max(solver.shortfall for solver in busy), rungs)
+                listener(max(solver.shortfall for solver in busy), found)
             _for_each(SectorSolver.improve, busy)
-        return rungs
+        return found
 
     def _gather(
         self,
@@ -100,7 +100,7 @@ class Ladder:
         tolerance: float,
         ends_only: bool,
         reach: tuple[int, Floats] | None,
-    ) -> Rungs:
+    ) -> Eigenvalues:
         ground, errors = np.zeros((2, points))
         excitations = [np.zeros((points, 1))]
         for part, levels in zip(self.parts, own, strict=True):
@@ -116,7 +116,7 @@ class Ladder:
             lowest = levels[:, 0]
             judged = [solver.judge(lowest, lowest + top, tolerances, ends_only) for solver in part.solvers]
             errors += part.copies * np.max(judged, axis=0, initial=0)
-        return Rungs(ground[:, None] + total, errors)
+        return Eigenvalues(ground[:, None] + total, errors)
 
 
 def _for_each(work: Callable[[SectorSolver], None], solvers: list[SectorSolver]) -> None:

@@ -21,7 +21,7 @@ Result = TypeVar("Result")
 
 # A shorter run of rows is done before a sleeping thread has woken.
 ROWS_PER_TASK = 2**15
-_THREAD_NAME = "mkcs-annealing"
+_THREAD_NAME = "mkcs-numerics"
 
 
 def parallel_map(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

@@ -12,7 +12,7 @@ from os import PathLike
 from pathlib import Path
 
 from mkcs_core import limits
-from mkcs_core.annealing.schedules import TabulatedSchedule
+from mkcs_core.annealing.schedules.curves import TabulatedSchedule
 from mkcs_core.errors import InputError, MkcsError, TooLargeError
 
 Rows = list[list[str]]

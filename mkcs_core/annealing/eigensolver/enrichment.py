@@ -4,9 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dpstrf
 
-from mkcs_core.annealing.panels import PANEL_WIDTH, Panel, Recurrence
-from mkcs_core.annealing.sectors import Floats
-from mkcs_core.annealing.subspace import Ritz, Subspace
+from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, Panel
+from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence
+from mkcs_core.annealing.eigensolver.subspace import Ritz, Subspace
+from mkcs_core.arrays import Floats
 
 # Natural logarithms of how much a filter favours its own level over the bulk, and at most the lowest
 # level over its own. Past the second, rounding errors in the lowest level would swamp the rest.
@@ -28,14 +29,14 @@ def seed(space: Subspace, count: int) -> None:
     final = np.zeros((sector.rows, count), space.dtype)
     below = sector.energies[low] < sector.final_levels[count - 1]
     final[low[below], np.arange(below.sum())] = 1
-    final[low[~below], below.sum() :] = space.chance.standard_normal(((~below).sum(), count - below.sum()))
+    final[low[~below], below.sum() :] = space.rng.standard_normal(((~below).sum(), count - below.sum()))
 
     lowest, edge = sector.initial_levels[0], min(sector.initial_levels[count - 1] + 2, sector.qubits - 1)
     half_width, middle = (sector.qubits - edge) / 2, (sector.qubits + edge) / 2
     degree = int(_SEED_GROWTH / np.arccosh(1 + (edge - lowest) / half_width))
     # A Chebyshev filter for −X, whose levels are known.
     rule = Recurrence(hop=-2 / half_width, offset=-2 * middle / half_width)
-    noise = space.chance.random((sector.rows, count), dtype=space.dtype) - 0.5
+    noise = space.rng.random((sector.rows, count), dtype=space.dtype) - 0.5
     for _ in range(2):
         for start in range(0, count, PANEL_WIDTH):
             lanes = slice(start, start + PANEL_WIDTH)

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from scipy.linalg import cython_lapack
 
-from mkcs_core.annealing.sectors import Floats
+from mkcs_core.arrays import Floats
 
 _ARGUMENTS = 20
 _WORK_PER_ROW = 40

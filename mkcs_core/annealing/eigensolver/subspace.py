@@ -13,10 +13,12 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
-from mkcs_core.annealing.lapack import lowest_eigenpairs
-from mkcs_core.annealing.panels import PANEL_WIDTH, Panel, Recurrence, Stepper, new_panel
-from mkcs_core.annealing.sectors import Floats, Sector
-from mkcs_core.annealing.threads import map_rows
+from mkcs_core.annealing.eigensolver.kernels.lapack import lowest_eigenpairs
+from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, Panel, new_panel
+from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
+from mkcs_core.annealing.symmetry.sectors import Sector
+from mkcs_core.arrays import Floats
+from mkcs_core.threads import map_rows
 
 _SKETCH_ROWS = 192
 
@@ -34,7 +36,7 @@ class Subspace:
     """Stored vectors, nearly orthonormal, and the combinations of them that are exactly so."""
 
     def __init__(self, sector: Sector, dtype: DTypeLike, compiled: bool) -> None:
-        self.sector, self.chance = sector, np.random.default_rng(sector.rows)
+        self.sector, self.rng = sector, np.random.default_rng(sector.rows)
         self.dtype: np.dtype[Any] = np.dtype(dtype)
         self.stepper = Stepper(sector, dtype, compiled)
         self._weights = sector.weights.astype(dtype)[:, None]
@@ -160,9 +162,9 @@ class Subspace:
 
     def _new_sketch(self) -> sparse.csc_array:
         rows = self.sector.rows
-        signs = self.chance.choice(np.array([-1, 1], self.dtype), rows)
+        signs = self.rng.choice(np.array([-1, 1], self.dtype), rows)
         # The rows of lowest energy carry most weight, so they must not share a bucket.
-        buckets = self.chance.integers(min(rows, _SKETCH_ROWS), size=rows)
+        buckets = self.rng.integers(min(rows, _SKETCH_ROWS), size=rows)
         lowest = np.argpartition(self.sector.energies, min(rows, _SKETCH_ROWS) - 1)[:_SKETCH_ROWS]
         buckets[lowest] = np.arange(len(lowest))
         return sparse.csc_array((signs, buckets, np.arange(rows + 1)), shape=(len(lowest), rows))

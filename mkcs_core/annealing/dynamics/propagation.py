@@ -13,8 +13,10 @@ from numpy.typing import NDArray
 from scipy.special import jv
 
 from mkcs_core.annealing.anneal import Anneal
-from mkcs_core.annealing.panels import PANEL_WIDTH, Recurrence, Stepper, new_panel
-from mkcs_core.annealing.sectors import Floats, Sector
+from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, new_panel
+from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
+from mkcs_core.annealing.symmetry.sectors import Sector
+from mkcs_core.arrays import Floats
 
 Amplitudes = NDArray[np.complexfloating]
 Exponential = Callable[[int, Amplitudes], Amplitudes]
@@ -29,7 +31,7 @@ _SPLITS = 50
 _WORTH_COMPILING = 1.0
 
 
-class Run:
+class Propagation:
     """One pass through the anneal in `steps` equal steps. Sizes alone give its cost, before any work."""
 
     def __init__(

@@ -1,48 +1,26 @@
 """What measuring the ground state would give, at each point of the anneal. Slack bits are ignored."""
 
-from dataclasses import dataclass
-
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.components import Component
-from mkcs_core.annealing.gap_search import LEVEL_TOLERANCE
-from mkcs_core.annealing.ladder import Ladder
-from mkcs_core.annealing.panels import PANEL_WIDTH
-from mkcs_core.annealing.sector_solver import SectorSolver
-from mkcs_core.annealing.sectors import Floats, first_of_orbits
-from mkcs_core.annealing.subspace import Subspace
+from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH
+from mkcs_core.annealing.eigensolver.level_solver import LevelSolver
+from mkcs_core.annealing.eigensolver.sector_solver import SectorSolver
+from mkcs_core.annealing.eigensolver.subspace import Subspace
+from mkcs_core.annealing.results import LEVEL_TOLERANCE, GroundState
 from mkcs_core.annealing.sums import lowest_choices
-from mkcs_core.qubo.states import State, h_terms
+from mkcs_core.annealing.symmetry.sectors import first_of_orbits
+from mkcs_core.arrays import Floats
+from mkcs_core.qubo.states import h_terms
 
-KINDS = ("optimal", "feasible", "infeasible")
 _RANKED = 6
 
 
-@dataclass(frozen=True, eq=False)
-class GroundState:
-    """The ground state's probabilities. Colourings that symmetries turn into each other count as one.
-
-    For each point: `kind_shares` in the order of `KINDS`; `vertex_shares`, the chance that a vertex holds
-    no colour, one, or several (every colour is as likely as another); and the most probable colourings,
-    as `ranking` into the lists below with their `probabilities`.
-
-    For each colouring that ever ranks: its state, how many `copies` it stands for, and its place in `KINDS`.
-    """
-
-    kind_shares: Floats
-    vertex_shares: Floats
-    ranking: NDArray[np.intp]
-    probabilities: Floats
-    states: State
-    copies: Floats
-    kinds: NDArray[np.intp]
-
-
-def ground_state(anneal: Anneal, symmetric: Ladder, s: Floats, rows: NDArray[np.intp]) -> GroundState:
-    """Read the ground state at `s[rows]` off a symmetric ladder that has been solved at `s`."""
+def ground_state(anneal: Anneal, symmetric: LevelSolver, s: Floats, rows: NDArray[np.intp]) -> GroundState:
+    """Read the ground state at `s[rows]` off a symmetric solver that has been solved at `s`."""
     a, b = anneal.coefficients(s)
     graph, k = anneal.problem.graph, anneal.problem.k
     pieces = []

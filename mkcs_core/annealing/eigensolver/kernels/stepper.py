@@ -1,31 +1,19 @@
-"""H acting on panels: 16 vectors side by side, so that one bit flip fetches one cache line.
+"""H acting on panels.
 
 Every lane has its own coefficients, so one pass can serve several points of the anneal, or several
 anneal times. A panel holds amplitudes of single states (see `Sector.weights`).
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, DTypeLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike
 
-from mkcs_core.annealing.sectors import SIGNS, Sector
-from mkcs_core.annealing.threads import map_rows
+from mkcs_core.annealing.eigensolver.kernels.panels import Panel, new_panel
+from mkcs_core.annealing.symmetry.sectors import SIGNS, Sector
+from mkcs_core.threads import map_rows
 
-PANEL_WIDTH = 16
-_CACHE_LINE = 64
 _NO_CEILING = 1e30
-
-Panel = NDArray[np.floating[Any]]
-
-
-def new_panel(rows: int, dtype: DTypeLike) -> Panel:
-    """Zeros, aligned so that no row straddles two cache lines."""
-    size = rows * PANEL_WIDTH * np.dtype(dtype).itemsize
-    raw = np.zeros(size + _CACHE_LINE, dtype=np.uint8)
-    start = -raw.ctypes.data % _CACHE_LINE
-    return raw[start : start + size].view(dtype).reshape(rows, PANEL_WIDTH)
 
 
 @dataclass(frozen=True)
@@ -65,7 +53,7 @@ class Stepper:
     def step(self, current: Panel, previous: Panel) -> None:
         """Overwrite `previous` with the next panel."""
         if self._compiled:
-            from mkcs_core.annealing.kernel import recurrence_step
+            from mkcs_core.annealing.eigensolver.kernels.recurrence import recurrence_step
 
             arrays = self._sector.flips, self._signs, self._energies, self._terms, current, previous
             map_rows(lambda rows: recurrence_step(*arrays, rows.start, rows.stop), len(current))

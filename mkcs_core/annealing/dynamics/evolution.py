@@ -10,15 +10,15 @@ import numpy as np
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
 from mkcs_core.annealing.components import Component
-from mkcs_core.annealing.cost import check_cost
-from mkcs_core.annealing.populations import LevelMeter, PopulationTable
-from mkcs_core.annealing.propagation import TIMES_PER_RUN, Run
-from mkcs_core.annealing.schedules import DEFAULT_SCHEDULE, Schedule
-from mkcs_core.annealing.sectors import Floats
-from mkcs_core.annealing.threads import single_threaded_blas
+from mkcs_core.annealing.dynamics.populations import LevelMeter, PopulationTable
+from mkcs_core.annealing.dynamics.propagation import TIMES_PER_RUN, Propagation
+from mkcs_core.annealing.eigensolver.cost import check_cost
+from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, Schedule
+from mkcs_core.arrays import Floats
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
+from mkcs_core.threads import single_threaded_blas
 
 SUCCESS_TOLERANCE = 0.001
 _INTERVALS = 50
@@ -148,8 +148,8 @@ def _first_steps(anneal: Anneal, component: Component, times: Floats, recorded: 
     return _INTERVALS * ceil(steps / _INTERVALS) if recorded else ceil(steps)
 
 
-def _run(anneal: Anneal, component: Component, times: Floats, steps: int) -> Run:
-    return Run(
+def _run(anneal: Anneal, component: Component, times: Floats, steps: int) -> Propagation:
+    return Propagation(
         anneal,
         component.qubits,
         component.symmetric_sector.rows,

@@ -4,10 +4,10 @@ from math import ceil
 
 import numpy as np
 
-from mkcs_core.annealing import enrichment
-from mkcs_core.annealing.panels import PANEL_WIDTH
-from mkcs_core.annealing.sectors import Floats
-from mkcs_core.annealing.subspace import Ritz, Subspace
+from mkcs_core.annealing.eigensolver import enrichment
+from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH
+from mkcs_core.annealing.eigensolver.subspace import Ritz, Subspace
+from mkcs_core.arrays import Floats
 
 # Levels above the cut-off that must be seen to lie above it.
 _GUARDS = 2

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from mkcs_core.annealing.panels import Recurrence, Stepper, new_panel
-from mkcs_core.annealing.sectors import signed_sectors
+from mkcs_core.annealing.eigensolver.kernels.panels import new_panel
+from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
+from mkcs_core.annealing.symmetry.sectors import signed_sectors
 
 
 def warm_up() -> None:

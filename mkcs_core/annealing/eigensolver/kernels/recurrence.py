@@ -4,7 +4,7 @@ from typing import Any
 
 from numba import njit
 
-from mkcs_core.annealing.lanes import load, prefetch, spread, store
+from mkcs_core.annealing.eigensolver.kernels.lanes import load, prefetch, spread, store
 
 # Symmetries scatter a row's neighbours, so the processor cannot guess them; the loop waits on memory.
 _ROWS_AHEAD = 4
@@ -14,7 +14,7 @@ _ROWS_AHEAD = 4
 def recurrence_step(
     flips: Any, signs: Any, energies: Any, terms: Any, current: Any, previous: Any, start: int, stop: int
 ) -> None:
-    """Overwrite rows start..stop of `previous` with the next panel. `panels.Recurrence` gives the formula."""
+    """Overwrite rows start..stop of `previous` with the next panel. `Recurrence` gives the formula."""
     hop, slope, shift = load(terms, 0), load(terms, 1), load(terms, 2)
     offset, ceiling = load(terms, 3), load(terms, 4)
     for row in range(start, stop):

@@ -1,0 +1,1 @@
+"""The inner loops of the exact engine and the dynamics: H on a panel of vectors, and LAPACK."""

@@ -1,0 +1,118 @@
+"""What a spectrum engine returns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mkcs_core.arrays import Floats
+from mkcs_core.qubo.states import State
+
+# In GHz: what the exact engine promises for a minimum gap, and for every level.
+GAP_TOLERANCE = 0.001
+LEVEL_TOLERANCE = 0.01
+KINDS = ("optimal", "feasible", "infeasible")
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The minimum over s of E_level − E_0 in GHz, and where it lies. Both are None without such a level.
+
+    `error` is the estimate that the residuals give.
+    """
+
+    level: int
+    value: float | None = None
+    s_star: float | None = None
+    error: float = 0.0
+
+    @property
+    def converged(self) -> bool:
+        return self.error <= GAP_TOLERANCE
+
+
+@dataclass(frozen=True, eq=False)
+class GroundState:
+    """The ground state's probabilities. Colourings that symmetries turn into each other count as one.
+
+    For each point: `kind_shares` in the order of `KINDS`; `vertex_shares`, the chance that a vertex holds
+    no colour, one, or several (every colour is as likely as another); and the most probable colourings,
+    as `ranking` into the lists below with their `probabilities`.
+
+    For each colouring that ever ranks: its state, how many `copies` it stands for, and its place in `KINDS`.
+    """
+
+    kind_shares: Floats
+    vertex_shares: Floats
+    ranking: NDArray[np.intp]
+    probabilities: Floats
+    states: State
+    copies: Floats
+    kinds: NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class FinalStates:
+    """For each level, the x variables at s = 1, and whether a slack bit is off its best value.
+
+    Levels that end at one energy take its states in no particular order.
+    """
+
+    states: State
+    wrong_slacks: NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    """Energies in GHz, with a row for each value of `s`.
+
+    `levels` are the lowest, with multiplicity. `band_top` is E_(d−1), and `above_band` is E_d and the
+    next few, however large d is. `symmetric_levels` are those that the anneal can reach; past the one
+    that gives their gap, they may be NaN where they lie above `levels`. `error` is the
+    largest that the residuals allow in any level.
+
+    Of the d levels in the band, `optima` end as exact optima of the QUBO.
+    An early result has few points, rough levels, `coarse` set, and None for what comes later.
+    """
+
+    qubits: int
+    optima: int
+    schedule: str
+    epsilon: float
+    scale: float
+    s: Floats
+    a: Floats
+    b: Floats
+    levels: Floats
+    band_top: Floats
+    above_band: Floats
+    gap: Gap
+    error: float
+    coarse: bool = True
+    textbook_gap: Gap | None = None
+    symmetric_gap: Gap | None = None
+    symmetric_levels: Floats | None = None
+    ground_state: GroundState | None = None
+    final_states: FinalStates | None = None
+    seconds: float = 0.0
+
+    @property
+    def converged(self) -> bool:
+        gaps = (self.gap, self.textbook_gap, self.symmetric_gap)
+        return self.error <= LEVEL_TOLERANCE and all(gap is not None and gap.converged for gap in gaps)
+
+    @property
+    def largest_error(self) -> float:
+        gaps = (self.gap, self.textbook_gap, self.symmetric_gap)
+        return max(self.error, *(gap.error for gap in gaps if gap))
+
+    def gap_curves(self) -> dict[str, Floats]:
+        """At each s: "gap", "textbook_gap" and "symmetric_gap", each only if its upper level exists."""
+        curves = {"gap": self.above_band[:, :1] - self.levels[:, :1]}
+        curves["textbook_gap"] = self.levels[:, 1:2] - self.levels[:, :1]
+        if self.symmetric_gap is not None and self.symmetric_levels is not None:
+            level = self.symmetric_gap.level
+            curves["symmetric_gap"] = (
+                self.symmetric_levels[:, level : level + 1] - self.symmetric_levels[:, :1]
+            )
+        return {name: curve[:, 0] for name, curve in curves.items() if curve.size}

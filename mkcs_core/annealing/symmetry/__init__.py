@@ -1,0 +1,1 @@
+"""The symmetries of a problem, and the sectors into which they split H."""
