@@ -2,7 +2,7 @@
 import { html, set } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
 import { commit } from "../../lib/view.js";
-import { createPenaltyControls } from "../penalties/controls/controls.js";
+import { createPenaltyControls } from "../penalty_controls/controls.js";
 
 export function createRail() {
   let problem = null;

@@ -1,5 +1,5 @@
 // Where a cell comes from: the terms that made it, and the vertices or edge behind them.
-import { PARTS_DENOMINATOR, coefficient, divided, fraction, show } from "../penalties/controls/rational.js";
+import { PARTS_DENOMINATOR, coefficient, divided, fraction, show } from "../penalty_controls/rational.js";
 import { partsOf } from "./model.js";
 
 const MAX_NAMED_VARIABLES = 4;

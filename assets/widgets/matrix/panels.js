@@ -1,8 +1,8 @@
 // The small panels around the matrix: the legend, a state's score, a cell's origin, and N against L.
 import { html } from "../../lib/dom.js";
 import { grouped } from "../../lib/text.js";
-import { coefficient, compare, divided, fraction, show, toNumber } from "../penalties/controls/rational.js";
-import { valueOf } from "../penalties/controls/reading.js";
+import { coefficient, compare, divided, fraction, show, toNumber } from "../penalty_controls/rational.js";
+import { valueOf } from "../penalty_controls/reading.js";
 
 const span = (values) => {
   const sorted = [...values].sort(compare);

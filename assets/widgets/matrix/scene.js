@@ -2,8 +2,8 @@
 import { html, set } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
 import { commit, currentQuery } from "../../lib/view.js";
-import { penalties } from "../penalties/controls/live.js";
-import { coefficient, divided, show, toNumber } from "../penalties/controls/rational.js";
+import { penalties } from "../penalty_controls/live.js";
+import { coefficient, divided, show, toNumber } from "../penalty_controls/rational.js";
 import { explainCell } from "./explain.js";
 import { createHeatmap } from "./heatmap.js";
 import { createModel, partsOf } from "./model.js";

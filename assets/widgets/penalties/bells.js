@@ -1,7 +1,7 @@
 // One qubit's field with and without the reward, each blurred by the control noise, for both forms.
 import { linePath, scale } from "../../lib/axes.js";
 import { html, onResize, rem, svg } from "../../lib/dom.js";
-import { toNumber } from "./controls/rational.js";
+import { toNumber } from "../penalty_controls/rational.js";
 import { scaledReward } from "./scaling.js";
 
 const REACH = 3.5; // standard deviations drawn on either side

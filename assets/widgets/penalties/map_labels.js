@@ -1,8 +1,8 @@
 // The words on the penalty map: its axes, its regions' names and each patch's formula, where they fit.
 import { svg } from "../../lib/dom.js";
-import { fraction, toNumber } from "./controls/rational.js";
-import { WORDS } from "./controls/reading.js";
-import { HIGHEST } from "./controls/ruler.js";
+import { fraction, toNumber } from "../penalty_controls/rational.js";
+import { WORDS } from "../penalty_controls/reading.js";
+import { HIGHEST } from "../penalty_controls/ruler.js";
 import { planeFormula } from "./scoreboard.js";
 
 export const FAR = 2; // polygons end here, and nothing changes further out

@@ -2,8 +2,8 @@
 import { axes, linePath, scale } from "../../lib/axes.js";
 import { clamp, html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
-import { dragPenalties, penalties } from "./controls/live.js";
-import { parse, toNumber } from "./controls/rational.js";
+import { dragPenalties, penalties } from "../penalty_controls/live.js";
+import { parse, toNumber } from "../penalty_controls/rational.js";
 import { scaledReward } from "./scaling.js";
 
 const SAMPLES = 80;

@@ -1,10 +1,10 @@
 // The (c1, c2) plane of one graph: its broken region against the paper's quadrant, and the point to drag.
 import { html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
-import { dragPenalties, penalties } from "./controls/live.js";
-import { format, show, toNumber } from "./controls/rational.js";
-import { thresholds } from "./controls/reading.js";
-import { HIGHEST, pointedValue, position, steppedValue } from "./controls/ruler.js";
+import { dragPenalties, penalties } from "../penalty_controls/live.js";
+import { format, show, toNumber } from "../penalty_controls/rational.js";
+import { thresholds } from "../penalty_controls/reading.js";
+import { HIGHEST, pointedValue, position, steppedValue } from "../penalty_controls/ruler.js";
 import { FAR, mapLabels, walls } from "./map_labels.js";
 
 const KEYS = { ArrowRight: ["c1", 1], ArrowLeft: ["c1", -1], ArrowUp: ["c2", 1], ArrowDown: ["c2", -1] };

@@ -1,9 +1,9 @@
 // The winning state on the graph, and Algorithm 1 on it, one dropped colour at a time.
 import { clamp, html, set } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
-import { write } from "./controls/controls.js";
-import { show } from "./controls/rational.js";
-import { valueOf } from "./controls/reading.js";
+import { write } from "../penalty_controls/controls.js";
+import { show } from "../penalty_controls/rational.js";
+import { valueOf } from "../penalty_controls/reading.js";
 
 const TRAIL_ROWS = 4;
 

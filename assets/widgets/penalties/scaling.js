@@ -1,5 +1,5 @@
 // What scaling into a chip's ranges leaves of the reward, as `scaled_reward` in the core.
-import { PARTS_DENOMINATOR } from "./controls/rational.js";
+import { PARTS_DENOMINATOR } from "../penalty_controls/rational.js";
 
 export function scaledReward({ diagonal, couplers }, chip, c1, c2) {
   const fill = (kinds, [low, high]) =>

@@ -2,9 +2,9 @@
 import { html, set } from "../../lib/dom.js";
 import { commit, currentQuery, standalone } from "../../lib/view.js";
 import { createBells } from "./bells.js";
-import { createPenaltyControls } from "./controls/controls.js";
-import { penalties } from "./controls/live.js";
-import { readMap } from "./controls/reading.js";
+import { createPenaltyControls } from "../penalty_controls/controls.js";
+import { penalties } from "../penalty_controls/live.js";
+import { readMap } from "../penalty_controls/reading.js";
 import { createNoiseChart } from "./noise_chart.js";
 import { createPlaneMap } from "./plane_map.js";
 import { createRepair } from "./repair.js";

@@ -1,8 +1,8 @@
 // Both verdicts in words, and the race between the best colouring and its infeasible rival.
 import { clamp, html, set } from "../../lib/dom.js";
-import { write } from "./controls/controls.js";
-import { compare, fraction, show, toNumber } from "./controls/rational.js";
-import { GUARANTEES, WORDS, guaranteeAt, leaders, meaningOf, valueOf } from "./controls/reading.js";
+import { write } from "../penalty_controls/controls.js";
+import { compare, fraction, show, toNumber } from "../penalty_controls/rational.js";
+import { GUARANTEES, WORDS, guaranteeAt, leaders, meaningOf, valueOf } from "../penalty_controls/reading.js";
 
 /** Such as "9 − c1 − 2·c2". */
 export function planeFormula([h0, ...charges]) {

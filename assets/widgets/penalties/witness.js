@@ -1,8 +1,8 @@
 // "Show me a graph that breaks", and the way back.
 import { html, set } from "../../lib/dom.js";
 import { commit, currentQuery } from "../../lib/view.js";
-import { ONE, compare } from "./controls/rational.js";
-import { guaranteeAt } from "./controls/reading.js";
+import { ONE, compare } from "../penalty_controls/rational.js";
+import { guaranteeAt } from "../penalty_controls/reading.js";
 
 const family = (name = "") => name.split(":")[0];
 

@@ -1,6 +1,6 @@
 // The scale that the sliders and the map share. All slanted borders lie below 1, so it is linear there
 // and gives that part the most room; beyond 2 it is logarithmic.
-import { clamp } from "../../../lib/dom.js";
+import { clamp } from "../../lib/dom.js";
 import { penalties } from "./live.js";
 import { ONE, compare, fraction, parse, toNumber } from "./rational.js";
 

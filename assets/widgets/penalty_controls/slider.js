@@ -1,5 +1,5 @@
 // One penalty: a box to type in, and a slider whose track shows the verdict all along it.
-import { html, set } from "../../../lib/dom.js";
+import { html, set } from "../../lib/dom.js";
 import { dragPenalties, penalties } from "./live.js";
 import { format, fraction, parse, toNumber } from "./rational.js";
 import { readMap, thresholds } from "./reading.js";

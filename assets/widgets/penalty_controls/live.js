@@ -1,5 +1,5 @@
 // The penalties under the finger. Widgets on a page share this module, so all follow a drag in one frame.
-import { commit } from "../../../lib/view.js";
+import { commit } from "../../lib/view.js";
 import { compare, format, fraction, parse, show } from "./rational.js";
 
 const listeners = new Set();

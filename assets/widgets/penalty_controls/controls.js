@@ -1,5 +1,5 @@
 // The two sliders and their verdict, for the rail and for the exported map.
-import { html, set } from "../../../lib/dom.js";
+import { html, set } from "../../lib/dom.js";
 import { penalties } from "./live.js";
 import { GUARANTEES, WORDS, guaranteeAt, meaningOf, readMap } from "./reading.js";
 import { createSlider } from "./slider.js";
