@@ -73,7 +73,6 @@ MAX_ANNEAL_NS = 1_000_000.0
 # D-Wave's tables have about 1,000 rows and stay below 20 GHz; far more means another unit.
 MAX_SCHEDULE_ROWS = 20_000
 MAX_SCHEDULE_GHZ = 1_000.0
-MAX_WORKBOOK_UNPACKED_BYTES = 50 * 2**20
 # The page leaves out its slowest anneals rather than keep a room waiting for longer.
 MAX_PAGE_DYNAMICS_SECONDS = 120
 

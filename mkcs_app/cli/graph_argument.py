@@ -7,7 +7,7 @@ from pathlib import Path
 from mkcs_app.cli.output import note
 from mkcs_core import limits
 from mkcs_core.errors import InputError
-from mkcs_core.graphs.files.read import Reading, parse_graph, read_graph
+from mkcs_core.graphs.files.read import ParsedGraph, parse_graph, read_graph
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_from_name, is_graph_name
 
@@ -36,24 +36,24 @@ def graph_from_arguments(args: argparse.Namespace) -> Graph:
     return reading.graph
 
 
-def reading_from_arguments(args: argparse.Namespace) -> Reading:
+def reading_from_arguments(args: argparse.Namespace) -> ParsedGraph:
     """A name wins over a file called the same, so that a script means one thing in every folder."""
     word = args.graph
     if word == "-":
         return parse_graph(sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1), answers=args.read)
     if is_graph_name(word):
-        return Reading(graph_from_name(word), "name", (), ())
+        return ParsedGraph(graph_from_name(word), "name", (), ())
     try:
         return read_graph(word, args.read)
     except InputError as error:
         raise type(error)(f"{word}: {error}") from error
     except OSError as error:
         if not isinstance(error, IsADirectoryError | PermissionError) and _is_meant_as_name(word):
-            return Reading(graph_from_name(word), "name", (), ())
+            return ParsedGraph(graph_from_name(word), "name", (), ())
         raise InputError(f"Cannot read {word}: {error.strerror}.") from error
 
 
-def reading_notes(reading: Reading) -> list[str]:
+def reading_notes(reading: ParsedGraph) -> list[str]:
     """The notes, and each open choice with the option that takes the other way."""
     lines = list(reading.notes)
     for choice in reading.choices:

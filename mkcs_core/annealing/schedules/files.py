@@ -1,11 +1,7 @@
 """Reading a schedule from D-Wave's workbook, or from a table of s, A and B in any usual text form."""
 
-import codecs
 import csv
-import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable
 from itertools import islice
 from os import PathLike
@@ -13,7 +9,10 @@ from pathlib import Path
 
 from mkcs_core import limits
 from mkcs_core.annealing.schedules.curves import TabulatedSchedule
-from mkcs_core.errors import InputError, MkcsError, TooLargeError
+from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.files.decoding import decode_text
+from mkcs_core.files.size import check_file_size
+from mkcs_core.files.workbook import OLD_OFFICE_SIGNATURE, is_zip, open_worksheets
 
 Rows = list[list[str]]
 
@@ -40,11 +39,10 @@ def read_schedule(path: str | PathLike[str]) -> TabulatedSchedule:
 
 def parse_schedule(data: bytes, title: str) -> TabulatedSchedule:
     """The same from a file's contents."""
-    if len(data) > limits.MAX_FILE_BYTES:
-        raise TooLargeError(f"The schedule is larger than the limit of {limits.MAX_FILE_BYTES // 2**20} MB.")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    check_file_size(len(data), "schedule")
+    if data.startswith(OLD_OFFICE_SIGNATURE):
         raise InputError("This is an old or password-protected Excel file; save it as .xlsx or CSV.")
-    rows = _workbook_rows(data) if data.startswith(b"PK\x03\x04") else _text_rows(_decode(data))
+    rows = _workbook_rows(data) if is_zip(data) else _text_rows(decode_text(data, lossy=True))
     if len(rows) > _MOST_ROWS:
         raise TooLargeError(f"The schedule has more than {limits.MAX_SCHEDULE_ROWS:,} rows.")
     s, a, b = zip(*sorted(set(_points(rows))), strict=True)
@@ -108,19 +106,6 @@ def _number(cell: str) -> float | None:
     return float(digits) / (100 if text.endswith("%") else 1) if _NUMBER.fullmatch(digits) else None
 
 
-def _decode(data: bytes) -> str:
-    """Only digits and plain letters matter, so the code page of the rest need not be known."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    data = data.replace(b"\0", b"").replace(codecs.BOM_UTF8, b"").rstrip(b"\x1a")
-    try:
-        return data.decode()
-    except UnicodeError:
-        return data.decode("latin-1")
-
-
 def _text_rows(text: str) -> Rows:
     """Split by the first delimiter that yields a table. Commas come late: they may be decimal marks."""
     lines = re.split(r"\r*\n|[\r\x85\u2028]", text.strip("\ufeff").rstrip(), maxsplit=_MOST_ROWS)
@@ -139,22 +124,9 @@ def _trimmed(rows: Iterable[Iterable[object]]) -> Rows:
 
 
 def _workbook_rows(data: bytes) -> Rows:
-    import openpyxl  # slow to import
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(file.file_size for file in archive.infolist()) > limits.MAX_WORKBOOK_UNPACKED_BYTES:
-                raise TooLargeError("The workbook unpacks to far more than a schedule needs.")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and charts
-            sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
-            for sheet in sorted(sheets, key=lambda sheet: "standard" not in sheet.title.lower()):
-                sheet.reset_dimensions()  # the stated size is often wrong
-                cells = sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
-                if _layout(rows := _trimmed(islice(cells, _MOST_ROWS + 1))):
-                    return rows
-    except (MkcsError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
-        raise InputError("The schedule is damaged, or is not an .xlsx workbook.") from error
+    with open_worksheets(data, "schedule") as sheets:
+        for sheet in sorted(sheets, key=lambda sheet: "standard" not in sheet.title.lower()):
+            cells = sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
+            if _layout(rows := _trimmed(islice(cells, _MOST_ROWS + 1))):
+                return rows
     return []

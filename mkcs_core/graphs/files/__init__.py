@@ -1,1 +1,1 @@
-"""Graph files: one reader for each format, and the exports."""
+"""Graph files. Start at `read` and `write`; imports run from `read` to `formats` to `tables` to `draft`."""

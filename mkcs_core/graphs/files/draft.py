@@ -11,6 +11,7 @@ from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs import shapes
 from mkcs_core.graphs.graph import Edge, Graph, Point
+from mkcs_core.wording import counted
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 NOTHING = "The text holds no vertices or edges."
@@ -44,10 +45,6 @@ def some(texts: Iterable[object]) -> str:
     """The first few of the user's texts, quoted."""
     listed = list(texts)
     return ", ".join(map(quote, listed[:3])) + (f" and {len(listed) - 3:,} more" if len(listed) > 3 else "")
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def clean_label(text: str) -> str:

@@ -8,20 +8,24 @@ from typing import Any
 
 from mkcs_core import limits
 from mkcs_core.errors import InputError
-from mkcs_core.graphs.files import (
-    brackets,
+from mkcs_core.files.size import check_file_size
+from mkcs_core.files.workbook import is_zip
+from mkcs_core.graphs.files.draft import NOTHING, Choice, Draft, quote
+from mkcs_core.graphs.files.formats import (
+    dimacs,
     dot,
     gml,
     graph6,
-    markup,
-    nested,
-    numbered,
+    graphml_gexf,
+    json_values,
+    matrix_market,
+    metis,
     pajek,
+    python_literals,
     spreadsheet,
-    table,
 )
-from mkcs_core.graphs.files.decoding import check_file_size, decode, plain_lines, unpack
-from mkcs_core.graphs.files.draft import NOTHING, Choice, Draft, quote
+from mkcs_core.graphs.files.plain_text import decode_graph_text, gunzip, plain_lines
+from mkcs_core.graphs.files.tables import layouts
 from mkcs_core.graphs.graph import Graph
 
 
@@ -38,29 +42,29 @@ class Format:
 
 # The first format that recognises the content wins; failing that, the suffix; failing that, it is a table.
 FORMATS = {
-    "xlsx": Format("Excel workbook", spreadsheet.read_spreadsheet, spreadsheet.is_zip, binary=True),
-    "dimacs-binary": Format(
-        "binary DIMACS", numbered.read_binary_dimacs, numbered.is_binary_dimacs, binary=True
-    ),
-    "gexf": Format("GEXF", markup.read_markup, markup.is_gexf, (".gexf",)),
-    "graphml": Format("GraphML", markup.read_markup, markup.is_graphml, (".graphml", ".xml")),
+    "xlsx": Format("Excel workbook", spreadsheet.read_spreadsheet, is_zip, binary=True),
+    "dimacs-binary": Format("binary DIMACS", dimacs.read_binary_dimacs, dimacs.is_binary_dimacs, binary=True),
+    "gexf": Format("GEXF", graphml_gexf.read_markup, graphml_gexf.is_gexf, (".gexf",)),
+    "graphml": Format("GraphML", graphml_gexf.read_markup, graphml_gexf.is_graphml, (".graphml", ".xml")),
     "matrix-market": Format(
-        "Matrix Market", numbered.read_matrix_market, numbered.is_matrix_market, (".mtx",)
+        "Matrix Market", matrix_market.read_matrix_market, matrix_market.is_matrix_market, (".mtx",)
     ),
-    "json": Format("JSON", nested.read_json, nested.is_json),
+    "json": Format("JSON", json_values.read_json, json_values.is_json),
     "dot": Format("DOT", dot.read_dot, dot.is_dot, (".dot", ".gv")),
     "pajek": Format("Pajek", pajek.read_pajek, pajek.is_pajek, (".net", ".paj")),
     "dimacs": Format(
-        "DIMACS", numbered.read_dimacs, numbered.is_dimacs, (".col", ".clq", ".dimacs", ".gph", ".gr")
+        "DIMACS", dimacs.read_dimacs, dimacs.is_dimacs, (".col", ".clq", ".dimacs", ".gph", ".gr")
     ),
     "gml": Format("GML", gml.read_gml, gml.is_gml, (".gml",)),
     "graph6": Format("graph6", graph6.read_graph6, graph6.is_graph6, (".g6", ".s6")),
-    "python": Format("Python list or dictionary", brackets.read_bracketed, brackets.is_bracketed, (".json",)),
-    "metis": Format("METIS", numbered.read_metis, numbered.is_metis, (".graph", ".metis")),
-    "edges": Format("edge list", table.read_table),
-    "matrix": Format("adjacency matrix", table.read_table),
-    "neighbors": Format("lists of neighbours", table.read_table, suffixes=(".adjlist",)),
-    "gset": Format("Gset", table.read_table),
+    "python": Format(
+        "Python list or dictionary", python_literals.read_bracketed, python_literals.is_bracketed, (".json",)
+    ),
+    "metis": Format("METIS", metis.read_metis, metis.is_metis, (".graph", ".metis")),
+    "edges": Format("edge list", layouts.read_table),
+    "matrix": Format("adjacency matrix", layouts.read_table),
+    "neighbors": Format("lists of neighbours", layouts.read_table, suffixes=(".adjlist",)),
+    "gset": Format("Gset", layouts.read_table),
 }
 ANSWER_KEYS = (
     *("format", "encoding", "sheet", "graph", "separator", "comments"),
@@ -71,7 +75,7 @@ Answers = Mapping[str, str] | Iterable[tuple[str, str]]
 
 
 @dataclass(frozen=True)
-class Reading:
+class ParsedGraph:
     """A graph, what was merged, dropped or assumed on the way, and the `choices` that were open."""
 
     graph: Graph
@@ -80,13 +84,13 @@ class Reading:
     choices: tuple[Choice, ...]
 
 
-def read_graph(path: str | os.PathLike[str], answers: Answers = ()) -> Reading:
+def read_graph(path: str | os.PathLike[str], answers: Answers = ()) -> ParsedGraph:
     """Read a graph file. See `parse_graph`."""
     with Path(path).open("rb") as file:
         return parse_graph(file.read(limits.MAX_FILE_BYTES + 1), Path(path).name, answers)
 
 
-def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ()) -> Reading:
+def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ()) -> ParsedGraph:
     """Read a graph in any of `FORMATS` as a simple undirected one.
 
     `answers` settles the `choices` of an earlier reading by their keys; "format" may always be given.
@@ -99,17 +103,21 @@ def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ())
     _check_answers(draft.answers)
     check_file_size(len(content))
     name = draft.answers.get("format")
-    data = unpack(content) if isinstance(content, bytes) else b""
-    if not name or name in table.LAYOUTS:
+    data = gunzip(content) if isinstance(content, bytes) else b""
+    if not name or name in layouts.LAYOUTS:
         name = _recognized(data, binary=True) or name
     if name and FORMATS[name].binary:
         draft.format = name
         FORMATS[name].read(data, draft)
     else:
-        text = plain_lines(content if isinstance(content, str) else decode(data, draft))
+        text = plain_lines(content if isinstance(content, str) else decode_graph_text(data, draft))
         if not text.strip():
             raise InputError(NOTHING)
-        if name in table.LAYOUTS and brackets.is_bracketed(text) and text.rstrip(" \n,;")[-1:] in ")]}":
+        if (
+            name in layouts.LAYOUTS
+            and python_literals.is_bracketed(text)
+            and text.rstrip(" \n,;")[-1:] in ")]}"
+        ):
             name = "python"
         name = name or _recognized(text, binary=False) or _by_suffix(filename)
         if name == "neighbors":
@@ -117,7 +125,7 @@ def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ())
         draft.format = name or ""
         FORMATS[name or "edges"].read(text, draft)
     graph = draft.finish()
-    return Reading(graph, draft.format, tuple(draft.notes), tuple(draft.choices))
+    return ParsedGraph(graph, draft.format, tuple(draft.notes), tuple(draft.choices))
 
 
 def _check_answers(answers: Mapping[str, str]) -> None:

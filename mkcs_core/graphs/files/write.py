@@ -7,7 +7,7 @@ import networkx as nx
 
 from mkcs_core.csv_text import guard_cell
 from mkcs_core.graphs.files.draft import clean_label
-from mkcs_core.graphs.files.numbered import LABELS_FOLLOW
+from mkcs_core.graphs.files.formats.dimacs import LABELS_FOLLOW
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.layout import vertex_positions
 

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 
 from mkcs_core import limits
 from mkcs_core.csv_text import unguard_cell
-from mkcs_core.graphs.files.cells import NUMBER, Row, number_in
 from mkcs_core.graphs.files.draft import NOTHING, Draft, at, clean_label, quote, some
+from mkcs_core.graphs.files.tables.cells import NUMBER, Row, number_in
 
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]000")

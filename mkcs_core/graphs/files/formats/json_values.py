@@ -5,9 +5,9 @@ import re
 from typing import Any
 
 from mkcs_core.errors import InputError
-from mkcs_core.graphs.files.cells import Row
 from mkcs_core.graphs.files.draft import NOTHING, Draft, at, clean_label, quote, some
-from mkcs_core.graphs.files.table import read_rows
+from mkcs_core.graphs.files.tables.cells import Row
+from mkcs_core.graphs.files.tables.layouts import read_rows
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
 

@@ -6,7 +6,7 @@ from typing import Any
 from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
 from mkcs_core.graphs.files.draft import Draft, at, quote
-from mkcs_core.graphs.files.nested import add_value, key_of
+from mkcs_core.graphs.files.formats.json_values import add_value, key_of
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _PREAMBLE = r"\#.*|from[ ][\w.]+[ ]import[ ].*|import[ ].*|>>>|(?:In[ ]|Out)\[\d+\]:"

@@ -2,8 +2,8 @@
 
 import re
 
-from mkcs_core.graphs.files.cells import NUMBER, QUOTED
-from mkcs_core.graphs.files.dashes import ARROW, items_of, names_along
+from mkcs_core.graphs.files.tables.cells import NUMBER, QUOTED
+from mkcs_core.graphs.files.tables.dashes import ARROW, items_of, names_along
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}
 SEPARATORS = {name: f"{name}s" for name in (*DELIMITERS, "space", "colon")} | {"dash": "dashes"}

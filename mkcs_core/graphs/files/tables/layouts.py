@@ -6,13 +6,13 @@ from collections import Counter
 import numpy as np
 
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.graphs.files.cells import NUMBER, TOTAL, Neighbors, Row
 from mkcs_core.graphs.files.draft import NOTHING, Draft, at, quote
-from mkcs_core.graphs.files.edge_names import add_named_rows
-from mkcs_core.graphs.files.edge_table import named_columns, read_edge_rows
-from mkcs_core.graphs.files.matrix import Grid, aligned, read_grid
-from mkcs_core.graphs.files.numbered import add_numbered_edges, claimed_edges
-from mkcs_core.graphs.files.rows import check_row_count, split_rows
+from mkcs_core.graphs.files.tables.cells import NUMBER, TOTAL, Neighbors, Row
+from mkcs_core.graphs.files.tables.edge_names import add_named_rows
+from mkcs_core.graphs.files.tables.edge_table import named_columns, read_edge_rows
+from mkcs_core.graphs.files.tables.matrix import Grid, aligned, read_grid
+from mkcs_core.graphs.files.tables.numbered import add_numbered_edges, claimed_edges
+from mkcs_core.graphs.files.tables.rows import check_row_count, split_rows
 
 LAYOUTS = {
     "edges": "one edge a line",

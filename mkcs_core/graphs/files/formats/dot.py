@@ -34,7 +34,7 @@ def is_dot(text: str) -> bool:
 
 
 def read_dot(text: str, draft: Draft) -> None:
-    _Parser(text, draft).graph()
+    _DotParser(text, draft).graph()
 
 
 def _tokens(text: str) -> Iterator[_Token]:
@@ -69,7 +69,7 @@ def _end_of_html(text: str, start: int, line: int) -> int:
     raise at(line, "this “<” is never closed.")
 
 
-class _Parser:
+class _DotParser:
     def __init__(self, text: str, draft: Draft) -> None:
         self._draft = draft
         self._tokens = _tokens(text)

@@ -2,8 +2,8 @@
 
 import re
 
-from mkcs_core.graphs.files.cells import NUMBER, QUOTED, Lines, Row, unquote
 from mkcs_core.graphs.files.draft import Draft, at, quote
+from mkcs_core.graphs.files.tables.cells import NUMBER, QUOTED, Lines, Row, unquote
 
 ARROW = re.compile(r"<?-{2,3}>?|<?->|<-|<?=>|[—→←↔⟶]| [-–−] ")
 _ONE_WAY = re.compile(r"[-=]>|<-|[→←⟶]")

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core.csv_text import unguard_cell
-from mkcs_core.graphs.files.cells import NUMBER, TOTAL, Row, counts_up, number_in
-from mkcs_core.graphs.files.draft import Draft, at, clean_label, counted, quote, some
+from mkcs_core.graphs.files.draft import Draft, at, clean_label, quote, some
+from mkcs_core.graphs.files.tables.cells import NUMBER, TOTAL, Row, counts_up, number_in
 from mkcs_core.graphs.graph import check_size
+from mkcs_core.wording import counted
 
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}(?:[,.' ]\d{3})+(?:[.,]\d+)?")
 _WORDS = dict.fromkeys(

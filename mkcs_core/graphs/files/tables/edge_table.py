@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from itertools import combinations
 
-from mkcs_core.graphs.files.cells import NUMBER, Row, counts_up
-from mkcs_core.graphs.files.draft import Draft, at, counted, quote, some
-from mkcs_core.graphs.files.edge_names import add_named_rows, settle_lone_names
+from mkcs_core.graphs.files.draft import Draft, at, quote, some
+from mkcs_core.graphs.files.tables.cells import NUMBER, Row, counts_up
+from mkcs_core.graphs.files.tables.edge_names import add_named_rows, settle_lone_names
+from mkcs_core.wording import counted
 
 _COLUMN_NAMES = {
     "source": ("target", "destination", "dest", "sink", "cible"),

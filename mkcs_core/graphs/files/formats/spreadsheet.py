@@ -1,31 +1,19 @@
 """An edge table or a matrix in an Excel workbook, through openpyxl."""
 
-import io
-import warnings
-import zipfile
 from typing import Any
 
 from mkcs_core import limits
-from mkcs_core.errors import InputError, MkcsError, TooLargeError
-from mkcs_core.graphs.files.cells import Row
-from mkcs_core.graphs.files.decoding import plain_characters
+from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.files.workbook import open_worksheets
 from mkcs_core.graphs.files.draft import Draft, at, quote
-from mkcs_core.graphs.files.edge_table import named_columns
-from mkcs_core.graphs.files.table import read_rows, read_table
-
-
-def is_zip(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
+from mkcs_core.graphs.files.plain_text import plain_characters
+from mkcs_core.graphs.files.tables.cells import Row
+from mkcs_core.graphs.files.tables.edge_table import named_columns
+from mkcs_core.graphs.files.tables.layouts import read_rows, read_table
 
 
 def read_spreadsheet(data: bytes, draft: Draft) -> None:
-    try:
-        _check_archive(data)
-        sheets = _sheets(data)
-    except (MkcsError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise
-        raise InputError("The spreadsheet is damaged, or is not an .xlsx workbook.") from error
+    sheets = _sheets(data)
     if not sheets:
         raise InputError("The spreadsheet is empty.")
     name = max(sheets, key=lambda title: _promise(title, sheets[title]))
@@ -44,30 +32,10 @@ def read_spreadsheet(data: bytes, draft: Draft) -> None:
         read_rows([Row(line, cells + [""] * (width - len(cells))) for line, cells in rows], draft)
 
 
-def _check_archive(data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = archive.namelist()
-        if "content.xml" in names:
-            raise InputError("This is an OpenDocument file; save it as .xlsx or CSV.")
-        if not any(name.startswith("xl/") for name in names):
-            raise InputError(
-                "This is a zip archive but not an .xlsx workbook; unpack it and choose the graph's file."
-            )
-        if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
-            raise TooLargeError(
-                f"The spreadsheet unpacks to more than {limits.MAX_UNPACKED_BYTES // 2**20} MB."
-            )
-
-
 def _sheets(data: bytes) -> dict[str, list[Row]]:
-    import openpyxl  # slow to import, and most files do not need it
-
     sheets, cells_left = {}, limits.MAX_SHEET_CELLS
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions that play no part here
-        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        for sheet in workbook.worksheets:
-            sheet.reset_dimensions()  # the stated size is often wrong
+    with open_worksheets(data, "graph") as worksheets:
+        for sheet in worksheets:
             rows = []
             for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
                 cells_left -= len(values) or 1

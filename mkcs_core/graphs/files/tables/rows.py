@@ -5,10 +5,11 @@ import re
 
 from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
-from mkcs_core.graphs.files.cells import QUOTED, Lines, Neighbors, Row, unquote
-from mkcs_core.graphs.files.dashes import ARROW, dashed_rows
-from mkcs_core.graphs.files.draft import Draft, at, counted, quote
-from mkcs_core.graphs.files.separators import DELIMITERS, SEPARATORS, fitting_separators
+from mkcs_core.graphs.files.draft import Draft, at, quote
+from mkcs_core.graphs.files.tables.cells import QUOTED, Lines, Neighbors, Row, unquote
+from mkcs_core.graphs.files.tables.dashes import ARROW, dashed_rows
+from mkcs_core.graphs.files.tables.separators import DELIMITERS, SEPARATORS, fitting_separators
+from mkcs_core.wording import counted
 
 _WORD = re.compile(rf"{QUOTED}|'[^']*+'(?!\S)|\{{.*|\S+")
 _BULLET = re.compile(r"\s*(?:[-*•]|\d+\)|\d+\.(?=.*[^\d\s.]))\s+")

@@ -1,0 +1,1 @@
+"""One reader for each format that has a syntax of its own."""

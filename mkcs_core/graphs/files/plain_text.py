@@ -1,0 +1,66 @@
+"""From the bytes of a graph file to text with plain line ends."""
+
+import re
+import string
+import zlib
+
+from mkcs_core import limits
+from mkcs_core.errors import InputError
+from mkcs_core.files.decoding import decode_text
+from mkcs_core.files.size import check_file_size
+from mkcs_core.files.workbook import OLD_OFFICE_SIGNATURE
+from mkcs_core.graphs.files.code_pages import decode_legacy
+from mkcs_core.graphs.files.draft import Draft, at
+
+_LOOK_ALIKES = {
+    **dict.fromkeys(map(ord, "\xa0\u2007\u202f\u3000"), " "),
+    **dict.fromkeys(map(ord, "\ufeff\u200b"), ""),
+    **{ord(plain) + 0xFEE0: plain for plain in string.ascii_letters + string.digits},  # full width
+}
+_REFUSED = {
+    OLD_OFFICE_SIGNATURE: "an old or password-protected Office file; save it as .xlsx or CSV",
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x93NUMPY": "a NumPy array; save it with numpy.savetxt",
+    b"\x80\x04\x95": "a Python pickle; save the graph as GraphML",
+    b"\x80\x05\x95": "a Python pickle; save the graph as GraphML",
+    b"{\\rtf": "rich text; save it as plain text",
+}
+
+
+def gunzip(data: bytes) -> bytes:
+    """Undo gzip, within the size limit."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    stream = zlib.decompressobj(wbits=31)
+    try:
+        unpacked = stream.decompress(data, limits.MAX_FILE_BYTES + 1)
+    except zlib.error as error:
+        raise InputError("The gzip file is damaged.") from error
+    check_file_size(len(unpacked))
+    if not stream.eof or stream.unused_data.strip(b"\0"):
+        raise InputError("The gzip file is cut short or has several parts; unpack it first.")
+    return unpacked
+
+
+def decode_graph_text(data: bytes, draft: Draft) -> str:
+    for start, kind in _REFUSED.items():
+        if data.startswith(start):
+            raise InputError(f"This is not a graph file but {kind}.")
+    return decode_text(data, lambda legacy: decode_legacy(legacy, draft))
+
+
+def plain_lines(text: str) -> str:
+    """The text with \\n as its only line end, and without what terminals, padding and Markdown add."""
+    text = re.sub("\r{1,2}\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text.rstrip("\x1a\x00"))
+    text = re.sub(
+        r"\x1b\[[\d;]{0,20}m|(?<=\w)\x00+(?=[\s,;\"])|^```\w*$", "", plain_characters(text), flags=re.M
+    )
+    if found := re.search("[\x00-\x08\x0e-\x1f]", text):
+        raise at(text.count("\n", 0, found.start()) + 1, "this is binary data, not text.")
+    return text
+
+
+def plain_characters(text: str) -> str:
+    return text if text.isascii() else text.translate(_LOOK_ALIKES)

@@ -1,0 +1,1 @@
+"""Rows of cells, whose separators, header and layout must be inferred. Start at `layouts`."""
