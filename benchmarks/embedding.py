@@ -44,7 +44,7 @@ FRAME_TIMES = """async (surface) => {
 }"""
 
 
-class Trial(NamedTuple):
+class MethodResults(NamedTuple):
     minorminer: int
     clique: int
     best: int
@@ -53,7 +53,7 @@ class Trial(NamedTuple):
     first_seconds: float
 
 
-def trial(problem: Problem, topology: str, seed: int) -> Trial:
+def trial(problem: Problem, topology: str, seed: int) -> MethodResults:
     baseline = embed(problem, topology, method="minorminer", seed=seed, time_limit=600)
     arrivals = []
 
@@ -64,7 +64,7 @@ def trial(problem: Problem, topology: str, seed: int) -> Trial:
     started = time.monotonic()
     best = embed(problem, topology, seed=seed, time_limit=max(1.0, baseline.seconds), progress=watch)
     clique = embed(problem, topology, method="clique")
-    return Trial(
+    return MethodResults(
         baseline.qubits, clique.qubits, best.qubits, baseline.seconds, best.seconds, arrivals[0] - started
     )
 
@@ -88,7 +88,7 @@ def compare_methods(cases: list[str], seeds: int) -> None:
         embed(CASES["small"], topology)  # imports and compiles
         for case in cases:
             trials = [trial(CASES[case], topology, seed) for seed in range(1, seeds + 1)]
-            mean = Trial(*map(statistics.mean, zip(*trials, strict=True)))
+            mean = MethodResults(*map(statistics.mean, zip(*trials, strict=True)))
             rows.append(
                 [
                     case,

@@ -14,9 +14,9 @@ from typing import Any
 import dimod
 
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.map_search import penalty_map
 from mkcs_core.qubo.model import build_qubo
-from mkcs_core.qubo.penalty_map import PenaltyMap
+from mkcs_core.qubo.penalties.map_search import penalty_map
+from mkcs_core.qubo.penalties.penalty_map import PenaltyMap
 
 _FRAME_MS = 1000 / 60
 
@@ -95,8 +95,8 @@ def construction() -> None:
 def pages() -> None:
     from playwright.sync_api import sync_playwright
 
-    from mkcs_app.matrix_page.scene import scene_data
-    from mkcs_app.view.view import View
+    from mkcs_app.pages.matrix.scene import scene_data
+    from mkcs_app.shell.view.view import View
     from tests.browser.driver import Dashboard, Server, launch_chromium
 
     large = {"graph": "cycle:1000", "form": "linear"}

@@ -22,11 +22,11 @@ if TYPE_CHECKING:
     from mkcs_core.graphs.graph import Graph as Graph
     from mkcs_core.hardware.embedding import embed as embed
     from mkcs_core.problem import Problem as Problem
-    from mkcs_core.qubo.map_search import penalty_map as penalty_map
     from mkcs_core.qubo.model import build_qubo as build_qubo
+    from mkcs_core.qubo.penalties.map_search import penalty_map as penalty_map
+    from mkcs_core.qubo.penalties.verdict import judge as judge
     from mkcs_core.qubo.repair import repair as repair
     from mkcs_core.qubo.states import score as score
-    from mkcs_core.qubo.verdict import judge as judge
     from mkcs_core.sampling.sample import sample as sample
     from mkcs_core.sampling.samplers import Controls as Controls
     from mkcs_core.studies.presets import study_grid as study_grid
@@ -43,10 +43,10 @@ _HOMES = {
     "compare_formulations": "formulations.compare",
     "embed": "hardware.embedding",
     "evolve": "annealing.dynamics.evolution",
-    "judge": "qubo.verdict",
+    "judge": "qubo.penalties.verdict",
     "minimum_gap": "annealing.spectrum",
     "parse_graph": "graphs.files.read",
-    "penalty_map": "qubo.map_search",
+    "penalty_map": "qubo.penalties.map_search",
     "read_graph": "graphs.files.read",
     "read_schedule": "annealing.schedules.files",
     "repair": "qubo.repair",

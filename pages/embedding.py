@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from mkcs_app.embedding_page import words
-from mkcs_app.embedding_page.controls import download_buttons, placement_controls
-from mkcs_app.embedding_page.scene import scene_data
-from mkcs_app.embedding_page.searches import search_together, searches_of
-from mkcs_app.frame.page import page
-from mkcs_app.frame.parts import heading, toolbar
-from mkcs_app.widgets.widget import widget
+from mkcs_app.pages.embedding import words
+from mkcs_app.pages.embedding.comparison import searches_of
+from mkcs_app.pages.embedding.downloads import download_buttons
+from mkcs_app.pages.embedding.scene import scene_data
+from mkcs_app.parts.chip.controls import placement_controls
+from mkcs_app.parts.chip.searches import search_together
+from mkcs_app.parts.layout import heading, toolbar
+from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.shell.frame.page import page
 
 with page("embedding") as view:
     top, searches = st.container(), searches_of(view)

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from mkcs_app.compute import compute
-from mkcs_app.formulations_page.cards import family_cards
-from mkcs_app.formulations_page.families import FAMILIES
-from mkcs_app.formulations_page.layout import show_cards, show_toolbar
-from mkcs_app.frame.page import page
-from mkcs_app.frame.parts import heading, too_large
-from mkcs_app.settings.formulations import FALSE_OPTIMUM, FAMILY
-from mkcs_app.view.controls import segmented, toggle
-from mkcs_app.view.view import View
+from mkcs_app.pages.formulations.cards import family_cards
+from mkcs_app.pages.formulations.families import FAMILIES
+from mkcs_app.pages.formulations.layout import show_cards, show_toolbar
+from mkcs_app.pages.formulations.settings import FALSE_OPTIMUM, FAMILY
+from mkcs_app.parts.layout import heading, too_large
+from mkcs_app.shell.compute import compute
+from mkcs_app.shell.frame.page import page
+from mkcs_app.shell.view.controls import segmented, toggle
+from mkcs_app.shell.view.view import View
 from mkcs_core.errors import TooLargeError
 from mkcs_core.formulations.compare import check_formulation_size
 

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from mkcs_app.frame.page import page
-from mkcs_app.frame.parts import heading, too_large, toolbar
-from mkcs_app.matrix_page import words
-from mkcs_app.matrix_page.downloads import download_buttons
-from mkcs_app.matrix_page.scene import scene_data, state_text
-from mkcs_app.settings.matrix import SLACKS, STATE
-from mkcs_app.verdict import knowledge_of
-from mkcs_app.view.state import change
-from mkcs_app.widgets.widget import widget
+from mkcs_app.pages.matrix import words
+from mkcs_app.pages.matrix.downloads import download_buttons
+from mkcs_app.pages.matrix.scene import scene_data, state_text
+from mkcs_app.pages.matrix.settings import SLACKS, STATE
+from mkcs_app.parts.layout import heading, too_large, toolbar
+from mkcs_app.parts.verdict import analyze_penalties
+from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.shell.frame.page import page
+from mkcs_app.shell.view.state import change
 from mkcs_core.limits import MAX_DRAWN_TERMS
 
 with page("matrix") as view:
@@ -23,7 +23,7 @@ with page("matrix") as view:
             f"{reason} The command mkcs qubo writes larger ones.", "Show the Petersen graph", graph="petersen"
         )
     else:
-        found = knowledge_of(problem).found
+        found = analyze_penalties(problem).found
 
         def show_winner(_: object) -> None:
             change({STATE: state_text(found.at(problem.c1, problem.c2).winner.colors), SLACKS: ""})

@@ -2,22 +2,22 @@
 
 import streamlit as st
 
-from mkcs_app.compute import compute
-from mkcs_app.frame.page import page
-from mkcs_app.frame.parts import heading, toolbar
-from mkcs_app.penalties_page import words
-from mkcs_app.penalties_page.scene import ENTRY, scene_data, standalone_map
-from mkcs_app.settings.penalties import NOISE_CHIP, PENALTY_VIEW
-from mkcs_app.verdict import knowledge_of
-from mkcs_app.widgets.widget import widget
+from mkcs_app.pages.penalties import words
+from mkcs_app.pages.penalties.settings import NOISE_CHIP, PENALTY_VIEW
+from mkcs_app.parts.layout import heading, toolbar
+from mkcs_app.parts.verdict import analyze_penalties
+from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.reports.penalty_map import ENTRY, QUESTION, map_answer, scene_data, standalone_map
+from mkcs_app.shell.compute import compute
+from mkcs_app.shell.frame.page import page
 from mkcs_core.hardware.chips import CHIPS
-from mkcs_core.qubo.map_search import is_enumerable, penalty_map
+from mkcs_core.qubo.penalties.map_search import is_enumerable, penalty_map
 
 with page("penalties") as view:
     problem = view.problem
-    known = knowledge_of(problem, prove_value=True)
+    known = analyze_penalties(problem, prove_value=True)
     if view[PENALTY_VIEW] == "map":
-        heading(words.QUESTION, words.map_answer(known.found, searching=known.searching))
+        heading(QUESTION, map_answer(known.found, searching=known.searching))
     else:
         heading(words.NOISE_QUESTION, words.noise_answer(problem, CHIPS[view[NOISE_CHIP]]))
     widget(ENTRY, scene_data(problem, known), key="penalties")

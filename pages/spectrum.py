@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from mkcs_app.frame.page import page
-from mkcs_app.frame.parts import heading, too_large, toolbar
-from mkcs_app.settings.spectrum import COMPARE, GAP, PANEL
-from mkcs_app.spectrum_page import controls, words
-from mkcs_app.spectrum_page.curves import compute_both, smaller_example
-from mkcs_app.spectrum_page.scene import scene_data
-from mkcs_app.widgets.widget import widget
+from mkcs_app.pages.spectrum import controls, words
+from mkcs_app.pages.spectrum.curves import compute_both, smaller_example
+from mkcs_app.pages.spectrum.scene import scene_data
+from mkcs_app.pages.spectrum.settings import COMPARE, GAP, PANEL
+from mkcs_app.parts.layout import heading, too_large, toolbar
+from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.shell.frame.page import page
 
 with page("spectrum") as view:
     top, picture = st.container(), st.container()

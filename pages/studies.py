@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from mkcs_app.figures.chart import chart
-from mkcs_app.frame.page import page
-from mkcs_app.frame.parts import heading
-from mkcs_app.settings.shared import PRESENT
-from mkcs_app.settings.studies import STUDY
-from mkcs_app.studies_page.controls import show_choices, show_toolbar
-from mkcs_app.studies_page.findings import QUESTIONS, answer, claims_data, tests_data
-from mkcs_app.studies_page.panels import TESTS, panel_figure
-from mkcs_app.studies_page.sources import Shown, chosen_results, show_file_opener, show_status
+from mkcs_app.pages.studies.controls import show_choices, show_toolbar
+from mkcs_app.pages.studies.findings import QUESTIONS, answer, claims_data, tests_data
+from mkcs_app.pages.studies.panels import TESTS, panel_figure
+from mkcs_app.pages.studies.settings import STUDY
+from mkcs_app.pages.studies.sources import Shown, chosen_results, show_file_opener, show_status
+from mkcs_app.parts.figures.chart import chart
+from mkcs_app.parts.layout import heading
+from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.shell.frame.page import page
+from mkcs_app.shell.settings.shared import PRESENT
+from mkcs_app.shell.view.view import View
 from mkcs_app.text import markdown_text
-from mkcs_app.view.view import View
-from mkcs_app.widgets.widget import widget
 from mkcs_core.errors import MkcsError
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import mkcs_core
-from mkcs_app.frame.opening import open_file
-from mkcs_app.view.view import View
+from mkcs_app.shell.frame.opening import open_file
+from mkcs_app.shell.view.view import View
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

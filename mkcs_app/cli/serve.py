@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> None:
         for own in _own_addresses():
             note(f"On this network: http://{own}:{port}")
 
-    from mkcs_app.server import serve  # Streamlit is slow to import, and other commands do without it
+    from mkcs_app.shell.server import serve  # Streamlit is slow to import, and other commands do without it
 
     serve(SITE / "app.py", args.host, port, open_at=None if args.no_browser else address)
 

@@ -13,7 +13,7 @@ from typing import Any
 
 import psutil
 
-from mkcs_app.bounded_cache import BoundedCache
+from mkcs_app.jobs.bounded_cache import BoundedCache
 from mkcs_app.jobs.job import Call, Job
 from mkcs_app.jobs.processes import start_module
 from mkcs_app.jobs.worker import DIED, Worker

@@ -7,15 +7,15 @@ from mkcs_app.jobs.job import Call
 # In the order in which a first visitor needs them.
 _MODULES = (
     "mkcs_core.exact.solve",
-    "mkcs_core.qubo.verdict",
+    "mkcs_core.qubo.penalties.verdict",
     "mkcs_core.graphs.files.read",
     "mkcs_core.annealing.spectrum",
     "mkcs_core.hardware.embedding",
     "mkcs_core.annealing.dynamics.evolution",
     "minorminer.busclique",
-    "mkcs_app.sampling_page.results",
+    "mkcs_app.pages.sampling.results",
     "mkcs_core.sampling.emulated",
-    "mkcs_app.formulations_page.cards",
+    "mkcs_app.pages.formulations.cards",
     "mkcs_core.exact.cp_sat",
 )
 
@@ -29,7 +29,7 @@ def load_kernels() -> None:
     from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
     from mkcs_core.hardware.embedding import embed
     from mkcs_core.problem import Problem
-    from mkcs_core.qubo.optimum import compile_kernels
+    from mkcs_core.qubo.penalties.optimum import compile_kernels
 
     embed(Problem("cycle:5"), "chimera")
     warm_up()

@@ -1,11 +1,11 @@
 """Branch on vertices. Strong when the optimum leaves few of them out."""
 
-from mkcs_core.exact.part import Part, Search, members
+from mkcs_core.exact.part import Part, SearchSteps, members
 
 _WORK_PER_TURN = 1_500
 
 
-def backtrack(part: Part) -> Search:
+def backtrack(part: Part) -> SearchSteps:
     """Give the most constrained vertex each of its colours in turn, or leave it out.
 
     Unused colours are interchangeable, so only the first is tried. A branch ends when it must leave

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 # A search works on a `Part`, improves it as it goes, and yields after about a millisecond of work.
 # Turns are counted in steps, not in time, so the same graph always gives the same colouring.
-Search = Iterator[None]
+SearchSteps = Iterator[None]
 
 
 def members(vertex_set: int) -> Iterator[int]:

@@ -10,7 +10,7 @@ from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.exact.backtrack import backtrack
 from mkcs_core.exact.greedy import bound_by_cliques, color_greedily
-from mkcs_core.exact.part import Part, Search
+from mkcs_core.exact.part import Part, SearchSteps
 from mkcs_core.exact.reduce import Reduction, reduce_graph
 from mkcs_core.exact.stable_sets import cover_with_stable_sets, largest_stable_set
 from mkcs_core.exact.tabu import tabu_search
@@ -90,7 +90,7 @@ def solve(
     return _solution(reduction, start)
 
 
-def _searches(part: Part) -> list[Search]:
+def _searches(part: Part) -> list[SearchSteps]:
     """No one method wins everywhere, so they take turns and share what they find."""
     searches = [backtrack(part)] if part.k > 1 else []
     is_dense = 2 * sum(map(len, part.neighbors)) > part.n**2

@@ -6,18 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core import limits
-from mkcs_core.exact.part import Part, Search, members
+from mkcs_core.exact.part import Part, SearchSteps, members
 
 _WORK_PER_TURN = 3_000
 
 
-def largest_stable_set(part: Part) -> Search:
+def largest_stable_set(part: Part) -> SearchSteps:
     """Find α_1 by branch and bound. That is the answer for k = 1, and α_k ≤ k·α_1 otherwise."""
     adjacent = part.adjacent
     best = max(vertex_set.bit_count() for vertex_set in part.classes)
     work = 0
 
-    def extend(chosen: int, size: int, free: int) -> Search:
+    def extend(chosen: int, size: int, free: int) -> SearchSteps:
         nonlocal best, work
         if size > best:
             best = size
@@ -48,7 +48,7 @@ def largest_stable_set(part: Part) -> Search:
     part.limit(best * part.k, "the largest stable set")
 
 
-def cover_with_stable_sets(part: Part) -> Search:
+def cover_with_stable_sets(part: Part) -> SearchSteps:
     """List the maximal stable sets, then choose the k that cover most, by branch and bound."""
     stable_sets = yield from _maximal_stable_sets(part)
     if stable_sets is None:
@@ -57,7 +57,7 @@ def cover_with_stable_sets(part: Part) -> Search:
     packed = b"".join(stable_set.to_bytes(8 * width, "little") for stable_set in stable_sets)
     work = 0
 
-    def choose(chosen: tuple[int, ...], size: int, rows: NDArray[np.uint64]) -> Search:
+    def choose(chosen: tuple[int, ...], size: int, rows: NDArray[np.uint64]) -> SearchSteps:
         """`rows` holds what each remaining candidate would add."""
         nonlocal work
         work += 70 + rows.size // 16

@@ -4,13 +4,13 @@ import random
 
 import numpy as np
 
-from mkcs_core.exact.part import Part, Search
+from mkcs_core.exact.part import Part, SearchSteps
 
 _MOVES_PER_TURN = 30
 _FORBIDDEN = 1 << 20
 
 
-def tabu_search(part: Part) -> Search:
+def tabu_search(part: Part) -> SearchSteps:
     """Colour a left-out vertex where that evicts the fewest, and bar those from returning for a while."""
     rng = random.Random(0)
     neighbors = [np.array(around, dtype=np.intp) for around in part.neighbors]

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from mkcs_core.arrays import Bits
 from mkcs_core.exact.solve import solve
 from mkcs_core.formulations.max_cut import best_cut
-from mkcs_core.formulations.models import Bits, adjacency, complement
+from mkcs_core.formulations.models import adjacency, complement
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.qubo.states import state_of
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core import limits
+from mkcs_core.arrays import Bits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.formulations.answers import Instance, instance_of
-from mkcs_core.formulations.models import Bits
 from mkcs_core.formulations.table import FORMULATIONS, Formulation
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import as_graph, check_color_count

@@ -4,7 +4,8 @@ import time
 
 import numpy as np
 
-from mkcs_core.formulations.models import Bits, adjacency
+from mkcs_core.arrays import Bits
+from mkcs_core.formulations.models import adjacency
 from mkcs_core.graphs.graph import Graph
 
 _TABU_MOVES_PER_VERTEX = 40

@@ -7,15 +7,12 @@ from collections.abc import Sequence
 
 import dimod
 import numpy as np
-from numpy.typing import NDArray
 
+from mkcs_core.arrays import Bits, Floats
 from mkcs_core.graphs.graph import Graph
 
-Bits = NDArray[np.int8]
-Matrix = NDArray[np.float64]
 
-
-def adjacency(graph: Graph) -> Matrix:
+def adjacency(graph: Graph) -> Floats:
     matrix = np.zeros((graph.n, graph.n))
     first, second = graph.edge_array.T
     matrix[first, second] = matrix[second, first] = 1
@@ -79,7 +76,7 @@ def _unary_count(graph: Graph) -> int:
     return min(_max_degree(graph) + 1, graph.n)
 
 
-def _counted_clique(graph: Graph, worth: Sequence[int]) -> Matrix:
+def _counted_clique(graph: Graph, worth: Sequence[int]) -> Floats:
     """−Σx + (Δ + 2)(K − Σx)² + K(K − 1)/2 − Σ x·x' over edges, where K = Σ worth·y."""
     size = np.concatenate([np.zeros(graph.n), worth])
     chosen = np.concatenate([np.ones(graph.n), np.zeros(len(worth))])
@@ -90,7 +87,7 @@ def _counted_clique(graph: Graph, worth: Sequence[int]) -> Matrix:
 
 
 def _model(
-    graph: Graph, symmetric: Matrix, counters: Sequence[int] = (), offset: float = 0
+    graph: Graph, symmetric: Floats, counters: Sequence[int] = (), offset: float = 0
 ) -> dimod.BinaryQuadraticModel:
     """The model of zᵀ·symmetric·z + offset."""
     rows, columns = np.nonzero(np.triu(symmetric, 1))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import dimod
 
+from mkcs_core.arrays import Bits
 from mkcs_core.formulations import models
-from mkcs_core.formulations.models import Bits
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo

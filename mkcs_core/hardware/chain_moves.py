@@ -11,9 +11,9 @@ NO_TERM = 10_000
 
 _SHRINK_PERCENT = 12
 _SWAP_PERCENT = 6
-# A chain takes a qubit from another with this chance to the power of its lead, which evens out lengths.
-_TAKE_CHANCE = 0.8
-_CHANCE_STEPS = 2**30
+# A chain takes a qubit from another with this probability to the power of its lead, which evens out lengths.
+_TAKE_PROBABILITY = 0.8
+_UNIFORM_STEPS = 2**30
 
 # Nothing here allocates, so Numba need not count references to the board's arrays at every call.
 _compiled = njit(cache=True, _nrt=False)  # type: ignore[call-overload]
@@ -134,7 +134,7 @@ def wander(
     """Try moves, and keep the smallest embedding met in `best_owner`. `seen` and `queue` are scratch.
 
     A chain drops a qubit, takes one from a neighbour, trades places with another, slides, or, with the
-    chance `growth`, takes a free qubit. None outgrows the rows of `members`.
+    probability `growth`, takes a free qubit. None outgrows the rows of `members`.
     """
     owner, length, state = board.owner, board.length, board.random_state
     longest, free = board.members.shape[1] - 1, np.int64(FREE)
@@ -165,11 +165,11 @@ def wander(
             continue
         near = np.int64(board.neighbors[own, _below(state, board.degree[own])])
         other = np.int64(owner[near])
-        chance = _below(state, _CHANCE_STEPS) / _CHANCE_STEPS
+        uniform = _below(state, _UNIFORM_STEPS) / _UNIFORM_STEPS
         if other == FREE:
             tail = np.int64(board.members[chain, _below(state, length[chain])])
             _give(board, near, chain)
-            if chance < growth and length[chain] <= longest:
+            if uniform < growth and length[chain] <= longest:
                 total += 1
             elif not _stays_connected(board, tail, seen, queue):
                 _give(board, near, free)
@@ -184,7 +184,7 @@ def wander(
                 _give(board, near, other)
         elif (
             length[chain] < longest
-            and chance < _TAKE_CHANCE ** float(length[chain] - length[other] + 1)
+            and uniform < _TAKE_PROBABILITY ** float(length[chain] - length[other] + 1)
             and _stays_connected(board, near, seen, queue)
             and _give(board, near, chain)
         ):

@@ -25,7 +25,7 @@ _NO_TIMEOUT = 10**8
 _PROGRAM = Path(__file__).with_name("minorminer_process.py")
 
 
-class Search:
+class MinorminerCall:
     """One call of `minorminer.find_embedding`, used as a context manager.
 
     That call holds the interpreter lock and can overrun its timeout by many seconds. So a long one

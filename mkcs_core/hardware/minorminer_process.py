@@ -1,4 +1,4 @@
-"""The program that `heuristic.Search` starts: one call of minorminer, from standard input to output.
+"""The program that `heuristic.MinorminerCall` starts: one call of minorminer, from standard input to output.
 
 It imports nothing of this package, so that it starts in a few hundredths of a second.
 """

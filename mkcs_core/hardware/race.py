@@ -8,7 +8,7 @@ from mkcs_core.errors import MkcsError
 from mkcs_core.hardware.bounds import fewest_qubits, treewidth_at_most
 from mkcs_core.hardware.clique import clique_chains, largest_clique
 from mkcs_core.hardware.embedded import Attempt, Embedding, Status
-from mkcs_core.hardware.heuristic import Search
+from mkcs_core.hardware.heuristic import MinorminerCall
 from mkcs_core.hardware.interactions import Interactions
 from mkcs_core.hardware.verify import embedding_fault
 from mkcs_core.hardware.working_graph import Chains, WorkingGraph
@@ -107,8 +107,8 @@ class Race:
     def _qubits(self) -> int:
         return sum(map(len, self._chains))
 
-    def _default_search(self, time_limit: float) -> Search:
-        return Search(self._source, self._chip.couplers, self._seed, time_limit)
+    def _default_search(self, time_limit: float) -> MinorminerCall:
+        return MinorminerCall(self._source, self._chip.couplers, self._seed, time_limit)
 
     def _run_draft(self) -> Chains | None:
         """minorminer on the middle of the chip, stopped at its first valid embedding: quick and compact."""
@@ -117,10 +117,12 @@ class Race:
         self._hurried |= left <= 0
         if left <= 0 or not len(couplers):
             return None
-        with Search(self._source, couplers, self._seed, left, tries=1, chainlength_patience=0) as draft:
+        with MinorminerCall(
+            self._source, couplers, self._seed, left, tries=1, chainlength_patience=0
+        ) as draft:
             return self._await("draft", draft)
 
-    def _await(self, name: str, search: Search) -> Chains | None:
+    def _await(self, name: str, search: MinorminerCall) -> Chains | None:
         self._say("Drafting a first embedding" if name == "draft" else "minorminer is searching")
         chains = search.result(self._tick)
         self._hurried |= search.timed_out

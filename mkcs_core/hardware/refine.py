@@ -10,7 +10,7 @@ from mkcs_core.hardware.interactions import Interactions
 from mkcs_core.hardware.verify import qubit_owners
 from mkcs_core.hardware.working_graph import Chains, WorkingGraph
 
-# The chance of growing by a qubit plays the part of the temperature.
+# The probability of growing by a qubit plays the part of the temperature.
 _GROWTH = np.geomspace(0.2, 0.008, 40)
 
 

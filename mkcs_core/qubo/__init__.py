@@ -1,1 +1,1 @@
-"""The two QUBOs: their terms, their states, the repair of a state and the verdicts on penalties."""
+"""The two QUBOs: their terms, their matrices, their states and the repair of a state."""

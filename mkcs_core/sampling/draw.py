@@ -8,11 +8,10 @@ import dimod
 import numpy as np
 from numpy.typing import NDArray
 
+from mkcs_core.arrays import Bits
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.progress import Progress
 from mkcs_core.sampling.samplers import Controls
-
-Bits = NDArray[np.int8]
 
 
 @dataclass(frozen=True)

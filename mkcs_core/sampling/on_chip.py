@@ -8,9 +8,10 @@ import numpy as np
 from dwave.embedding import EmbeddedStructure, broken_chains, majority_vote
 from dwave.embedding.chain_strength import uniform_torque_compensation
 
+from mkcs_core.arrays import Bits
 from mkcs_core.hardware.chips import Chip, scale_factor
 from mkcs_core.hardware.embedded import Embedding
-from mkcs_core.sampling.draw import Bits, ChipReads, Draw
+from mkcs_core.sampling.draw import ChipReads, Draw
 from mkcs_core.sampling.samplers import Controls
 
 

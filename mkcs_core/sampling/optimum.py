@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
 
-from mkcs_core.qubo.verdict import Verdict
+from mkcs_core.qubo.penalties.verdict import Verdict
 
 
 @dataclass(frozen=True)

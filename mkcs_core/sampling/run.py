@@ -8,11 +8,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from mkcs_core.arrays import Bits
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS, Integers
 from mkcs_core.qubo.repair import repair, repair_all
 from mkcs_core.qubo.states import State, coloring_of, h_terms, states_of
-from mkcs_core.sampling.draw import Bits, ChipReads, Draw
+from mkcs_core.sampling.draw import ChipReads, Draw
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.samplers import SAMPLERS, Controls
 from mkcs_core.sampling.statistics import Share, time_to_solution

@@ -17,7 +17,7 @@ from mkcs_core.hardware.working_graph import WorkingGraph
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.model import build_qubo
-from mkcs_core.qubo.verdict import judge
+from mkcs_core.qubo.penalties.verdict import judge
 from mkcs_core.sampling import qpu
 from mkcs_core.sampling.draw import Draw, Order
 from mkcs_core.sampling.optimum import Optimum

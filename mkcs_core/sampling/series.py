@@ -10,7 +10,7 @@ from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.forms import FORMS
-from mkcs_core.qubo.guarantee import guarantee
+from mkcs_core.qubo.penalties.guarantee import guarantee
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.sample import sample

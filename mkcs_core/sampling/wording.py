@@ -1,11 +1,9 @@
-"""Shares, times and energies as the page and the command line both write them."""
+"""Shares and energies as the page and the command line both write them."""
 
 import math
 from fractions import Fraction
 
 from mkcs_core.sampling.statistics import Share
-
-_UNITS = ((3.6e9, "h"), (6e7, "min"), (1e6, "s"), (1e3, "ms"), (1.0, "µs"))
 
 
 def percent(p: float) -> str:
@@ -17,12 +15,6 @@ def percent(p: float) -> str:
 
 def interval(share: Share) -> str:
     return f"{percent(share.low)} to {percent(share.high)}"
-
-
-def microseconds(time_us: float) -> str:
-    size, unit = next((entry for entry in _UNITS if time_us >= entry[0]), _UNITS[-1])
-    value = time_us / size
-    return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
 
 
 def signed(value: float | Fraction) -> str:

@@ -48,7 +48,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Grid:
+class StudyGrid:
     """A study's axes and repeats. Make one with `presets.study_grid`.
 
     Graph g of a cell is `gnp:n:p:(seed + g)`. An empty `form` or `c2` follows the paper. Its gap study
@@ -112,7 +112,7 @@ class Grid:
         }
         return {name: values[name] for name in GRID_FIELDS[self.study]}
 
-    def changed(self, changes: Mapping[str, Any]) -> "Grid":
+    def changed(self, changes: Mapping[str, Any]) -> "StudyGrid":
         """A checked copy with other fields. An axis is a value, a list, or text such as "1,2,5"."""
         for name in changes:
             if name not in GRID_FIELDS[self.study]:
@@ -124,7 +124,7 @@ class Grid:
         return grid
 
 
-def _check_size(grid: Grid) -> None:
+def _check_size(grid: StudyGrid) -> None:
     most = limits.MAX_GAP_STUDY_VERTICES if grid.study == "gap" else limits.MAX_STUDY_VERTICES
     if max(grid.n) > most:
         raise TooLargeError(f"The {grid.study} study takes at most {most} vertices, not {max(grid.n)}.")

@@ -16,7 +16,7 @@ from typing import Any
 
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.studies.grid import Grid
+from mkcs_core.studies.grid import StudyGrid
 from mkcs_core.studies.presets import study_grid
 from mkcs_core.studies.results import Start, StudyResults
 from mkcs_core.studies.table import STUDIES
@@ -33,7 +33,7 @@ def results_path(folder: Folder, study: str) -> Path:
     return Path(folder) / f"{study}.jsonl"
 
 
-def new_start(grid: Grid) -> Start:
+def new_start(grid: StudyGrid) -> Start:
     versions = {"python": platform.python_version(), "platform": f"{platform.system()} {platform.machine()}"}
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):

@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from mkcs_core.studies.grid import Cell, Grid
+from mkcs_core.studies.grid import Cell, StudyGrid
 from mkcs_core.studies.table import STUDIES
 from mkcs_core.studies.tasks import Task, Trial
 
 
 @lru_cache(maxsize=8)
-def trials_of(grid: Grid) -> Mapping[Cell, list[Trial]]:
+def trials_of(grid: StudyGrid) -> Mapping[Cell, list[Trial]]:
     return {cell: STUDIES[grid.study].trials(grid, cell) for cell in grid.cells()}
 
 
 @lru_cache(maxsize=8)
-def tasks_of(grid: Grid) -> tuple[Task, ...]:
+def tasks_of(grid: StudyGrid) -> tuple[Task, ...]:
     """The distinct tasks, ordered so that a study stopped at any point has the most to show.
 
     Cheap tasks come first, and each further repeat of a cell waits longer, so the figures gain new
@@ -33,11 +33,3 @@ def estimate_seconds(tasks: Iterable[Task], workers: int = 1) -> float:
     """A rough waiting time, from timings on one core of an AMD EPYC."""
     seconds = [STUDIES[task.study].seconds(task) for task in tasks]
     return max(sum(seconds) / workers, *seconds) if seconds else 0.0
-
-
-def duration_text(seconds: float) -> str:
-    """A time to two figures at most, such as "40 s", "2.5 min" or "3 days"."""
-    for unit, size, below in (("s", 1, 90), ("min", 60, 90), ("h", 3600, 48)):
-        if seconds / size < below:
-            return f"{float(f'{max(seconds / size, 1):.2g}'):g} {unit}"
-    return f"{float(f'{seconds / 86_400:.2g}'):,g} days"

@@ -3,17 +3,17 @@
 from typing import Any
 
 from mkcs_core.errors import InputError
-from mkcs_core.studies.grid import Grid
+from mkcs_core.studies.grid import StudyGrid
 
 _DENSITIES = (0.25, 0.5, 0.75)
 _SIZES = tuple(range(5, 51, 5))
 _CHIPS = ("chimera", "pegasus")
 
 _PAPER = {
-    "gap": Grid("gap", (1, 2), (5,), _DENSITIES, graphs=100).changed({"c1": (1, 2, 5)}),
-    "embedding": Grid("embedding", (1, 2, 5), _SIZES, _DENSITIES, graphs=5, topology=_CHIPS, runs=10),
+    "gap": StudyGrid("gap", (1, 2), (5,), _DENSITIES, graphs=100).changed({"c1": (1, 2, 5)}),
+    "embedding": StudyGrid("embedding", (1, 2, 5), _SIZES, _DENSITIES, graphs=5, topology=_CHIPS, runs=10),
     # The paper does not say how many graphs stand behind a point; these are the embedding study's.
-    "tts": Grid("tts", (2,), _SIZES, (0.25, 0.75), graphs=5, topology=_CHIPS).changed({"c1": (1, 5)}),
+    "tts": StudyGrid("tts", (2,), _SIZES, (0.25, 0.75), graphs=5, topology=_CHIPS).changed({"c1": (1, 5)}),
 }
 _QUICK: dict[str, dict[str, Any]] = {
     "gap": {"p": 0.25},
@@ -23,7 +23,7 @@ _QUICK: dict[str, dict[str, Any]] = {
 PRESETS = ("quick", "paper")
 
 
-def study_grid(study: str, preset: str = "quick", **changes: Any) -> Grid:
+def study_grid(study: str, preset: str = "quick", **changes: Any) -> StudyGrid:
     """A preset's grid for "gap", "embedding" or "tts", with any of its fields changed."""
     if study not in _PAPER:
         raise InputError(f"The study must be one of {', '.join(_PAPER)}, not {study[:40]!r}.")

@@ -6,20 +6,21 @@ from functools import cached_property
 from typing import Any
 
 from mkcs_core.csv_text import csv_text
-from mkcs_core.studies.grid import Cell, Grid
-from mkcs_core.studies.plan import duration_text, tasks_of, trials_of
+from mkcs_core.studies.grid import Cell, StudyGrid
+from mkcs_core.studies.plan import tasks_of, trials_of
 from mkcs_core.studies.study import Finished
 from mkcs_core.studies.table import STUDIES
 from mkcs_core.studies.tasks import Measurement, Task
+from mkcs_core.wording import duration
 
-Row = dict[str, Any]
+TableRow = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Start:
     """One start of a study: on what grid, when (ISO 8601, UTC), and with which software."""
 
-    grid: Grid
+    grid: StudyGrid
     started: str
     versions: Mapping[str, str]
 
@@ -28,7 +29,7 @@ class Start:
 class StudyResults:
     """A grid, and the measurements of its finished tasks by task key."""
 
-    grid: Grid
+    grid: StudyGrid
     measurements: Mapping[str, Measurement]
     starts: tuple[Start, ...] = ()
 
@@ -64,14 +65,16 @@ class StudyResults:
             f"{self.tasks_done:,} of {self.task_count:,} tasks, in {cells:,} of {len(self.by_cell):,} cells"
         )
         whole = f"all {self.task_count:,} tasks of {cells:,} cells"
-        return f"{part if self.pending else whole}; {duration_text(self.cpu_seconds)} of processor time"
+        return (
+            f"{part if self.pending else whole}; {duration(self.cpu_seconds, short=True)} of processor time"
+        )
 
     def finished(self, cell: Cell) -> Finished:
         trials, known = trials_of(self.grid)[cell], self.measurements
         return [(trial, known[trial.task.key]) for trial in trials if trial.task.key in known]
 
     @cached_property
-    def by_cell(self) -> dict[Cell, Row]:
+    def by_cell(self) -> dict[Cell, TableRow]:
         """Each cell's statistics. Those that its finished trials cannot give are None."""
         summarize, rows = STUDIES[self.grid.study].summarize, {}
         for cell, trials in trials_of(self.grid).items():
@@ -79,11 +82,11 @@ class StudyResults:
             rows[cell] = {"planned": len(trials), "done": len(finished)} | summarize(self.grid, finished)
         return rows
 
-    def summary(self) -> list[Row]:
+    def summary(self) -> list[TableRow]:
         """A row for each cell of the grid."""
         return [cell.columns() | row for cell, row in self.by_cell.items()]
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[TableRow]:
         """The tidy table: a row for each finished trial."""
         study, rows = STUDIES[self.grid.study], []
         measured, label = study.measured, {"simulated": self.simulated} if self.grid.study == "tts" else {}
@@ -108,5 +111,5 @@ class StudyResults:
         return rows
 
 
-def rows_csv(rows: list[Row]) -> str:
+def rows_csv(rows: list[TableRow]) -> str:
     return csv_text([rows[0].keys(), *(row.values() for row in rows)]) if rows else ""

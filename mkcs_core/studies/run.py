@@ -13,7 +13,7 @@ from mkcs_core.progress import Progress, silent
 from mkcs_core.studies import journal
 from mkcs_core.studies.cluster import check_scheduler_address, on_cluster
 from mkcs_core.studies.execution import Outcomes, in_this_process, on_local_cores
-from mkcs_core.studies.grid import Grid
+from mkcs_core.studies.grid import StudyGrid
 from mkcs_core.studies.journal import Folder, results_path
 from mkcs_core.studies.plan import estimate_seconds, tasks_of
 from mkcs_core.studies.results import StudyResults, rows_csv
@@ -25,7 +25,7 @@ _WORTH_A_POOL_SECONDS = 4.0
 _REPORT_SECONDS = 0.5
 
 
-def earlier_results(grid: Grid, folder: Folder | None) -> StudyResults:
+def earlier_results(grid: StudyGrid, folder: Folder | None) -> StudyResults:
     """What `folder` already holds of this grid. A grid may grow, but never leave finished work out."""
     if folder is not None and Path(folder).is_file():
         raise InputError(f"{folder} is a file; results are written to a folder.")
@@ -49,7 +49,7 @@ def check_workers(workers: int | None, scheduler: str | None) -> None:
 
 
 def run_study(
-    grid: Grid,
+    grid: StudyGrid,
     *,
     out: Folder | None = None,
     workers: int | None = None,

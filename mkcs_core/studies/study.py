@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from mkcs_core.studies.grid import Cell, Grid
+from mkcs_core.studies.grid import Cell, StudyGrid
 from mkcs_core.studies.tasks import Measurement, Task, Trial
 
 Finished = Sequence[tuple[Trial, Measurement]]
@@ -20,10 +20,10 @@ class Study:
     """
 
     outcomes: Mapping[str, tuple[str, ...]]
-    trials: Callable[[Grid, Cell], list[Trial]]
+    trials: Callable[[StudyGrid, Cell], list[Trial]]
     seconds: Callable[[Task], float]
     measure: Callable[[Task], Measurement]
-    summarize: Callable[[Grid, Finished], dict[str, Any]]
+    summarize: Callable[[StudyGrid, Finished], dict[str, Any]]
     emphasis: Callable[[Cell], float] = lambda cell: 1.0
     derived: Callable[[Task, Measurement], Mapping[str, Any]] = lambda task, measurement: {}
     seeded: bool = True

@@ -5,8 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markupsafe import Markup
 
-from mkcs_app.frame.glossary import explained
-from mkcs_app.text import counted, duration
+from mkcs_app.parts.glossary import explained
 from mkcs_core.csv_text import csv_text, guard_cell, unguard_cell
 
 
@@ -15,11 +14,6 @@ def test_a_term_is_explained_once_and_text_stays_text():
     assert marked.count("<dfn") == 2 and "<b>" not in marked
     assert marked.striptags() == "The <b>gap</b>, the gap and the N-QUBO"
     assert explained(Markup('<i title="gap">x</i>')) == '<i title="gap">x</i>'
-
-
-def test_counts_and_durations_read_well():
-    assert [counted(1, "edge"), counted(1200, "vertex", "vertices")] == ["1 edge", "1,200 vertices"]
-    assert [duration(0.2), duration(80), duration(600)] == ["1 second", "80 seconds", "10 minutes"]
 
 
 def test_csv_guards_formulas_but_not_numbers():

@@ -7,9 +7,9 @@ from pathlib import Path
 import networkx as nx
 from playwright.sync_api import expect
 
-from mkcs_app.settings.shared import GRAPH
-from mkcs_app.view.saved import view_to_file
-from mkcs_app.view.view import View
+from mkcs_app.shell.settings.shared import GRAPH
+from mkcs_app.shell.view.saved import view_to_file
+from mkcs_app.shell.view.view import View
 from mkcs_core.graphs.graph import Graph
 from tests.browser.driver import Server
 

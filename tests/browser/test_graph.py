@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
-from mkcs_app.view.graph_text import graph_from_text
+from mkcs_app.shell.settings.graph_text import graph_from_text
 from mkcs_core.graphs.files.read import parse_graph
 from mkcs_core.graphs.names import graph_from_name
 

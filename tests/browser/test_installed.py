@@ -47,3 +47,26 @@ def test_streamlit_run_works_too(open_dashboard):
         dashboard = open_dashboard(server)
         assert_is_the_dashboard(dashboard, server)
         dashboard.page.close()
+
+
+WITHOUT_PRIVATE_PARTS = """
+import sys
+from mkcs_app.cli.main import main
+from mkcs_app.shell import streamlit_private
+
+def missing(name):
+    raise ImportError(name)
+
+streamlit_private.resolve_name = missing
+sys.exit(main())
+"""
+
+
+def test_the_server_starts_without_streamlits_private_parts(open_dashboard):
+    with Server(command=[sys.executable, "-c", WITHOUT_PRIVATE_PARTS]) as server:
+        dashboard = open_dashboard(server)
+        assert_is_the_dashboard(dashboard, server)
+        page = dashboard.open("/graph", graph="petersen", k=2)  # its answer comes from a worker
+        expect(page.get_by_test_id("answer")).to_contain_text("7")
+        assert "MkCS does without it" in server.log()
+        dashboard.page.close()

@@ -6,18 +6,18 @@ from itertools import groupby, product
 import pytest
 from playwright.sync_api import expect
 
-from mkcs_app.penalties_page.scene import standalone_map
+from mkcs_app.reports.penalty_map import standalone_map
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.coefficients import scaled_reward
-from mkcs_core.qubo.envelope import Condition
-from mkcs_core.qubo.guarantee import RESULTS
-from mkcs_core.qubo.map_search import penalty_map
+from mkcs_core.qubo.penalties.envelope import Condition
+from mkcs_core.qubo.penalties.guarantee import RESULTS
+from mkcs_core.qubo.penalties.map_search import penalty_map
+from mkcs_core.qubo.penalties.verdict import judge, verdict_from
 from mkcs_core.qubo.repair import repair, scored_repair
 from mkcs_core.qubo.states import colors_held, state_from_colors
-from mkcs_core.qubo.verdict import judge, verdict_from
 from tests.browser.driver import Dashboard
 
 # Notes what is on the screen at the end of each event of a kind, before the browser can draw another frame.

@@ -13,11 +13,11 @@ from dataclasses import asdict
 from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report
 from mkcs_app.cli.placement_arguments import add_placement_arguments, placement_from_arguments
-from mkcs_app.embedding_page.words import FAILURES, race_line
-from mkcs_app.text import counted
+from mkcs_app.reports.embedding import FAILURES, race_line
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.hardware.embedding import place
 from mkcs_core.qubo.model import variable_names
+from mkcs_core.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -21,12 +21,12 @@ from pathlib import Path
 
 from mkcs_app.cli.graph_argument import add_graph_argument, reading_from_arguments, reading_notes
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths
-from mkcs_app.graph_page.exports import EXPORTS
-from mkcs_app.text import counted
+from mkcs_app.reports.graph_exports import EXPORTS
 from mkcs_core.errors import InputError
 from mkcs_core.exact.solve import solve
 from mkcs_core.graphs.files.read import FORMATS
 from mkcs_core.graphs.graph import Graph
+from mkcs_core.wording import counted
 
 _SHOWN_LABELS = 12
 

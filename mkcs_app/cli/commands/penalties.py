@@ -11,16 +11,17 @@ from typing import Any
 
 from mkcs_app.cli.arguments import add_problem_arguments, add_time_limit, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
+from mkcs_app.reports.penalty_map import standalone_map
 from mkcs_core import limits
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.coefficients import scaled_reward
-from mkcs_core.qubo.guarantee import PROMISES, RESULTS, breaking_graph
-from mkcs_core.qubo.penalty_map import PenaltyMap
+from mkcs_core.qubo.penalties.guarantee import PROMISES, RESULTS, breaking_graph
+from mkcs_core.qubo.penalties.penalty_map import PenaltyMap
+from mkcs_core.qubo.penalties.verdict import Verdict, judge_with_map
 from mkcs_core.qubo.repair import scored_repair
 from mkcs_core.qubo.states import state_from_colors
-from mkcs_core.qubo.verdict import Verdict, judge_with_map
 
 _MEANINGS = {
     "exact": "every optimum is a maximum colouring",
@@ -46,8 +47,6 @@ def run(args: argparse.Namespace) -> Report:
     check_output_paths(args.html)
     verdict, found = judge_with_map(problem, time_limit=args.time_limit, progress=ConsoleProgress())
     if args.html:
-        from mkcs_app.penalties_page.scene import standalone_map  # needs the dashboard's modules
-
         args.html.write_text(standalone_map(problem, found), encoding="utf-8")
         note(f"Wrote {args.html}")
     data = _data(problem, verdict, found)

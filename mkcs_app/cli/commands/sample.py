@@ -15,7 +15,7 @@ from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_app.cli.placement_arguments import add_placement_arguments, placement_from_arguments
 from mkcs_app.cli.text_table import text_table
-from mkcs_app.sampling_page.words import origin, run_numbers
+from mkcs_app.reports.sampling import origin, run_numbers
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.sampling.diagnosis import diagnose
 from mkcs_core.sampling.export import run_facts, samples_csv, samples_json

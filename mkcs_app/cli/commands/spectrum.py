@@ -14,7 +14,6 @@ import numpy as np
 from mkcs_app.cli.anneal_arguments import add_anneal_arguments, schedule_from_arguments
 from mkcs_app.cli.arguments import problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
-from mkcs_app.text import counted, duration
 from mkcs_core import limits
 from mkcs_core.annealing.eigensolver.cost import estimate
 from mkcs_core.annealing.eigensolver.decomposition import MOST_UNCOMPILED_QUBITS
@@ -22,6 +21,7 @@ from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
 from mkcs_core.annealing.results import Gap, Spectrum
 from mkcs_core.annealing.spectrum import spectrum
 from mkcs_core.annealing.tables import spectrum_csv
+from mkcs_core.wording import counted, duration
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -22,11 +22,12 @@ from mkcs_core.cores import core_count
 from mkcs_core.errors import InputError
 from mkcs_core.studies.grid import GRID_FIELDS
 from mkcs_core.studies.journal import read_results
-from mkcs_core.studies.plan import duration_text, estimate_seconds
+from mkcs_core.studies.plan import estimate_seconds
 from mkcs_core.studies.presets import PRESETS, study_grid
 from mkcs_core.studies.results import StudyResults
 from mkcs_core.studies.run import check_workers, earlier_results, run_study
 from mkcs_core.studies.stored_results import stored_results
+from mkcs_core.wording import counted, duration
 
 _WORTH_SAVING_SECONDS = 120
 
@@ -121,7 +122,7 @@ def _estimate(earlier: StudyResults, args: argparse.Namespace) -> Report:
     seconds = estimate_seconds(earlier.pending, workers)
     if args.budget_minutes:
         seconds = min(seconds, max(60 * args.budget_minutes - earlier.cpu_seconds, 0) / workers)
-    where = "of processor time" if args.scheduler else f"on {workers} core{'s' * (workers > 1)}"
+    where = "of processor time" if args.scheduler else f"on {counted(workers, 'core')}"
     data = {
         "tasks": earlier.task_count,
         "tasks_done": earlier.tasks_done,
@@ -129,4 +130,6 @@ def _estimate(earlier: StudyResults, args: argparse.Namespace) -> Report:
         "workers": workers,
     }
     text = f"{len(earlier.pending):,} of {earlier.task_count:,} tasks to run"
-    return Report(data, f"{text}: about {duration_text(seconds)} {where}." if earlier.pending else f"{text}.")
+    return Report(
+        data, f"{text}: about {duration(seconds, short=True)} {where}." if earlier.pending else f"{text}."
+    )

@@ -8,6 +8,7 @@ from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.studies.claims.claim import Claim, Matched, all_matched, judged, span, tally
 from mkcs_core.studies.grid import Cell
 from mkcs_core.studies.results import StudyResults
+from mkcs_core.wording import counted
 
 _QUOTED_QUBITS = {"chimera": 800, "pegasus": 400}
 _ABOUT = 0.2
@@ -78,7 +79,7 @@ def _quoted_qubits(results: StudyResults) -> Claim:
         row = results.by_cell.get(Cell(1, "nonlinear", None, None, 50, 0.75, topology))
         if row and row["embedded"]:
             checks.append(abs(row["mean"] / quoted - 1) <= _ABOUT)
-            runs = f"{row['embedded']} run{'s' * (row['embedded'] > 1)}"
+            runs = counted(row["embedded"], "run")
             found.append(f"{row['mean']:,.0f} on {CHIPS[topology].title} ({runs})")
     return judged(
         "qubits-at-fifty",

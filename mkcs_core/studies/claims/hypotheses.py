@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from mkcs_core.studies.claims.claim import Matched, all_matched
-from mkcs_core.studies.gap_study import WITH_A_GAP
+from mkcs_core.studies.experiments.gap_study import WITH_A_GAP
 from mkcs_core.studies.results import StudyResults
 
 CONFIDENCE = 0.95

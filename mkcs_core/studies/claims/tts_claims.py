@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from mkcs_core.studies.claims.claim import Claim, Matched, all_matched, judged, span, tally
+from mkcs_core.studies.experiments.tts_study import median_tts
 from mkcs_core.studies.results import StudyResults
-from mkcs_core.studies.tts_study import median_tts
 
 _ONE, _FIVE = Fraction(1), Fraction(5)
 

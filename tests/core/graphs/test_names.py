@@ -10,7 +10,7 @@ from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_from_name, graph_title
 from mkcs_core.graphs.presets import PRESETS
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.verdict import judge
+from mkcs_core.qubo.penalties.verdict import judge
 
 
 @pytest.mark.parametrize(

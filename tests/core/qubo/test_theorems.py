@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.guarantee import breaking_graph, guarantee
 from mkcs_core.qubo.model import build_qubo
+from mkcs_core.qubo.penalties.guarantee import breaking_graph, guarantee
 from mkcs_core.qubo.repair import repair, repair_all
 from tests.core.qubo.brute_force import (
     FORM_NAMES,

@@ -24,7 +24,8 @@ from mkcs_core.sampling.run import Kind, Run, score_reads
 from mkcs_core.sampling.sample import sample
 from mkcs_core.sampling.samplers import Controls
 from mkcs_core.sampling.statistics import Share, time_to_solution
-from mkcs_core.sampling.wording import microseconds, percent
+from mkcs_core.sampling.wording import percent
+from mkcs_core.wording import microseconds
 
 PENALTIES = st.sampled_from(["0.1", "1/3", "0.5", "1", "1.001", "2", "100000"])
 EDGE = Problem("path:2", 1)

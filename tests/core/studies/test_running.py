@@ -11,7 +11,8 @@ import psutil
 import pytest
 
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.studies import cpu_limit, execution, journal
+from mkcs_core.studies import execution, journal
+from mkcs_core.studies.experiments import cpu_limit
 from mkcs_core.studies.journal import read_results, results_text
 from mkcs_core.studies.plan import tasks_of
 from mkcs_core.studies.presets import study_grid

@@ -14,12 +14,12 @@ from mkcs_core.annealing.spectrum import minimum_gap
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
-from mkcs_core.studies.ensembles import class_graph, class_name, class_probabilities
+from mkcs_core.studies.experiments.ensembles import class_graph, class_name, class_probabilities
+from mkcs_core.studies.experiments.tts_study import median_tts
 from mkcs_core.studies.plan import tasks_of
 from mkcs_core.studies.presets import study_grid
 from mkcs_core.studies.run import run_study
 from mkcs_core.studies.stored_results import stored_results
-from mkcs_core.studies.tts_study import median_tts
 
 
 def test_class_probabilities_equal_a_count_of_all_labelled_graphs():

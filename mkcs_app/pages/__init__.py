@@ -1,0 +1,1 @@
+"""All of each page's Python, a folder a page. No page imports another."""

@@ -1,0 +1,63 @@
+"""What assets/widgets/embedding/scene.js shows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from mkcs_app.pages.embedding.settings import COMPARE
+from mkcs_app.parts.chip.choices import choice_data
+from mkcs_app.parts.chip.data import chains_data, lattice_data
+from mkcs_app.parts.chip.searches import EmbeddingRequest
+from mkcs_app.parts.graph import graph_data
+from mkcs_app.reports.embedding import FAILURES, race_line
+from mkcs_app.shell.compute import JobState
+from mkcs_app.shell.settings.placement import METHOD, TOPOLOGY
+from mkcs_app.shell.view.view import View
+from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.hardware.embedded import Embedding
+from mkcs_core.hardware.working_graph import working_graph
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.wording import counted
+
+
+def scene_data(
+    view: View, searches: Sequence[EmbeddingRequest], outcomes: Sequence[JobState[Embedding]]
+) -> dict[str, Any]:
+    chips = {working_graph(placement.topology) for _, placement in searches}
+    return {
+        "graph": graph_data(view.problem.graph),
+        "k": view.problem.k,
+        "topology": choice_data(view, TOPOLOGY),
+        "compare": choice_data(view, COMPARE),
+        "method": choice_data(view, METHOD),
+        "busy": any(outcome.value is None for outcome in outcomes),
+        "lattices": {chip.title: lattice_data(chip) for chip in sorted(chips, key=lambda chip: chip.title)},
+        "panels": [_panel(view, *pair) for pair in zip(searches, outcomes, strict=True)],
+    }
+
+
+def _panel(view: View, search: EmbeddingRequest, outcome: JobState[Embedding]) -> dict[str, Any]:
+    (problem, placement), embedding = search, outcome.latest
+    chip = working_graph(placement.topology)
+    panel = {
+        "title": f"{FORMS[problem.form].title} on {chip.title}",
+        "machine": CHIPS[placement.topology].machine,
+        "form": problem.form,
+        "chip": chip.title,
+        "variables": problem.variable_count,
+        "offerPegasus": placement.topology == "chimera" and view[COMPARE] != "chips",
+    }
+    if embedding is None:
+        size = f"{counted(problem.variable_count, 'variable')} and {counted(problem.coupler_count, 'term')}"
+        return panel | {"notice": ["Searching" if outcome.running else "Not embedded yet", f"{size}."]}
+    if not embedding.found:
+        return panel | {"notice": [FAILURES[embedding.status], embedding.reason], "failed": True}
+    return panel | {
+        "embedded": chains_data(problem, embedding),
+        "qubits": embedding.qubits,
+        "working": len(embedding.chip.qubits),
+        "longest": embedding.max_chain,
+        "lengths": list(embedding.chain_lengths.items()),
+        "race": race_line(embedding),
+        "standing": "verified"
+        + ("" if outcome.value else ", still improving" if outcome.running else ", stopped early"),
+    }

@@ -1,0 +1,78 @@
+"""A viewer's uploaded or pasted graph. It is read in a worker, so that no file can stall the server."""
+
+import base64
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from mkcs_app.shell.compute import background
+from mkcs_app.shell.view.state import change_problem
+from mkcs_core import limits
+from mkcs_core.graphs.files.read import FORMATS, ParsedGraph, parse_graph
+from mkcs_core.graphs.graph import Graph
+from mkcs_core.wording import counted
+
+_KEY = "graph_upload"
+
+
+@dataclass(frozen=True)
+class Upload:
+    """Being read, until it has a `reading` or an `error`. The content is kept for other `answers`."""
+
+    name: str
+    content: bytes
+    stamp: str
+    answers: tuple[tuple[str, str], ...] = ()
+    reading: ParsedGraph | None = None
+    error: str = ""
+    shown_with: Graph | None = None  # the graph that was read, or that stayed
+
+
+def receive_file(message: Any) -> None:
+    """Takes {name, content in base64, stamp} from the editor, or None to forget the file."""
+    try:
+        name = str(message["name"])[: limits.MAX_LABEL_LENGTH]
+        st.session_state[_KEY] = Upload(name, base64.b64decode(message["content"]), str(message["stamp"]))
+    except (TypeError, KeyError, ValueError):
+        st.session_state.pop(_KEY, None)
+
+
+def receive_answers(answers: Any) -> None:
+    if (upload := st.session_state.get(_KEY)) and isinstance(answers, dict):
+        pairs = tuple(sorted((key, str(value)) for key, value in answers.items()))
+        st.session_state[_KEY] = Upload(upload.name, upload.content, upload.stamp, pairs)
+
+
+def upload_data(graph: Graph) -> dict[str, Any] | None:
+    """Carry the reading forward, and describe it for as long as it concerns the graph on show."""
+    upload: Upload | None = st.session_state.get(_KEY)
+    if upload and not upload.reading and not upload.error:
+        upload = _advance(upload, graph)
+    if not upload or upload.shown_with not in (None, graph):
+        return None
+    data = {
+        "name": upload.name,
+        "stamp": upload.stamp,
+        "answers": dict(upload.answers),
+        "error": upload.error,
+    }
+    if not (reading := upload.reading):
+        return data | {"reading": not upload.error}
+    size = f"{counted(graph.n, 'vertex', 'vertices')} and {counted(len(graph.edges), 'edge')}"
+    return data | {
+        "summary": f"{size}, read as {FORMATS[reading.format].title}.",
+        "notes": reading.notes,
+        "choices": [asdict(choice) for choice in reading.choices],
+    }
+
+
+def _advance(upload: Upload, graph: Graph) -> Upload:
+    outcome = background(parse_graph, upload.content, upload.name, upload.answers, patience=0.3)
+    if outcome.value:
+        change_problem(graph=replace(outcome.value.graph, title=upload.name))
+        st.session_state[_KEY] = replace(upload, reading=outcome.value, shown_with=outcome.value.graph)
+        st.rerun()
+    if outcome.error:
+        upload = st.session_state[_KEY] = replace(upload, error=str(outcome.error), shown_with=graph)
+    return upload

@@ -1,0 +1,59 @@
+"""Between the view's settings and the plans of runs."""
+
+from dataclasses import astuple
+from typing import Any
+
+from mkcs_app.pages.sampling.settings import (
+    CHAIN_FACTOR,
+    NOISE,
+    PICK,
+    READS,
+    SAMPLE_SEED,
+    SAMPLER,
+    SHOW,
+    SWEEPS,
+    TEMPERATURE,
+)
+from mkcs_app.parts.chip.searches import placement_of
+from mkcs_app.shell.settings.placement import PLACEMENT_SETTINGS
+from mkcs_app.shell.settings.setting import Setting
+from mkcs_app.shell.settings.shared import C1, C2, FORM, GRAPH, K
+from mkcs_app.shell.view.state import change
+from mkcs_app.shell.view.view import View
+from mkcs_core.sampling.samplers import SAMPLERS, Controls
+from mkcs_core.sampling.series import SERIES, Plan
+
+
+def plan_of(view: View) -> Plan:
+    """Settings that the sampler ignores stay at their defaults, so that changing them starts no run."""
+    sampler = SAMPLERS[view[SAMPLER]]
+    if not sampler.simulated:
+        controls = Controls(chain_factor=view[CHAIN_FACTOR])
+        return Plan(view.problem, view[SAMPLER], view[READS], controls=controls, placement=placement_of(view))
+    local = view.problem, view[SAMPLER], view[READS], view[SAMPLE_SEED], view[SWEEPS] or None
+    if not sampler.on_chip:
+        return Plan(*local)
+    controls = Controls(chain_factor=view[CHAIN_FACTOR], noise=view[NOISE], temperature_mk=view[TEMPERATURE])
+    return Plan(*local, controls, placement_of(view))
+
+
+def plans_of(view: View) -> dict[str, Plan]:
+    """The runs that the view shows, each under its value in the series."""
+    plan = plan_of(view)
+    return SERIES[view[SHOW]].plans(plan) if view[SHOW] in SERIES else {"": plan}
+
+
+def open_plan(plan: Plan) -> None:
+    """Make the view that of one run."""
+    problem, controls = plan.problem, plan.controls
+    changes: dict[Setting[Any], Any] = {SHOW: "run", PICK: ""}
+    changes |= {GRAPH: problem.graph, K: problem.k, FORM: problem.form, C1: problem.c1, C2: problem.c2}
+    changes |= {SAMPLER: plan.sampler, READS: plan.reads, SAMPLE_SEED: plan.seed, SWEEPS: plan.sweeps or 0}
+    if SAMPLERS[plan.sampler].on_chip:
+        changes |= {
+            CHAIN_FACTOR: controls.chain_factor,
+            NOISE: controls.noise,
+            TEMPERATURE: controls.temperature_mk,
+        }
+        changes |= dict(zip(PLACEMENT_SETTINGS, astuple(plan.placement), strict=True))
+    change(changes)

@@ -1,0 +1,60 @@
+"""What assets/widgets/sampling/scene.js shows."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mkcs_app.pages.sampling import history, words
+from mkcs_app.pages.sampling.settings import CHAIN_FACTOR, NOISE, PICK, SAMPLER, SHOW, TEMPERATURE
+from mkcs_app.pages.sampling.status import RunStatus
+from mkcs_app.parts.chip.choices import choice_data
+from mkcs_app.parts.chip.data import lattice_data
+from mkcs_app.parts.graph import graph_data
+from mkcs_app.shell.settings.placement import TOPOLOGY
+from mkcs_app.shell.view.view import View
+from mkcs_core.sampling.samplers import SAMPLERS
+from mkcs_core.sampling.series import SERIES, Plan
+
+
+def scene_data(view: View, plans: Mapping[str, Plan], status: RunStatus, rows: int) -> dict[str, Any]:
+    """Also enters the results in the table of runs."""
+    sampler, show = SAMPLERS[view[SAMPLER]], view[SHOW]
+    numbers = history.remember(status.results)
+    data = {
+        "sampler": choice_data(view, SAMPLER),
+        "show": choice_data(view, SHOW),
+        "rows": rows,
+        "notice": status.notice,
+        "tooLarge": status.too_large,
+        "onChimera": sampler.on_chip and view[TOPOLOGY] == "chimera",
+        "offerEmulated": not sampler.simulated or not plans,
+        "runCount": len(history.entries()),
+        "dials": _dials(view),
+        "caveat": words.NOT_MODELLED if sampler.on_chip and sampler.simulated else None,
+    }
+    if show == "table":
+        return data | {"table": [entry.row for entry in history.entries().values()], "current": numbers}
+    if show in SERIES:
+        done = {
+            result.plan: result.row | {"number": n} for result, n in zip(status.results, numbers, strict=True)
+        }
+        points = [{"value": value, "row": done.get(plan)} for value, plan in plans.items()]
+        return data | {"series": {"variable": SERIES[show].variable, "points": points} if done else None}
+    if not status.results:
+        return data
+    result = status.results[0]
+    chip = result.run.chip
+    return data | {
+        "run": result.detail,
+        "lattice": chip and lattice_data(chip.embedding.chip.ideal()),
+        "graph": graph_data(view.problem.graph),
+        "k": view.problem.k,
+        "pick": view[PICK],
+    }
+
+
+def _dials(view: View) -> dict[str, float]:
+    sampler, show = SAMPLERS[view[SAMPLER]], view[SHOW]
+    if not sampler.on_chip or show == "table":
+        return {}
+    settings = [CHAIN_FACTOR] * (show != "chain") + [NOISE, TEMPERATURE] * sampler.simulated
+    return {setting.name: view[setting] for setting in settings}

@@ -1,0 +1,92 @@
+"""The settings of the Spectrum page."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+
+from mkcs_app.shell.settings.packing import pack, unpack
+from mkcs_app.shell.settings.setting import Setting, choice, number
+from mkcs_app.shell.settings.shared import C1, C2, FORM
+from mkcs_core import limits
+from mkcs_core.annealing.schedules.curves import (
+    DEFAULT_SCHEDULE,
+    SCHEDULES,
+    Schedule,
+    TabulatedSchedule,
+    as_schedule,
+)
+from mkcs_core.errors import InputError
+from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.problem import Problem
+
+_TABLE_PREFIX = "table1."  # the 1 is the version of what follows
+
+
+@lru_cache(maxsize=16)
+def _parse_schedule(text: str) -> Schedule:
+    if not text.startswith(_TABLE_PREFIX):
+        return as_schedule(text[:40])
+    try:
+        title, s, a, b = unpack(text.removeprefix(_TABLE_PREFIX), "schedule")
+        return TabulatedSchedule(str(title)[:80], s, a, b)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError("The schedule is damaged or cut short.") from error
+
+
+@lru_cache(maxsize=16)
+def _format_schedule(schedule: Schedule) -> str:
+    for name, built_in in SCHEDULES.items():
+        if schedule == built_in:
+            return name
+    assert isinstance(schedule, TabulatedSchedule)
+    return _TABLE_PREFIX + pack([schedule.title, schedule.s, schedule.a, schedule.b])
+
+
+@dataclass(frozen=True)
+class Pin:
+    """The form and penalties of a curve that stays while the user changes them."""
+
+    form: str
+    c1: Fraction
+    c2: Fraction
+
+    def __str__(self) -> str:
+        return f"{self.form}:{C1.format(self.c1)}:{C2.format(self.c2)}"
+
+    def on(self, problem: Problem) -> Problem:
+        return replace(problem, form=self.form, c1=self.c1, c2=self.c2)
+
+
+def _parse_comparison(text: str) -> Pin | str:
+    match text.split(":"):
+        case ["none" | "form"]:
+            return text
+        case [form, c1, c2]:
+            return Pin(FORM.parse(form), C1.parse(c1), C2.parse(c2))
+    raise InputError(f"compare must be none, form, or a pin such as nonlinear:2:2, not {text[:40]!r}.")
+
+
+def _optional_number(name: str, low: float, high: float) -> Setting[float | None]:
+    """Left out, the page chooses the most telling value."""
+    given = number(name, low, low, high)
+    return Setting(
+        name,
+        None,
+        lambda text: given.parse(text) if text else None,
+        lambda value: "" if value is None else given.format(value),
+    )
+
+
+SCHEDULE = Setting("schedule", SCHEDULES[DEFAULT_SCHEDULE], _parse_schedule, _format_schedule)
+EPSILON = number("epsilon", 1, 0, limits.MAX_EPSILON_GHZ)
+SCALING = choice("scaling", {"none": "Off"} | {name: chip.machine for name, chip in CHIPS.items()}, "none")
+PANEL = choice("spectrum_panel", ("levels", "dynamics"), "levels")
+GAP = choice("gap", ("ground", "symmetric", "textbook"), "ground")
+ENERGY_AXIS = choice(
+    "energy_axis", {"relative": "Above the ground level", "absolute": "Absolute"}, "relative"
+)
+COMPARE: Setting[Pin | str] = Setting("compare", "none", _parse_comparison)
+S = _optional_number("s", 0, 1)
+TIME_NS = _optional_number("time_ns", 1e-6, limits.MAX_ANNEAL_NS)
+
+IN_LINK = (SCHEDULE, EPSILON, SCALING, PANEL, GAP, ENERGY_AXIS, COMPARE, S, TIME_NS)

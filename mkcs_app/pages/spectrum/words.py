@@ -1,0 +1,195 @@
+"""What the Spectrum page says."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from markupsafe import Markup
+
+from mkcs_app.pages.spectrum.curves import SpectrumResults
+from mkcs_app.pages.spectrum.settings import Pin
+from mkcs_core.annealing.dynamics.evolution import Evolution
+from mkcs_core.annealing.results import Gap, Spectrum
+from mkcs_core.penalty import format_penalty
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.wording import counted
+
+QUESTIONS = {"levels": "Where does the anneal get hard?", "dynamics": "How slow is slow enough?"}
+_GOOD_ENOUGH = 0.9
+
+MATHEMATICS = r"""
+The annealer turns a transverse field down and the problem up, as $s$ goes from 0 to 1:
+$$
+H(s) = -\frac{A(s)}{2}\sum_q \sigma^x_q + \frac{B(s)}{2}\,H_f
+$$
+$H_f$ is the energy $-H$ of the QUBO in Ising form, without its constant. Energies are in GHz.
+
+**The gap.** Several best colourings make the final ground level degenerate, so $E_1 - E_0$ closes at
+$s = 1$ and does no harm. The $d$ levels that end within $\varepsilon$ of the lowest therefore all
+count as ground:
+$$
+\Delta(s) = E_d(s) - E_0(s), \qquad \Delta_{\min} = \Delta(s^*) = \min_s \Delta(s)
+$$
+Just above a penalty of 1, infeasible states end within $\varepsilon$ too, so $d$ and $\Delta_{\min}$ jump
+as a slider moves.
+
+**The symmetric gap.** The anneal starts in the uniform superposition, and so never leaves the states that
+swapping colours or mapping the graph onto itself leaves unchanged. The same rule among those levels alone
+gives the symmetric gap.
+
+**The dynamics.** For an anneal of $T$ nanoseconds,
+$$
+i\,\frac{d\psi}{dt} = 2\pi\,H(t/T)\,\psi
+$$
+Success is the final probability of the QUBO's exact optima. The time needed grows like
+$1/\Delta_{\min}^2$, drawn here as $(1\,\mathrm{GHz})/\Delta_{\min}^2$. This is a closed system; a
+hardware anneal of 20 µs is not, as heat and noise act on it long before it ends.
+"""
+
+
+def answer(
+    panel: str, kind: str, own: SpectrumResults, other: SpectrumResults | None, names: tuple[str, str]
+) -> str:
+    result, qubits = own.spectrum, own.request.problem.variable_count
+    if own.refusal:
+        return f"This QUBO has {counted(qubits, 'qubit')}, and is too large to simulate exactly."
+    if not qubits:
+        return "A graph without vertices needs no qubits, so there is nothing to anneal."
+    if result is None or (panel == "dynamics" and own.waiting):
+        return f"{counted(qubits, 'qubit')}, so {_states(qubits)} states. The answer has yet to be computed."
+    if result.coarse:
+        sketch = "" if result.gap.value is None else f" So far the gap is about {result.gap.value:.1f} GHz."
+        return f"These curves are rough, and still being refined.{sketch}"
+    if panel == "dynamics":
+        return _dynamics_answer(own, other, names)
+    gap, rival = chosen_gap(result, kind), chosen_gap(other.spectrum, kind) if other else None
+    if gap and rival and gap.value and rival.value and other and other.request != own.request:
+        text = _comparison(gap, rival, names)
+    else:
+        text = _gap_answer(result, kind)
+    if result.converged:
+        return text
+    return Markup("<b>Not converged</b>: errors may reach {:.2g} GHz. {}").format(result.largest_error, text)
+
+
+def chosen_gap(result: Spectrum | None, kind: str) -> Gap | None:
+    if result is None or result.coarse:
+        return None
+    return {"ground": result.gap, "symmetric": result.symmetric_gap, "textbook": result.textbook_gap}[kind]
+
+
+def curve_names(own: Problem, other: Problem | None, comparison: Pin | str) -> tuple[str, str]:
+    """Each curve is named by what sets it apart."""
+    if other is None:
+        return FORMS[own.form].title, ""
+    if not isinstance(comparison, Pin):
+        return FORMS[own.form].title, FORMS[other.form].title
+
+    def name(problem: Problem) -> str:
+        c1, c2 = format_penalty(problem.c1), format_penalty(problem.c2)
+        both = f"c1 = c2 = {c1}" if c1 == c2 else f"c1 = {c1}, c2 = {c2}"
+        penalties = f"c1 = {c1}" if own.c2 == other.c2 else both
+        return penalties if own.form == other.form else f"{FORMS[problem.form].title}, {penalties}"
+
+    return name(own), f"{name(other)} (pinned)"
+
+
+def no_comparison(other: Problem, refusal: str) -> str:
+    return f"No {FORMS[other.form].title} to compare with. {refusal}"
+
+
+def _gap_answer(result: Spectrum, kind: str) -> Markup:
+    gap, d, epsilon = chosen_gap(result, kind), result.gap.level, f"{result.epsilon:g}"
+    if gap is None or gap.value is None:
+        which = "level that the anneal can reach" if kind == "symmetric" else "level"
+        return Markup(
+            "Every {} ends within ε = {} GHz of the lowest, so there is <b>no gap</b> to report."
+        ).format(which, epsilon)
+    where = Markup("<b>{} GHz</b>, at s* = {:.3f}").format(_ghz(gap.value), gap.s_star)
+    if kind == "symmetric":
+        return Markup(
+            "The symmetric gap narrows to {}. Symmetry keeps the anneal out of the faint levels, "
+            "so this is the gap that it really meets."
+        ).format(where)
+    if kind == "textbook" and gap.value == 0:
+        return Markup(
+            "E<sub>1</sub> − E<sub>0</sub> <b>closes to 0</b>, since {:,} states tie for the optimum. "
+            "Ending in any of them is a success, so this gap says nothing about how hard the anneal is."
+        ).format(result.optima)
+    if kind == "textbook":
+        return Markup("The textbook gap E<sub>1</sub> − E<sub>0</sub> narrows to {}.").format(where)
+    if d == 1:
+        why = Markup("One state alone ends lowest, so it is the plain E<sub>1</sub> − E<sub>0</sub>.")
+    elif d == result.optima:
+        why = Markup(
+            "It is measured to level d = {0:,}: the {0:,} levels below all end as optima of the QUBO, "
+            "so slipping into one of them is still a success."
+        ).format(d)
+    else:
+        why = Markup(
+            "It is measured to level d = {0:,}: the {0:,} levels below end within ε = {1} GHz and count as "
+            "ground, though only {2:,} {3}."
+        ).format(d, epsilon, result.optima, "is an optimum" if result.optima == 1 else "are optima")
+    return Markup("The gap narrows to Δ<sub>min</sub> = {}. {}").format(where, why)
+
+
+def _comparison(gap: Gap, rival: Gap, names: tuple[str, str]) -> Markup:
+    assert gap.value and rival.value
+    text = Markup("The gap narrows to <b>{} GHz</b> for {}, and to <b>{} GHz</b> for {}. ").format(
+        _ghz(gap.value), names[0], _ghz(rival.value), names[1]
+    )
+    ratio = (max(gap.value, rival.value) / min(gap.value, rival.value)) ** 2
+    if ratio < 1.02:
+        return text + Markup("By the 1/Δ<sub>min</sub>² rule they need the same time.")
+    slower = "the first" if gap.value < rival.value else "the second"
+    return text + Markup("By the 1/Δ<sub>min</sub>² rule, {} needs {} times as long.").format(
+        slower, f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
+    )
+
+
+def _dynamics_answer(own: SpectrumResults, other: SpectrumResults | None, names: tuple[str, str]) -> Markup:
+    assert own.spectrum
+    text, gap, needed = _success(own.anneals), own.spectrum.gap.value, _time_needed(own.anneals)
+    if other and other.anneals and not other.waiting and other.request != own.request:
+        text = Markup("{} for {}; it {} for {}").format(text, names[0], _success(other.anneals), names[1])
+    elif gap and needed and needed > own.anneals[0].time_ns:
+        text += Markup(", which is {} times the scale 1/Δ<sub>min</sub>² = {} ns").format(
+            _rough(needed * gap**2), _rough(gap**-2)
+        )
+    warning = "" if all(anneal.converged for anneal in own.anneals) else Markup("<b>Not converged.</b> ")
+    return Markup(
+        "{}Success {}. This is a simulated closed system; "
+        "a 20 µs anneal on hardware also meets heat and noise."
+    ).format(warning, text)
+
+
+def _success(anneals: Sequence[Evolution]) -> Markup:
+    needed, last = _time_needed(anneals), anneals[-1]
+    if needed is None:
+        return Markup("is only <b>{:.0%}</b> after {:g} ns").format(last.success, last.time_ns)
+    if needed == anneals[0].time_ns:
+        return Markup("is above {:.0%} <b>at every anneal time</b>").format(_GOOD_ENOUGH)
+    return Markup("reaches {:.0%} at about <b>{} ns</b>").format(_GOOD_ENOUGH, _rough(needed))
+
+
+def _time_needed(anneals: Sequence[Evolution]) -> float | None:
+    """From when on success stays good enough, interpolated on the logarithmic axis."""
+    if anneals[-1].success < _GOOD_ENOUGH:
+        return None
+    for after, before in pairwise(reversed(anneals)):
+        if before.success < _GOOD_ENOUGH:
+            share = (_GOOD_ENOUGH - before.success) / (after.success - before.success)
+            return float(before.time_ns * (after.time_ns / before.time_ns) ** share)
+    return anneals[0].time_ns
+
+
+def _rough(value: float) -> str:
+    return f"{float(f'{value:.2g}'):,g}"
+
+
+def _ghz(value: float) -> str:
+    return f"{value:.3f}" if value >= 0.0005 else "under 0.001"
+
+
+def _states(qubits: int) -> str:
+    return f"{2**qubits:,}" if qubits <= 30 else f"2^{qubits}"

@@ -1,0 +1,60 @@
+"""The start page: the whole idea in one live picture, and the way into the tour."""
+
+import numpy as np
+from markupsafe import Markup
+
+from mkcs_app.parts.graph import graph_data
+from mkcs_app.parts.layout import heading, too_large
+from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.shell.compute import background
+from mkcs_app.shell.frame.tour import load_tour, tour_stops
+from mkcs_app.shell.settings.shared import TOUR, TOUR_STEP
+from mkcs_app.shell.view.view import View
+from mkcs_core import limits
+from mkcs_core.exact.solve import Solution, solve
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.wording import counted
+
+_QUESTION = "How does a colouring puzzle become a job for a quantum annealer?"
+
+
+def show_idea(view: View) -> None:
+    problem = view.problem
+    graph, k = problem.graph, problem.k
+    if not 0 < graph.n * k <= limits.MAX_START_BITS or len(graph.edges) > limits.MAX_DRAWN_EDGES:
+        heading(_QUESTION, "Each vertex and colour becomes a bit, and the rules become penalties in a QUBO.")
+        too_large(
+            f"This picture shows from 1 to {limits.MAX_START_BITS} bits and up to {limits.MAX_DRAWN_EDGES:,} "
+            f"edges. This problem has {counted(graph.n * k, 'bit')} and {counted(len(graph.edges), 'edge')}.",
+            "Use the Petersen graph with 2 colours",
+            graph="petersen",
+            k=2,
+        )
+        return
+    best = background(solve, graph, k).latest
+    heading(_QUESTION, _answer(problem, best))
+    data = {
+        "graph": graph_data(graph),
+        "k": k,
+        "c1": float(problem.c1),
+        "c2": float(problem.c2),
+        "colorPenalty": FORMS[problem.form].color_penalty(np.arange(k + 1)).tolist(),
+        "alpha": best.alpha if best and best.proved else None,
+        "touring": bool(view[TOUR_STEP]),
+    }
+    widget("start/idea", data, key="idea")
+
+
+def show_tour_offer(view: View) -> None:
+    if not view[TOUR_STEP]:
+        tour = load_tour(view[TOUR])
+        widget("start/tour_offer", {"title": tour.title, "stops": tour_stops(tour)}, key="tour")
+
+
+def _answer(problem: Problem, best: Solution | None) -> Markup:
+    reach = "some" if best is None else best.alpha if best.proved else f"at least {best.alpha}"
+    return Markup(
+        "With {}, <b>{} of the {}</b> can be coloured so that no two neighbours match. A QUBO writes each "
+        "choice as a bit and charges a penalty for each broken rule; an annealer hunts for the best score."
+    ).format(counted(problem.k, "colour"), reach, counted(problem.graph.n, "vertex", "vertices"))

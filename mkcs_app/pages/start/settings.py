@@ -1,0 +1,3 @@
+"""The start page has no settings of its own."""
+
+IN_LINK = ()

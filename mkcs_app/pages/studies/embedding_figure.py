@@ -1,0 +1,73 @@
+"""The paper's Figures 5 to 12: qubits against graph size, with the failures counted along the top."""
+
+import plotly.graph_objects as go
+
+from mkcs_app import palette
+from mkcs_app.pages.studies.facets import FORM_SYMBOLS, Trace, chip_title, side_by_side, size_axis
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.studies.experiments.embedding_study import FAILURES
+from mkcs_core.studies.grid import Cell
+from mkcs_core.studies.results import StudyResults, TableRow
+
+
+def embedding_figure(results: StudyResults, cells: list[Cell]) -> go.Figure:
+    rows = [results.by_cell[cell] for cell in cells]
+    highest = max((row["mean"] + (row["std"] or 0) for row in rows if row["embedded"]), default=100)
+    forms = list(dict.fromkeys(cell.form for cell in cells))
+    facets = []
+    for topology in results.grid.topology:
+        traces = []
+        for place, form in enumerate(forms):
+            series = {c.n: results.by_cell[c] for c in cells if (c.topology, c.form) == (topology, form)}
+            traces += [_means(form, series), *_failures(form, series, highest * (1.08 + 0.11 * place))]
+        facets.append((chip_title(topology), traces))
+    top = highest * (1.08 + 0.11 * len(forms) if any(row["failed"] for row in rows) else 1.06)
+    y_axis = {"title": f"Qubits for k = {cells[0].k} (mean ± s.d.)", "range": [0, top]}
+    return side_by_side(facets, size_axis(results.grid.n, cells[0]), y_axis)
+
+
+def _means(form: str, series: dict[int, TableRow]) -> Trace:
+    points, color = {n: row for n, row in series.items() if row["embedded"]}, palette.FORM_COLORS[form]
+    return {
+        "type": "scatter",
+        "name": FORMS[form].title,
+        "mode": "lines+markers",
+        "x": list(points) or [None],
+        "y": [row["mean"] for row in points.values()] or [None],
+        "error_y": {"array": [row["std"] for row in points.values()], "color": color, "thickness": 1.4},
+        "line": {"color": color},
+        "marker": {"symbol": FORM_SYMBOLS[form], "size": 8},
+        "hoverinfo": "text",
+        "hovertext": [
+            f"{FORMS[form].title}, n = {n}<br>{row['mean']:,.0f}"
+            + ("" if row["std"] is None else f" ± {row['std']:,.0f}")
+            + f" qubits, longest chain {row['mean_max_chain']:.1f}"
+            + f"<br>{row['done']} of {row['planned']} runs made"
+            for n, row in points.items()
+        ],
+    }
+
+
+def _failures(form: str, series: dict[int, TableRow], height: float) -> list[Trace]:
+    failed = {n: row for n, row in series.items() if row["failed"]}
+    if not failed:
+        return []
+    trace = {
+        "type": "scatter",
+        "name": f"{FORMS[form].letter}: runs that failed",
+        "mode": "markers+text",
+        "legendrank": 2000,
+        "x": list(failed),
+        "y": [height] * len(failed),
+        "text": [str(row["failed"]) for row in failed.values()],
+        "textposition": "top center",
+        "cliponaxis": False,
+        "marker": {"symbol": "x", "size": 10, "color": palette.FORM_COLORS[form]},
+        "hoverinfo": "text",
+        "hovertext": [
+            f"{FORMS[form].title}, n = {n}: {row['failed']} of {row['done']} runs failed<br>"
+            + ", ".join(f"{row[name]} {name.replace('_', ' ')}" for name in FAILURES if row[name])
+            for n, row in failed.items()
+        ],
+    }
+    return [trace]

@@ -1,0 +1,1 @@
+"""Embeddings on a chip, for the Embedding and Sampling pages."""

@@ -1,0 +1,1 @@
+"""Wording and exports that pages and commands share. Nothing here needs Streamlit."""

@@ -1,0 +1,50 @@
+"""What the Sampling page and `mkcs sample` say about a run."""
+
+from typing import NamedTuple
+
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.samplers import SAMPLERS
+from mkcs_core.sampling.wording import interval, percent
+from mkcs_core.wording import microseconds
+
+
+class Statistic(NamedTuple):
+    name: str
+    value: str
+    remark: str
+
+
+def origin(run: Run) -> str:
+    """Where the reads come from, which must be plain wherever they are shown."""
+    title = SAMPLERS[run.sampler].title
+    if not run.simulated:
+        return f"{title} {run.chip.solver}" if run.chip else title
+    place = f" on {run.chip.embedding.chip.title}" if run.chip else ""
+    return f"{title}{place}, {'simulated' if SAMPLERS[run.sampler].on_chip else 'on this computer'}"
+
+
+def time_to_solution(run: Run) -> str:
+    return f"> {microseconds(run.tts_interval_us[0])}" if run.tts_us is None else microseconds(run.tts_us)
+
+
+def run_numbers(run: Run) -> list[Statistic]:
+    nominal = run.simulated and SAMPLERS[run.sampler].on_chip
+    per_read = f"{microseconds(run.t_run_us)}/read"
+    repaired = "After repair" if run.optimum.alpha_proved else "After repair, unproved"
+    numbers = [
+        Statistic(
+            "Success" if run.optimum.proved else "Success, unproved",
+            percent(run.ground.p),
+            interval(run.ground),
+        ),
+        Statistic(
+            "Time to solution", time_to_solution(run), f"simulated; {per_read}" if nominal else per_read
+        ),
+        Statistic("Feasible", percent(run.feasible.p), interval(run.feasible)),
+        Statistic(repaired, percent(run.optimal_after_repair.p), interval(run.optimal_after_repair)),
+    ]
+    if (broken := run.with_broken_chain) and run.chain_break_rate is not None:
+        numbers.append(
+            Statistic("Broken chains", percent(run.chain_break_rate), f"in {percent(broken.p)} of reads")
+        )
+    return numbers

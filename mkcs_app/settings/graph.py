@@ -1,7 +1,0 @@
-"""The settings of the Graph page."""
-
-from mkcs_app.view.setting import choice
-
-GRAPH_TAB = choice(
-    "graph_tab", {"examples": "Examples", "random": "Random", "file": "File", "edges": "Edges"}, "examples"
-)

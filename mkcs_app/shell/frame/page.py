@@ -1,0 +1,43 @@
+"""The frame that every page script runs inside."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from mkcs_app.page_table import PAGES
+from mkcs_app.shell.compute import watch_background_jobs
+from mkcs_app.shell.frame.chrome import forget_delivered_orders, show_chrome
+from mkcs_app.shell.view.state import current_view
+from mkcs_app.shell.view.view import View
+from mkcs_app.shell.viewer import viewer_jobs
+from mkcs_app.site import ASSETS
+from mkcs_app.text import markdown_text
+from mkcs_core.errors import MkcsError
+
+_ICON = (ASSETS / "page/icon.svg").read_text(encoding="utf-8")
+
+
+@contextmanager
+def page(name: str) -> Iterator[View]:
+    """Set up all that a page needs, so that any page can be the first one a server shows.
+
+    Leave a page early with `return` from a function, not `st.stop()`, which would skip the clean-up.
+    """
+    st.set_page_config(page_title=f"{PAGES[name]} · MkCS", page_icon=_ICON, layout="wide")
+    st.session_state.page, st.session_state.explained_terms = name, set()
+    view, jobs = current_view(), viewer_jobs()
+    jobs.begin_run(name, view.problem)
+    show_chrome(view)
+    try:
+        yield view
+    except MkcsError as error:
+        st.warning(markdown_text(str(error)))
+    except Exception:
+        logging.getLogger(__name__).exception("The %s page failed", name)
+        st.error("This page could not be drawn. Your problem is kept, and the server's log has the details.")
+    with st.container(key="mkcs-hidden-watch"):
+        watch_background_jobs()
+    jobs.end_run()
+    forget_delivered_orders()

@@ -1,0 +1,61 @@
+"""A graph as one word: its name, or `g1.` and its packed contents. docs/views.md gives the format."""
+
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import Any
+
+from mkcs_app.shell.settings.packing import pack, unpack
+from mkcs_core import limits
+from mkcs_core.errors import InputError, MkcsError
+from mkcs_core.graphs.graph import Graph, check_size
+from mkcs_core.graphs.names import graph_from_name
+
+_PREFIX = "g1."
+_GRID = 10_000
+
+
+def graph_to_text(graph: Graph) -> str:
+    if graph.name is not None:
+        named = graph_from_text(graph.name)
+        if graph == named and graph.positions in (None, named.positions):
+            return graph.name
+    numbered = graph.labels == tuple(map(str, range(graph.n)))
+    cells = [0, *(i * graph.n + j for i, j in graph.edges)]
+    contents: dict[str, Any] = {
+        "v": graph.n if numbered else graph.labels,
+        "e": [later - earlier for earlier, later in pairwise(cells)],
+        "p": graph.positions and [round(value * _GRID) for point in graph.positions for value in point],
+        "t": graph.title,
+        "r": graph.radius,
+    }
+    return _PREFIX + pack({key: value for key, value in contents.items() if value is not None})
+
+
+@lru_cache(maxsize=8)  # every page run reads the link again, and a graph can take tens of megabytes
+def graph_from_text(text: str) -> Graph:
+    if not text.startswith(_PREFIX):
+        return graph_from_name(text)
+    contents = unpack(text.removeprefix(_PREFIX), "graph")
+    try:
+        return _graph_of(contents)
+    except MkcsError:
+        raise
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+        raise InputError("The graph is damaged.") from None
+
+
+def _graph_of(contents: dict[str, Any]) -> Graph:
+    vertices = contents["v"]
+    n = vertices if isinstance(vertices, int) else len(vertices)
+    check_size(n, len(contents["e"]))
+    values = [value / _GRID for value in contents.get("p", ())]
+    title, radius = contents.get("t"), contents.get("r")
+    if radius is not None and not 0 <= radius < _GRID:
+        raise ValueError(radius)
+    return Graph(
+        tuple(map(str, range(n) if isinstance(vertices, int) else vertices)),
+        tuple(divmod(cell, n) for cell in accumulate(contents["e"])),
+        positions=tuple(zip(values[::2], values[1::2], strict=True)) or None,
+        title=None if title is None else str(title)[: limits.MAX_LABEL_LENGTH],
+        radius=radius,
+    )

@@ -1,0 +1,81 @@
+"""All that relies on Streamlit's private parts.
+
+Each part is looked up by name when it is needed. If a release lacks one, the log says so once, and the
+server goes on without that refinement.
+"""
+
+import logging
+import socket
+import time
+import uuid
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any
+
+_UNTRACKED = "untracked-"  # starts the id of a viewer whose session Streamlit does not name
+_GUESSED_START_SECONDS = 2.0
+
+
+def forbid_address_lookups() -> None:
+    """Streamlit asks an outside service for this machine's address when it checks a foreign origin."""
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        if _private(f"net_util:{lookup}"):
+            setattr(_private("net_util"), lookup, lambda: None)
+
+
+def send_without_delay() -> None:
+    """Streamlit leaves Nagle's algorithm on, which holds the end of every run back by 40 ms."""
+    module = "web.server.starlette.starlette_server"
+    bind = _private(f"{module}:_bind_socket")
+
+    def bind_without_delay(*args: Any, **kwargs: Any) -> Any:
+        listener = bind(*args, **kwargs)
+        if isinstance(listener, socket.socket):
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # connections inherit it
+        return listener
+
+    if bind:
+        _private(module)._bind_socket = bind_without_delay
+
+
+def wait_until_serving() -> None:
+    starting = _private("runtime:RuntimeState.INITIAL")
+    if not (starting and _private("runtime:Runtime.state") and _has_runtime_access()):
+        time.sleep(_GUESSED_START_SECONDS)
+        return
+    while (runtime := _runtime()) is None or runtime.state == starting:
+        time.sleep(0.05)
+
+
+def viewer_id() -> str:
+    """Names the viewer whose page is running. Ask once for each viewer."""
+    get_context = _private("runtime.scriptrunner:get_script_run_ctx")
+    session_id = getattr(get_context(), "session_id", None) if get_context else None
+    return session_id or f"{_UNTRACKED}{uuid.uuid4()}"
+
+
+def is_connected(viewer: str) -> bool:
+    """True if in doubt: then a viewer's jobs run to their end or their time limit."""
+    runtime = _runtime()
+    if runtime is None or viewer.startswith(_UNTRACKED) or not _private("runtime:Runtime.is_active_session"):
+        return True
+    return bool(runtime.is_active_session(viewer))
+
+
+def _has_runtime_access() -> bool:
+    return bool(_private("runtime:exists") and _private("runtime:get_instance"))
+
+
+def _runtime() -> Any:
+    exists = _has_runtime_access() and _private("runtime:exists")()
+    return _private("runtime:get_instance")() if exists else None
+
+
+@cache
+def _private(name: str) -> Any:
+    """What `module:attribute` names inside Streamlit, or None."""
+    try:
+        return resolve_name(f"streamlit.{name}")
+    except (ImportError, AttributeError):
+        logging.getLogger(__name__).warning("This Streamlit has no %s; MkCS does without it.", name)
+        return None

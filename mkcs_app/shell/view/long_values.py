@@ -1,0 +1,27 @@
+"""Values too long for a link. The link holds a fingerprint, and the server's memory holds the value."""
+
+import hashlib
+
+from mkcs_app.jobs.bounded_cache import BoundedCache
+from mkcs_core import limits
+
+_PREFIX = "kept."
+_values: BoundedCache[str] = BoundedCache(limits.LONG_VALUE_STORE_BYTES)
+
+
+def is_fingerprint(text: str) -> bool:
+    return text.startswith(_PREFIX)
+
+
+def shorten(text: str) -> str:
+    """The text itself if it fits a link, else its fingerprint."""
+    if len(text) <= limits.MAX_LINK_VALUE_LENGTH:
+        return text
+    fingerprint = _PREFIX + hashlib.sha256(text.encode(errors="replace")).hexdigest()[:32]
+    _values.put(fingerprint, text, len(text))
+    return fingerprint
+
+
+def expand(text: str) -> str | None:
+    """The inverse of `shorten`, or None if this server does not hold the value."""
+    return _values.get(text) if is_fingerprint(text) else text

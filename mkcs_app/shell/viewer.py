@@ -1,0 +1,105 @@
+"""One viewer's claims on the shared pool of jobs."""
+
+import re
+from collections import Counter
+
+import streamlit as st
+
+from mkcs_app.jobs.job import Call, Job
+from mkcs_app.jobs.pool import Pool
+from mkcs_app.jobs.shared import shared_pool
+from mkcs_app.shell.streamlit_private import is_connected, viewer_id
+from mkcs_core.errors import InputError
+from mkcs_core.problem import Problem
+
+
+class ViewerJobs:
+    """Keeps what each page last asked for, so a long job goes on while the viewer reads another page."""
+
+    def __init__(self, pool: Pool, viewer: str) -> None:
+        self.pool = pool
+        self.settled = True  # false while the whole page is running
+        self.unseen: list[tuple[Job, object]] = []
+        self._viewer = viewer
+        self._jobs: dict[Call, Job] = {}
+        self._cancelled: set[Call] = set()
+        self._retried: set[Call] = set()
+        self._asked: dict[str, set[Call]] = {}
+        self._page = ""
+        self._problem: Problem | None = None
+        self._labels: Counter[str] = Counter()
+
+    def begin_run(self, page: str, problem: Problem) -> None:
+        if self._problem is not None and problem != self._problem:
+            for calls in self._asked.values():
+                calls -= {call for call in calls if _outdated(call, self._problem, problem)}
+        self._page, self._problem, self.settled = page, problem, False
+        self._asked[page], self.unseen, self._labels = set(), [], Counter()
+
+    def end_run(self) -> None:
+        wanted = set().union(*self._asked.values())
+        self._cancelled &= wanted
+        self._retried &= wanted
+        for call in set(self._jobs) - wanted:
+            self.pool.leave(self._jobs.pop(call), self._viewer)
+        self.settled = True
+
+    def request(self, call: Call, *, long: bool, start: bool, time_cap: float, patience: float) -> Job | None:
+        """The job for this call, or None if it waits to be started. `start` also retries a failed one."""
+        self._asked[self._page].add(call)
+        job = self._jobs.get(call)
+        if start:
+            self._cancelled.discard(call)
+        if job is not None and not (start and job.error):
+            return job if job.finished.is_set() else self.pool.join(call, self._viewer) or job
+        if call in self._cancelled:
+            return None
+        if start or not long:
+            job = self.pool.submit(call, self._viewer, long=long, time_cap=time_cap)
+        else:
+            job = self.pool.join(call, self._viewer)
+        if job is not None:
+            self._jobs[call] = job
+            job.finished.wait(0 if long else patience)
+        return job
+
+    def take_retry(self, call: Call) -> bool:
+        """True once for a call that failed by mishap, such as a dead worker or a lost connection."""
+        job = self._jobs.get(call)
+        if job is None or job.error is None or isinstance(job.error, InputError) or call in self._retried:
+            return False
+        self._retried.add(call)
+        return True
+
+    def cancel(self, job: Job) -> None:
+        self._cancelled.add(job.call)
+        self._jobs.pop(job.call, None)
+        self.pool.leave(job, self._viewer, at_once=True)
+
+    def was_cancelled(self, call: Call) -> bool:
+        return call in self._cancelled
+
+    def element_key(self, label: str) -> str:
+        """A Streamlit key that is the same in every run and differs between jobs with one label."""
+        slug = re.sub(r"[^a-z0-9]+", "-", label.lower())
+        self._labels[slug] += 1
+        return f"job-{slug}-{self._labels[slug]}"
+
+
+def _outdated(call: Call, old: Problem, new: Problem) -> bool:
+    """Whether a change of problem leaves no use for this call. One with a variant may have been paid for."""
+    if call.variant is not None:
+        return False
+    graphs = [arg.graph if isinstance(arg, Problem) else arg for arg in call.args]
+    return old in call.args or (old.graph in graphs and (old.graph, old.k) != (new.graph, new.k))
+
+
+def server_pool() -> Pool:
+    return shared_pool(is_connected)
+
+
+def viewer_jobs() -> ViewerJobs:
+    if "viewer_jobs" not in st.session_state:
+        st.session_state.viewer_jobs = ViewerJobs(server_pool(), viewer_id())
+    jobs: ViewerJobs = st.session_state.viewer_jobs
+    return jobs

@@ -1,0 +1,1 @@
+"""Which penalties are safe: the paper's guarantee, a graph's penalty map, and the searches behind it."""

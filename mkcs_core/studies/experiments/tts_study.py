@@ -1,0 +1,170 @@
+"""The time-to-solution study: how soon a sampler reaches the proved optimum."""
+
+import math
+import time
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from statistics import fmean, median
+from typing import TYPE_CHECKING, Any
+
+from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.hardware.embedded import Embedding
+from mkcs_core.hardware.working_graph import working_graph
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.penalties.guarantee import guarantee
+from mkcs_core.sampling.samplers import SAMPLERS
+from mkcs_core.sampling.statistics import Share, time_to_solution
+from mkcs_core.studies.experiments.cpu_limit import within_cpu_limit
+from mkcs_core.studies.experiments.embedding_study import (
+    FAILURES,
+    embedding_seconds,
+    expected_size,
+    find_embedding,
+)
+from mkcs_core.studies.grid import Cell, StudyGrid
+from mkcs_core.studies.study import Finished, Study
+from mkcs_core.studies.tasks import Measurement, Task, Trial
+
+if TYPE_CHECKING:
+    from mkcs_core.sampling.optimum import Optimum
+
+
+def median_tts(measurements: Sequence[Measurement], reads: int) -> tuple[float, bool]:
+    """The median time to solution in µs, and whether it is known or only a lower bound.
+
+    A run with no hit counts at the time that the top of its Wilson interval gives.
+    """
+    known = [time_to_solution(m["hits"] / reads, m["t_run_us"]) for m in measurements]
+    at_least = [
+        time_to_solution(Share(0, reads).high, m["t_run_us"]) if tts is None else tts
+        for tts, m in zip(known, measurements, strict=True)
+    ]
+    # One hit gives a longer time than that bound, so a median is known wherever most runs had a hit.
+    with_misses_last = median(math.inf if tts is None else tts for tts in known)
+    if math.isfinite(with_misses_last):
+        return with_misses_last, True
+    return median(tts or 0.0 for tts in at_least), False
+
+
+def _trials(grid: StudyGrid, cell: Cell) -> list[Trial]:
+    task = Task("tts", "", cell.k, cell.form, cell.c1, cell.c2, topology=cell.topology, sampler=grid.sampler)
+    task = replace(task, reads=grid.reads, time_limit=grid.time_limit)
+    return [Trial(name, replace(task, graph=name)) for name in grid.graph_names(cell)]
+
+
+def _seconds(task: Task) -> float:
+    sampler, (variables, couplers) = SAMPLERS[str(task.sampler)], expected_size(task)
+    spins = variables + (couplers / (14 if task.topology == "chimera" else 30)) ** 1.4 * sampler.on_chip
+    sampling = (task.reads or 0) * sampler.sweeps * spins * sampler.step_ns * 1e-9
+    return (
+        0.05 + sampling + (embedding_seconds(task) / 2 if sampler.on_chip else 0)
+    )  # shared by two penalties
+
+
+@lru_cache(maxsize=256)
+def _optimum(problem: Problem, time_limit: float) -> "Optimum":
+    from mkcs_core.exact.solve import solve
+    from mkcs_core.qubo.penalties.verdict import judge
+    from mkcs_core.sampling.optimum import Optimum
+
+    def search(seconds: float) -> Optimum:
+        if guarantee(problem) == "none":
+            return Optimum.of(judge(problem, time_limit=seconds))
+        found = solve(problem.graph, problem.k, time_limit=seconds)
+        return Optimum(Fraction(found.alpha), found.alpha, found.proved, found.proved)
+
+    return within_cpu_limit(search, time_limit)[0]
+
+
+def _measure(task: Task) -> Measurement:
+    from mkcs_core.sampling.sample import sample
+
+    problem = Problem(task.graph, task.k, task.form, c1=task.c1 or 1, c2=task.c2 or 1)
+    sampler, time_limit = str(task.sampler), task.time_limit or math.inf
+    with ExitStack() as stack:
+        embedding, device = _on_chip(task, stack)
+        if embedding and not embedding.found:
+            return {"outcome": embedding.status}
+        # Wherever the theorems apply the optimum is α_k, so both forms and all penalties share one search.
+        same_optimum = problem if guarantee(problem) == "none" else Problem(problem.graph, task.k)
+        optimum = _optimum(same_optimum, time_limit)
+        if not (optimum.proved and optimum.alpha_proved):
+            return {"outcome": "unproved"}
+        wall, cpu = time.perf_counter(), time.process_time()
+        try:
+            run = sample(
+                problem,
+                sampler,
+                reads=task.reads or 1,
+                seed=task.seed,
+                embedding=embedding,
+                optimum=optimum,
+                device=device,
+            )
+        except TooLargeError:
+            return {"outcome": "too_large"}
+    # A classical read is timed by the wall clock; leave out the share of it that other programs had.
+    share = 1.0 if embedding else min((time.process_time() - cpu) / (time.perf_counter() - wall), 1.0) or 1.0
+    return {
+        "outcome": "sampled",
+        "alpha": optimum.alpha,
+        "qubits": embedding.qubits if embedding else problem.variable_count,
+        "hits": run.ground.hits,
+        "feasible": run.feasible.hits,
+        "optimal_after_repair": run.optimal_after_repair.hits,
+        "t_run_us": round(run.t_run_us * share, 3),
+    }
+
+
+def _on_chip(task: Task, stack: ExitStack) -> tuple[Embedding | None, Any]:
+    """The task's embedding if its sampler needs one, and the open QPU if it uses one."""
+    if task.topology is None:
+        return None, None
+    chip, device = working_graph(task.topology), None
+    if task.sampler == "qpu":
+        from mkcs_core.sampling import qpu
+
+        device = stack.enter_context(qpu.open_qpu())
+        chip = qpu.working_graph_of(device)
+        if chip.topology != task.topology:
+            raise InputError(
+                f"The configured QPU is a {chip.title}, so the topology must be {chip.topology}."
+            )
+    problem = Problem(task.graph, task.k, task.form)
+    return find_embedding(problem, chip, task.seed, task.time_limit or math.inf), device
+
+
+def _times(task: Task, measurement: Measurement) -> dict[str, float | None]:
+    if measurement["outcome"] != "sampled":
+        return {"tts_us": None, "tts_above_us": None}
+    return _as_columns(*median_tts([measurement], task.reads or 1))
+
+
+def _as_columns(tts: float, known: bool) -> dict[str, float | None]:
+    return {"tts_us": tts if known else None, "tts_above_us": None if known else tts}
+
+
+def _summarize(grid: StudyGrid, finished: Finished) -> dict[str, Any]:
+    sampled = [measurement for _, measurement in finished if measurement["outcome"] == "sampled"]
+    shares = {"p_ground": "hits", "p_feasible": "feasible", "p_optimal_after_repair": "optimal_after_repair"}
+    counts = {"failed": len(finished) - len(sampled), "missed": sum(not m["hits"] for m in sampled)}
+    label = {"simulated": grid.sampler != "qpu"}
+    if not sampled:
+        return counts | dict.fromkeys([*shares, "tts_us", "tts_above_us"]) | label
+    means = {name: fmean(m[count] for m in sampled) / grid.reads for name, count in shares.items()}
+    return counts | means | _as_columns(*median_tts(sampled, grid.reads)) | label
+
+
+TTS_STUDY = Study(
+    {"sampled": ("alpha", "qubits", "hits", "feasible", "optimal_after_repair", "t_run_us")}
+    | dict.fromkeys((*FAILURES, "unproved", "too_large"), ()),
+    _trials,
+    _seconds,
+    _measure,
+    _summarize,
+    lambda cell: 4 if cell.n <= 25 else 1,  # larger graphs mostly give one more bound
+    derived=_times,
+)

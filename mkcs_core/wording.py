@@ -1,0 +1,33 @@
+"""Counts and lengths of time as text, for messages, pages and commands alike."""
+
+import math
+from collections.abc import Mapping
+
+_UNIT_US = {"µs": 1.0, "ms": 1e3, "s": 1e6, "min": 6e7, "h": 3.6e9, "days": 8.64e10}
+_UNIT_WORDS = {"s": "second", "min": "minute", "h": "hour", "days": "day"}
+
+
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def duration(seconds: float, *, short: bool = False) -> str:
+    """A rough wait, such as "3 minutes". If `short`, to two figures with a symbol, such as "2.5 min"."""
+    if not math.isfinite(seconds):
+        return "an unknown time"
+    value, unit = _in_unit(1e6 * max(seconds, 1), {"s": 0, "min": 1.5, "h": 1.5, "days": 2 if short else 1.5})
+    return f"{float(f'{value:.2g}'):,g} {unit}" if short else counted(round(value), _UNIT_WORDS[unit])
+
+
+def microseconds(time_us: float, *, largest_unit: str = "h") -> str:
+    """A measured time to three figures, such as "15.6 ms"."""
+    units = {unit: 1 for unit, length in _UNIT_US.items() if length <= _UNIT_US[largest_unit]}
+    value, unit = _in_unit(time_us, units)
+    return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+
+
+def _in_unit(time_us: float, used_from: Mapping[str, float]) -> tuple[float, str]:
+    """The time in the largest unit that it reaches. `used_from` has each unit's least value, in order."""
+    reached = [unit for unit, least in used_from.items() if time_us >= least * _UNIT_US[unit]]
+    unit = reached[-1] if reached else next(iter(used_from))
+    return time_us / _UNIT_US[unit], unit

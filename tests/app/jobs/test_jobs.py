@@ -1,0 +1,155 @@
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+from mkcs_app.jobs.bounded_cache import BoundedCache
+from mkcs_app.jobs.job import Call
+from mkcs_app.jobs.pool import Pool
+from mkcs_core import limits
+from mkcs_core.errors import InputError
+from tests.app.jobs import job_functions as work
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return value
+
+
+def gone(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def finished(job):
+    assert job.finished.wait(60)
+    return job
+
+
+@pytest.fixture
+def absent():
+    return set()
+
+
+@pytest.fixture
+def pool(absent, monkeypatch):
+    # At the lowest priority these workers would starve beside the other tests.
+    monkeypatch.setattr("mkcs_app.jobs.processes.lower_priority", lambda processes: None)
+    pool = Pool(is_present=lambda viewer: viewer not in absent, memory_cap=200 * 2**20, absence_seconds=0.1)
+    yield pool
+    pool.close()
+
+
+def test_a_result_is_computed_in_another_process_and_shared(pool):
+    first = finished(pool.submit(Call(work.square, (7,)), "ann"))
+    assert first.value[0] == 49 and first.value[1] != psutil.Process().pid
+    assert pool.join(Call(work.square, (7,)), "bob") is first
+    assert pool.join(Call(work.square, (8,)), "bob") is None
+    assert pool.join(Call(work.square, (7,), variant="again"), "bob") is None
+
+
+def test_cancel_kills_a_worker_that_holds_the_lock_and_its_children(pool):
+    job = pool.submit(Call(work.hold_the_interpreter_lock), "ann", long=True)
+    pids = eventually(lambda: job.partial)
+    assert job.message == "stuck"
+    pool.leave(job, "ann", at_once=True)
+    eventually(lambda: all(map(gone, pids)))
+    assert finished(pool.submit(Call(work.square, (3,)), "ann")).value[0] == 9
+
+
+def test_a_shared_job_outlives_one_viewers_cancel(pool, tmp_path):
+    call = Call(work.wait_for_file, (tmp_path / "go",))
+    job = pool.submit(call, "ann", long=True)
+    assert pool.submit(call, "bob", long=True) is job
+    pool.leave(job, "ann", at_once=True)
+    (tmp_path / "go").touch()
+    assert finished(job).value == "released"
+
+
+def test_a_closed_tabs_job_stops(pool, absent, tmp_path):
+    job = pool.submit(Call(work.wait_for_file, (tmp_path / "never",)), "ann", long=True)
+    pid = eventually(lambda: job.partial)
+    absent.add("ann")
+    eventually(lambda: gone(pid))
+    assert finished(job).value is None
+
+
+def test_failures_give_a_message_and_the_next_job_works(pool):
+    assert "stopped unexpectedly" in str(finished(pool.submit(Call(work.die), "ann")).error)
+    assert pool.join(Call(work.die), "ann") is None
+    refused = finished(pool.submit(Call(work.refuse), "ann")).error
+    assert isinstance(refused, InputError) and str(refused) == "k is wrong."
+    failed = str(finished(pool.submit(Call(work.fail), "ann")).error)
+    assert "KeyError" in failed and "secret" not in failed
+    assert finished(pool.submit(Call(work.square, (2,)), "ann")).value[0] == 4
+
+
+def test_time_and_memory_are_capped(pool, tmp_path):
+    slow = pool.submit(Call(work.wait_for_file, (tmp_path / "never",)), "ann", long=True, time_cap=0.2)
+    large = pool.submit(Call(work.hoard, (300 * 2**20,)), "ann", long=True)
+    assert "time limit" in str(finished(slow).error)
+    assert "memory limit" in str(finished(large).error)
+
+
+def test_long_jobs_queue_in_turn_and_quick_ones_pass_them(pool, tmp_path):
+    def submit(viewer, name):
+        return pool.submit(Call(work.wait_for_file, (tmp_path / name,)), viewer, long=True)
+
+    running = [submit("ann", f"running-{number}") for number in range(limits.LONG_JOBS)]
+    anns, bobs = submit("ann", "more"), submit("bob", "first")
+    assert [pool.place(job) for job in (running[0], bobs, anns)] == [0, 1, 2]
+    assert finished(pool.submit(Call(work.square, (5,)), "cat")).value[0] == 25
+    (tmp_path / "running-0").touch()
+    eventually(lambda: bobs.partial)
+    assert pool.place(anns) == 1
+
+
+def test_no_worker_outlives_a_killed_server():
+    script = """
+import time
+from mkcs_app.jobs.job import Call
+from mkcs_app.jobs.pool import Pool
+from tests.app.jobs.job_functions import hold_the_interpreter_lock
+job = Pool().submit(Call(hold_the_interpreter_lock), "ann")
+while not job.partial:
+    time.sleep(0.02)
+print("busy", flush=True)
+time.sleep(120)
+"""
+    root = Path(__file__).parents[3]
+    script = f"import sys; sys.path.insert(0, {str(root)!r})" + script
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as server:
+        assert server.stdout.readline().strip() == b"busy"
+        descendants = psutil.Process(server.pid).children(recursive=True)
+        server.kill()
+    assert len(descendants) >= 3
+    eventually(lambda: all(gone(process.pid) for process in descendants))
+
+
+def test_the_cache_forgets_the_least_recently_used():
+    cache = BoundedCache(250_000)
+    cache.put("a", 1, 100_000)
+    cache.put("b", 2, 100_000)
+    cache.get("a")
+    cache.put("c", 3, 100_000)
+    cache.put("too large", 4, 300_000)
+    assert [cache.get(key) for key in ("a", "b", "c", "too large")] == [1, None, 3, None]
+    assert cache.size <= 250_000
+
+
+def test_quick_jobs_that_overrun_never_take_every_worker(pool, monkeypatch):
+    allowed = limits.MAX_WORKERS - limits.QUICK_JOBS - limits.LONG_JOBS
+    with monkeypatch.context() as impatient:
+        impatient.setattr(limits, "QUICK_SECONDS", 0.05)
+        hogs = [pool.submit(Call(work.spin, (name,)), name) for name in "abcdefg"]
+        eventually(lambda: sum(job.long for job in hogs) == len(hogs) - allowed)
+    assert finished(pool.submit(Call(work.square, (6,)), "ann")).value[0] == 36
+    assert not any(job.finished.is_set() for job in hogs)

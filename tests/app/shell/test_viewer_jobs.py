@@ -1,0 +1,60 @@
+from dataclasses import replace
+
+import pytest
+
+from mkcs_app.jobs.job import Call, Job
+from mkcs_app.shell.viewer import ViewerJobs
+from mkcs_core.errors import MkcsError
+from mkcs_core.problem import Problem
+
+PROBLEM = Problem("petersen", c1=3)
+CALLS = {
+    "spectrum": Call(print, (PROBLEM,)),
+    "optimum": Call(print, (PROBLEM.graph, 2)),
+    "paid": Call(print, (PROBLEM,), variant="order 1"),
+    "study": Call(print, ("grid",)),
+}
+
+
+class RecordingPool:
+    def __init__(self):
+        self.left = []
+
+    def submit(self, call, viewer, *, long, time_cap):
+        return Job(call, viewer, long, time_cap)
+
+    def leave(self, job, viewer):
+        self.left.append(job.call)
+
+
+def ask(jobs, call):
+    return jobs.request(call, long=True, start=True, time_cap=1, patience=0)
+
+
+@pytest.mark.parametrize(
+    ("page", "change", "stopped"),
+    [
+        ("matrix", {}, set()),
+        ("matrix", {"c1": 5}, {"spectrum"}),
+        ("matrix", {"k": 3}, {"spectrum", "optimum"}),
+        ("spectrum", {}, set(CALLS)),
+    ],
+)
+def test_a_job_goes_on_behind_other_pages_while_it_has_a_use(page, change, stopped):
+    jobs = ViewerJobs(RecordingPool(), "ann")
+    jobs.begin_run("spectrum", PROBLEM)
+    for call in CALLS.values():
+        ask(jobs, call)
+    jobs.end_run()
+    jobs.begin_run(page, replace(PROBLEM, **change))
+    jobs.end_run()
+    assert set(jobs.pool.left) == {CALLS[name] for name in stopped}
+
+
+def test_a_mishap_earns_one_retry():
+    jobs, call = ViewerJobs(RecordingPool(), "ann"), CALLS["spectrum"]
+    jobs.begin_run("spectrum", PROBLEM)
+    job = ask(jobs, call)
+    assert not jobs.take_retry(call)
+    job.error = MkcsError("The worker died.")
+    assert [jobs.take_retry(call), jobs.take_retry(call)] == [True, False]
