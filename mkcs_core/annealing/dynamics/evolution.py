@@ -19,6 +19,7 @@ from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.threads import single_threaded_blas
+from mkcs_core.wording import duration
 
 SUCCESS_TOLERANCE = 0.001
 _INTERVALS = 50
@@ -76,8 +77,8 @@ def evolve_many(
     expected = dynamics_seconds(anneal, times_ns, populations)
     if expected > limits.MAX_SPECTRUM_SECONDS:
         raise TooLargeError(
-            f"An anneal of {max(times_ns):,g} ns would take about {expected / 60:,.0f} minutes to simulate; "
-            f"the limit is {limits.MAX_SPECTRUM_SECONDS // 60}. "
+            f"An anneal of {max(times_ns):,g} ns would take about {duration(expected)} to simulate; "
+            f"the limit is {duration(limits.MAX_SPECTRUM_SECONDS)}. "
             "Choose a shorter time or smaller penalties."
         )
     s, results, worked = np.linspace(0, 1, _INTERVALS + 1), [], 0.0
@@ -100,11 +101,11 @@ def evolve_many(
                 error += change * len(component.copies)
             shares = table.shares(len(times)) if table else [None] * len(times)
             seconds = time.perf_counter() - started
-            for time_ns, chance, doubt, share in zip(
+            for time_ns, probability, doubt, share in zip(
                 times.tolist(), success.tolist(), error.tolist(), shares, strict=True
             ):
                 results.append(
-                    Evolution(time_ns, min(chance, 1.0), doubt, s if table else None, share, seconds)
+                    Evolution(time_ns, min(probability, 1.0), doubt, s if table else None, share, seconds)
                 )
             progress(min(worked / expected, 0.99), "Integrating the Schrödinger equation", tuple(results))
     return tuple(results)
@@ -178,8 +179,8 @@ def _converge(
                 meter.record(step * _INTERVALS // steps, state)
             if step % (steps // 20) == 0:
                 advance(run.seconds / 20)
-        chances = sector.sizes[:, None] * np.abs(state) ** 2
-        previous, success = success, chances[optimal].sum(axis=0) / chances.sum(axis=0)
+        probabilities = sector.sizes[:, None] * np.abs(state) ** 2
+        previous, success = success, probabilities[optimal].sum(axis=0) / probabilities.sum(axis=0)
         change, steps = np.abs(success - previous), 2 * steps
         if change.max() <= allowed or (doubling and 2 * run.seconds > limits.MAX_SPECTRUM_SECONDS):
             break

@@ -19,18 +19,20 @@ class LevelMeter:
     def __init__(self, solver: SectorSolver, a: Floats, b: Floats) -> None:
         # A trace of the transverse field tells apart levels that would otherwise end equal.
         self._space, self._ritz = solver.space, solver.ritz(np.maximum(a, 1e-3 * b), b)
-        self._chances: dict[int, Floats] = {}
+        self._probabilities: dict[int, Floats] = {}
 
     def record(self, point: int, state: Amplitudes) -> None:
         space = self._space
         parts = (np.hstack([state.real, state.imag]) * space.sector.weights[:, None]).astype(space.dtype)
         real, imaginary = np.hsplit(self._ritz.vectors[point].T @ space.overlaps(parts), 2)
-        self._chances[point] = real**2 + imaginary**2
+        self._probabilities[point] = real**2 + imaginary**2
 
     def levels(self, column: int) -> Amplitudes:
         """The recorded levels of one anneal time, in the complex form that `sums` takes."""
-        chances = np.array([self._chances[point][:, column] for point in sorted(self._chances)])
-        return self._ritz.levels - self._ritz.levels[:, :1] + 1j * np.log(chances + 1e-300)
+        probabilities = np.array(
+            [self._probabilities[point][:, column] for point in sorted(self._probabilities)]
+        )
+        return self._ritz.levels - self._ritz.levels[:, :1] + 1j * np.log(probabilities + 1e-300)
 
 
 class PopulationTable:
@@ -55,7 +57,7 @@ class PopulationTable:
             of_symmetric_copies(meter.levels(column), copies, count)
             for meter, copies in zip(self.meters, self._copies, strict=True)
         ]
-        chances = np.exp(lowest_sums([np.zeros((self._points, 1), complex), *parts], count).imag)
-        chances = np.pad(chances, ((0, 0), (0, count - chances.shape[1])))
-        named = np.column_stack([chances[:, : self._band].sum(axis=1), chances[:, self._band :]])
+        probabilities = np.exp(lowest_sums([np.zeros((self._points, 1), complex), *parts], count).imag)
+        probabilities = np.pad(probabilities, ((0, 0), (0, count - probabilities.shape[1])))
+        named = np.column_stack([probabilities[:, : self._band].sum(axis=1), probabilities[:, self._band :]])
         return np.column_stack([named, 1 - named.sum(axis=1)]).clip(0, 1)

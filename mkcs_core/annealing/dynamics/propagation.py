@@ -1,8 +1,9 @@
 """Integrating i·dψ/dt = 2π·H(t/T)·ψ in a symmetric sector, for up to eight anneal times at once.
 
-Each step is two exponentials of fixed mixtures of H (a commutator-free Magnus method of order four).
-An exponential is a Chebyshev series, or a diagonalisation where that is cheaper: its cost does not
-grow with the anneal time or the penalties.
+Each step is two exponentials of fixed mixtures of H (a commutator-free Magnus method of order four: Blanes
+and Moan, Appl. Numer. Math. 56, 1519, 2006). An exponential is a Chebyshev series (Tal-Ezer and Kosloff,
+J. Chem. Phys. 81, 3967, 1984), or a diagonalisation where that is cheaper: its cost does not grow with
+the anneal time or the penalties.
 """
 
 from collections.abc import Callable, Iterator

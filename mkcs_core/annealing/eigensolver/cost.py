@@ -14,6 +14,7 @@ from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, Schedule
 from mkcs_core.cores import core_count
 from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem
+from mkcs_core.wording import duration
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ def check_cost(anneal: Anneal, count: int) -> Cost:
         )
     if seconds > limits.MAX_SPECTRUM_SECONDS:
         raise TooLargeError(
-            f"The lowest {count:,} levels of this problem would take about {seconds / 60:,.0f} minutes; "
-            f"the limit is {limits.MAX_SPECTRUM_SECONDS // 60}."
+            f"The lowest {count:,} levels of this problem would take about {duration(seconds)}; "
+            f"the limit is {duration(limits.MAX_SPECTRUM_SECONDS)}."
         )
     return Cost(seconds, size)

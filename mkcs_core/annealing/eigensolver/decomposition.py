@@ -15,18 +15,20 @@ from mkcs_core.annealing.symmetry.group import Permutation, commuting_swaps
 from mkcs_core.annealing.symmetry.sectors import Sector, signed_sectors
 from mkcs_core.arrays import Floats
 
+# Drawn above the gap, to show whether the level that bounds it stands alone.
 LEVELS_ABOVE_BAND = 4
 # Up to here SciPy is quick enough, so nobody waits for the compiler.
 MOST_UNCOMPILED_QUBITS = 12
 # Single precision resolves 0.001 GHz only while the classical energies span less than this.
 _MOST_SINGLE_PRECISION_GHZ = 3_000
+# A subspace grown at this many points needs little more at the points between them.
 _TRAINING_POINTS = 14
 # Following one level through the anneal takes as long as diagonalising matrices with this many entries.
 _ENTRIES_PER_LEVEL = 4_500
 
 
 class Decomposition:
-    """The two ladders of an anneal, for about `count` levels. They share a sector where they can."""
+    """Solvers for about `count` levels: one for all, one for the symmetric ones. They may share a sector."""
 
     def __init__(self, anneal: Anneal, count: int) -> None:
         self._anneal, self._count = anneal, count

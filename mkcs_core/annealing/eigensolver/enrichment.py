@@ -1,4 +1,8 @@
-"""How a subspace grows: from seeds at both ends of the anneal, then by filtering its worst vectors."""
+"""How a subspace grows: from seeds at both ends of the anneal, then by filtering its worst vectors.
+
+Adding Chebyshev-filtered Ritz vectors is the Chebyshev–Davidson method (Zhou and Saad, SIAM J. Matrix
+Anal. Appl. 29, 954, 2007). Pivoted Cholesky picks which vectors to filter.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +17,7 @@ from mkcs_core.arrays import Floats
 # level over its own. Past the second, rounding errors in the lowest level would swamp the rest.
 _GAIN = 6.0
 _MOST_GROWTH = 12.0
+# The same for the seeds, which are filtered twice.
 _SEED_GROWTH = 7.0
 # At the higher degree, even the worst guess of the lowest level cannot overflow single precision.
 _DEGREES = (8, 36)

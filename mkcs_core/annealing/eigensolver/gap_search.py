@@ -1,4 +1,4 @@
-"""The search for the minimum of E_level − E_0 over s."""
+"""The search for the minimum of E_level − E_0 over s: a grid, then Brent's method in each dip."""
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -9,8 +9,11 @@ from mkcs_core.annealing.eigensolver.level_solver import LevelSolver
 from mkcs_core.annealing.results import GAP_TOLERANCE, LEVEL_TOLERANCE, Gap
 from mkcs_core.arrays import Floats
 
+# A bottom is found when the gap there is what was expected, to a fifth of the gap's tolerance.
 _SETTLED_GHZ = 2e-4
+# A tolerance that takes the subspace as it is.
 _ANY_ERROR = 1e9
+# Each dip costs a solve, and only a flat curve has more that could hold the minimum.
 _MOST_DIPS = 4
 
 

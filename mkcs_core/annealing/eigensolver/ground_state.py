@@ -75,15 +75,15 @@ def _of_component(
     shares, ranking, probabilities = [], [], []
     for start in range(0, len(uniform), PANEL_WIDTH):
         some = slice(start, start + PANEL_WIDTH)
-        chances = np.square(space.expand(coordinates[:, some]).T, order="C")
-        chances[uniform[some]] = sector.sizes / 2**component.qubits
+        weights = np.square(space.expand(coordinates[:, some]).T, order="C")
+        weights[uniform[some]] = sector.sizes / 2**component.qubits
         if bits < component.qubits:
-            chances = np.array([np.bincount(row_class, row) for row in chances], dtype=np.float32)
-        shares.append(chances @ traits)
-        top = np.argpartition(chances, -min(_RANKED, len(first)), axis=1)[:, -_RANKED:]
-        top = np.take_along_axis(top, np.argsort(-np.take_along_axis(chances, top, 1), axis=1), 1)
+            weights = np.array([np.bincount(row_class, row) for row in weights], dtype=np.float32)
+        shares.append(weights @ traits)
+        top = np.argpartition(weights, -min(_RANKED, len(first)), axis=1)[:, -_RANKED:]
+        top = np.take_along_axis(top, np.argsort(-np.take_along_axis(weights, top, 1), axis=1), 1)
         ranking.append(top)
-        probabilities.append(np.take_along_axis(chances, top, 1))
+        probabilities.append(np.take_along_axis(weights, top, 1))
     kind_shares, none, several = np.hsplit(np.vstack(shares).astype(float), [3, 3 + n])
     vertex_shares = _vertex_averager(component) @ np.stack([none, 1 - none - several, several], axis=2)
     ranked, numbers = np.unique(np.vstack(ranking), return_inverse=True)

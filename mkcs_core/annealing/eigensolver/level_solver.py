@@ -16,7 +16,9 @@ from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
 from mkcs_core.arrays import Floats
 from mkcs_core.threads import ROWS_PER_TASK, parallel_map
 
+# A safeguard: a solver that gets this far reports that it has not converged.
 MOST_ROUNDS = 80
+# Of the memory limit. The rest is for the sectors' tables and the panels.
 _SHARE_FOR_VECTORS = 0.8
 # A component with no more states is diagonalised whole.
 _ALWAYS_EXACT = 48

@@ -1,4 +1,7 @@
-"""One sector's levels at a set of points, and the decision whether they are good enough."""
+"""One sector's levels at a set of points, and the decision whether they are good enough.
+
+The error bounds are the residual bound and the gap theorem (Parlett, "The Symmetric Eigenvalue Problem").
+"""
 
 from math import ceil
 

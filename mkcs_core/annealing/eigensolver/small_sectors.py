@@ -1,7 +1,9 @@
 """Sectors small enough to diagonalise whole, when only their levels are wanted.
 
 The commuting swaps use only part of a large symmetry group. The rest shows as further blocks in the
-eigenvectors of H at any ordinary point, and as blocks that repeat. Both are found numerically.
+eigenvectors of H at any ordinary point, and as blocks that repeat. Both are found numerically, as in
+Murota, Kanno, Kojima and Kojima, "A numerical algorithm for block-diagonal decomposition of matrix
+*-algebras" (2010).
 """
 
 import numpy as np
@@ -13,6 +15,7 @@ from mkcs_core.threads import parallel_map
 
 # An ordinary ratio a : b, at which levels meet only if a symmetry makes them.
 _RATIO = 0.7390851332
+# Levels this close are equal. Eigenvectors are less accurate than levels, hence the looser second limit.
 _ROUNDING = 1e-10
 _NO_COUPLING = 1e-6
 

@@ -1,8 +1,11 @@
 """A small subspace of a sector that holds its low levels at every point of the anneal.
 
 H = −a·X + b·D for all a and b, so X and D are projected once, and each point is then a small dense
-eigenproblem. Residuals come from a sketch: the rows, summed with random signs into a few buckets,
-which keeps lengths to about 5%.
+eigenproblem. This is Rayleigh–Ritz in a reduced basis, also known as eigenvector continuation (Frame et
+al., Phys. Rev. Lett. 121, 032501, 2018).
+
+Residuals come from a CountSketch: the rows, summed with random signs into a few buckets (Clarkson and
+Woodruff, "Low rank approximation and regression in input sparsity time", 2013).
 """
 
 from dataclasses import dataclass
@@ -20,6 +23,7 @@ from mkcs_core.annealing.symmetry.sectors import Sector
 from mkcs_core.arrays import Floats
 from mkcs_core.threads import map_rows
 
+# A sketch of m rows keeps lengths to about 1/√(2m), here 5%.
 _SKETCH_ROWS = 192
 
 
