@@ -1,14 +1,32 @@
-"""Counts and lengths of time as text, for messages, pages and commands alike."""
+"""Counts, shares and lengths of time as text, for messages, pages and commands alike."""
 
 import math
 from collections.abc import Mapping
 
 _UNIT_US = {"µs": 1.0, "ms": 1e3, "s": 1e6, "min": 6e7, "h": 3.6e9, "days": 8.64e10}
 _UNIT_WORDS = {"s": "second", "min": "minute", "h": "hour", "days": "day"}
+_FLOAT_NOISE = 1e-12  # a sum of probabilities misses 1 by this much
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def percent(share: float, digits: int = 0, *, most_digits: int = 3) -> str:
+    """A share to `digits` decimals, or to more where it would wrongly read as 0% or 100%.
+
+    If `most_digits` do not tell it apart either, it reads like ">99.999%". assets/lib/text.js agrees.
+    """
+    sign, size = "−" if share < -_FLOAT_NOISE else "", abs(share)
+    is_whole = min(size, abs(size - 1)) <= _FLOAT_NOISE
+    most_digits = max(digits, most_digits)
+    for decimals in range(digits, most_digits + 1):
+        text = f"{100 * size:.{decimals}f}"
+        if is_whole or float(text) not in (0, 100):
+            return f"{sign}{text}%"
+    step = 10**-most_digits
+    bound = step if size < 0.5 else 100 + math.copysign(step, size - 1)
+    return f"{'<' if 100 * share < math.copysign(bound, share) else '>'}{sign}{bound:.{most_digits}f}%"
 
 
 def duration(seconds: float, *, short: bool = False) -> str:

@@ -14,7 +14,7 @@ import { html, onResize, rem, set, svg } from "./dom.js";
 import { addDownloads } from "./download.js";
 import { boundsOf, fitting, placeLabels, vertexRadius } from "./graph_geometry.js";
 import { vertexFace } from "./graph_vertex.js";
-import { shortened } from "./text.js";
+import { percent, shortened } from "./text.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
 const MAX_LABELLED_VERTICES = 130;
@@ -111,7 +111,7 @@ export function createGraphDrawing(box, { onPoint, onPick, thumbnail = false, co
   function describe(index) {
     const [colors, shares] = [state.colors?.[index], state.shares?.[index]];
     const vertex = `Vertex ${graph.labels[index]}`;
-    if (shares) return `${vertex}: ${shares.map((share, r) => `colour ${r + 1} ${Math.round(100 * share)}%`).join(", ")}`;
+    if (shares) return `${vertex}: ${shares.map((share, r) => `colour ${r + 1} ${percent(share)}`).join(", ")}`;
     if (!colors) return vertex;
     return `${vertex}: ${colors.length ? `colour${colors.length > 1 ? "s" : ""} ${colors.join(" and ")}` : "left out"}`;
   }

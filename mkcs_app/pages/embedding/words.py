@@ -7,7 +7,7 @@ from markupsafe import Markup
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
-from mkcs_core.wording import counted
+from mkcs_core.wording import counted, percent
 
 QUESTION = "How many qubits does it take?"
 
@@ -77,4 +77,8 @@ def _ratio(known: Sequence[tuple[Problem, Embedding]]) -> str:
     first, second = (embedding.qubits for _, embedding in known)
     if first == second:
         return ""
-    return f": {second / first:.1f} times as many" if second > first else f": {1 - second / first:.0%} fewer"
+    return (
+        f": {second / first:.1f} times as many"
+        if second > first
+        else f": {percent(1 - second / first)} fewer"
+    )
