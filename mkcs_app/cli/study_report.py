@@ -62,12 +62,13 @@ def _cell_text(value: object) -> str:
 
 
 def _tests_text(tests: list[GapTest]) -> str:
-    header = ["test", "p", "c1", "c2", "difference", "our δ", "paper's δ"]
+    header = ["test", "p", "c1", "c2", "difference", "paired δ", "unpaired δ", "paper's δ"]
     rows = [
         [
             *map(_cell_text, (test.test, test.p, test.c1, test.c2)),
             f"{test.observed:.1%}",
             f"{test.delta:.1%}",
+            f"{test.delta_unpaired:.1%}",
             "-" if test.paper_delta is None else f"{test.paper_delta:.0%}",
         ]
         for test in tests

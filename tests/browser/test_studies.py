@@ -26,7 +26,7 @@ def test_stored_results_open_with_claims_and_tests(dashboard):
     expect(page.get_by_text("Stored: all 510 tasks")).to_be_visible()
     dashboard.go("/studies", **dashboard.query | {"study_figure": "tests"})
     first = gap_tests(stored_results("gap", exact=True))[0]
-    expect(page.locator("[data-test='1']")).to_contain_text(f"2%{first.delta:.1%}")
+    expect(page.locator("[data-test='1']")).to_contain_text(f"2%{first.delta_unpaired:.1%}")
 
     page.get_by_role("radio", name="Time to solution").click()
     expect(dashboard.answer).to_contain_text("Simulated")

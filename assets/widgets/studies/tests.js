@@ -14,11 +14,12 @@ const distinct = (values) => [...new Set(values)];
 function cells(test, exact) {
   if (!test) return [html("td"), html("td")];
   const verdict = { true: "holds", false: "differs" }[test.agrees];
-  const tip = `The averages differ by ${percent(test.observed, 1)}. An unpaired test gives δ = ${percent(test.delta_unpaired, 1)}.`;
+  const more = exact ? "δ is the bound for a typical sample of 100 graphs." : `A paired test gives δ = ${percent(test.delta, 1)}.`;
+  const tip = `The averages differ by ${percent(test.observed, 1)}. ${more}`;
   const mark = verdict && html("span", { role: "img", "aria-label": test.agrees ? "agrees" : "differs" }, test.agrees ? "✓" : "✕");
   return [
     html("td", { class: "muted" }, test.paper_delta === null ? "" : percent(test.paper_delta, 0)),
-    html("td", { class: `ours ${verdict ?? ""}`, "data-tip": exact ? null : tip }, percent(test.delta, 1), mark),
+    html("td", { class: `ours ${verdict ?? ""}`, "data-tip": tip }, percent(test.delta_unpaired, 1), mark),
   ];
 }
 
@@ -44,7 +45,7 @@ function table(tests, exact) {
     html(
       "thead",
       {},
-      html("tr", {}, html("td", { rowspan: 2, class: "muted" }, "✓ bears out the paper"), densities.map((p) => column(`p = ${p}`, 2))),
+      html("tr", {}, html("td", { rowspan: 2, class: "muted" }, "Unpaired 95% bounds. ✓ bears out the paper"), densities.map((p) => column(`p = ${p}`, 2))),
       html("tr", {}, densities.map(() => [column("paper"), column(exact ? "exact" : "ours")])),
     ),
     distinct(tests.map(({ test }) => test)).map((number) => section(tests.filter(({ test }) => test === number), densities, exact)),

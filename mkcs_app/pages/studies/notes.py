@@ -16,7 +16,8 @@ $\ell\,p^m(1-p)^{\binom n2-m}$, which leaves no sampling error.
 Each test sets a mean gap $\mu$ against a baseline $\mu_0$ with average $\bar\Delta_0$, one-sided at 95%.
 Test 1 rejects $\mu \ge \mu_0 - \delta\bar\Delta_0$ for the L-QUBO against the N-QUBO. Tests 2 and 3 reject
 $\mu \ge \mu_0 + \delta\bar\Delta_0$ for larger penalties against $c = 1$. The table gives the $\delta$ at
-which a paired $t$-test turns.
+which Welch's unpaired test turns, as the paper's appears to: a 95% bound, not the difference of the means.
+With exact weights it is the bound for a typical sample of the paper's 100 graphs.
 
 Trends compare with the paper's, but not values in GHz: its figures use another schedule and scale, and
 no vertex slacks for $k = 1$. We keep those slacks, at $c_2 = 1$.

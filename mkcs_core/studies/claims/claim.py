@@ -78,5 +78,18 @@ def span(values: Sequence[float], pattern: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def tally(checks: Sequence[bool], things: str) -> str:
+def tally(checks: Sequence[bool], things: str, planned: int = 0) -> str:
+    """Such as "3 of 4 pairs". If more were `planned` than could be checked, it says so."""
+    if planned > len(checks):
+        return f"{sum(checks)} of {len(checks)} decided {things} (of {planned})"
     return f"{sum(checks)} of {len(checks)} {things}"
+
+
+def pairs_planned(results: StudyResults, where: dict[str, Any], **other: Any) -> int:
+    """How many pairs `all_matched` would give if the whole grid had been run."""
+    return sum(
+        where.items() <= vars(cell).items()
+        and cell != (rival := replace(cell, **other))
+        and rival in results.by_cell
+        for cell in results.by_cell
+    )

@@ -4,7 +4,7 @@ from statistics import fmean
 
 import numpy as np
 
-from mkcs_core.studies.claims.claim import Claim, all_matched, judged, span, tally
+from mkcs_core.studies.claims.claim import Claim, all_matched, judged, pairs_planned, span, tally
 from mkcs_core.studies.claims.hypotheses import GapTest, gap_tests, is_whole
 from mkcs_core.studies.results import StudyResults
 
@@ -17,29 +17,30 @@ def gap_claims(results: StudyResults) -> list[Claim]:
         judged(
             "test-1",
             "Test 1",
-            "With k = 1 and c1 = 1, the N-QUBO's mean gap is at least 2% above the L-QUBO's.",
+            "With k = 1 and c1 = 1, the L-QUBO's mean gap is lower by at least 2%, a 95% bound.",
             _agreement(first),
-            f"The L-QUBO's is {span([t.observed for t in first], '{:.1%}')} lower; "
-            f"the test bears out 2% in {tally(_agreement(first), 'cases')}.",
+            f"The same bound is {_bounds(first)}, so at least 2% at {tally(_agreement(first), 'densities')}.",
         ),
         judged(
             "test-2",
             "Test 2",
             "With k = 1, raising c1 from 1 to 2 or 5 adds less than 1% to the N-QUBO's mean gap.",
             _agreement(second),
-            f"It changes by {span([t.observed for t in second], '{:+.1%}')}; "
-            f"the test bears out 1% in {tally(_agreement(second), 'cases')}.",
+            f"The same 95% bound is {_bounds(second)}, so under 1% in {tally(_agreement(second), 'cases')}.",
         ),
         judged(
             "test-3",
             "Test 3, Table 1",
             "With k = 2, larger penalties add no more to the mean gap than the table's δ, 22% at most.",
             _agreement(third),
-            f"Our δ is {span([t.delta for t in third], '{:.0%}')}, "
-            f"and within the paper's in {tally(_agreement(third), 'entries')}.",
+            f"Our δ is {_bounds(third)}, and within the paper's in {tally(_agreement(third), 'entries')}.",
         ),
         _sparse_graphs_gain_less(third),
     ]
+
+
+def _bounds(tests: list[GapTest]) -> str:
+    return span([test.delta_unpaired for test in tests], "{:.0%}")
 
 
 def _agreement(tests: list[GapTest]) -> list[bool]:
@@ -54,12 +55,13 @@ def _nonlinear_is_wider(results: StudyResults) -> Claim:
         if is_whole(results, pair)
     ]
     checks = [ratio > 1 for ratio in ratios]
+    planned = pairs_planned(results, {"form": "nonlinear"}, form="linear")
     return judged(
         "nonlinear-gap-wider",
         "Figures 1–2",
         "The N-QUBO has the wider minimum gap.",
         checks,
-        f"The N-QUBO's mean gap is wider in {tally(checks, 'cases')}, "
+        f"The N-QUBO's mean gap is wider in {tally(checks, 'cases', planned)}, "
         f"at {span(ratios, '{:.2f}')} times the L-QUBO's.",
     )
 

@@ -1,7 +1,8 @@
 """The paper's three one-sided tests on mean gaps, at 95% confidence.
 
 Each asks whether a cell's mean gap stays below a baseline's plus δ times the baseline's average.
-The δ at which the answer turns is the upper confidence bound on the relative difference.
+The δ at which the answer turns is the upper confidence bound on the relative difference. The paper
+appears to treat the two cells as independent samples, so its δ is set beside that of an unpaired test.
 """
 
 import math
@@ -10,6 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from mkcs_core.studies.claims.claim import Matched, all_matched
@@ -19,6 +21,7 @@ from mkcs_core.studies.results import StudyResults
 CONFIDENCE = 0.95
 PAPER_DENSITIES = (0.25, 0.5, 0.75)
 _PAPER_VERTICES = 5
+_PAPER_GRAPHS = 100
 _ONE = Fraction(1)
 
 # The paper's Table 1, in percent: (c1, c2) → δ at each of PAPER_DENSITIES.
@@ -41,7 +44,8 @@ class GapTest:
     Test 1 sets L against N, and its null hypothesis is rejected for every δ up to `delta`. Tests 2 and 3
     set larger penalties against c = 1, and are rejected for every δ from `delta` on. `delta` comes from
     the paired t-test, since both cells use the same graphs, and `delta_unpaired` from Welch's.
-    `observed` is the plain difference of the averages; an exact ensemble makes all three equal.
+    `observed` is the plain difference of the averages. An exact ensemble has no sampling error, so its
+    `delta` is `observed`, and its `delta_unpaired` is Welch's for a typical sample of the paper's size.
     """
 
     test: int
@@ -55,13 +59,13 @@ class GapTest:
 
     @property
     def agrees(self) -> bool | None:
-        """Whether our data reject the null hypothesis at the paper's δ."""
+        """Whether our data reject the null hypothesis at the paper's δ, in an unpaired test like its own."""
         if self.paper_delta is None:
             return None
         if self.test == 1:
-            return self.delta >= self.paper_delta
+            return self.delta_unpaired >= self.paper_delta
         rounding = 0.005 if self.test == 3 else 0  # the table has whole percents
-        return self.delta < self.paper_delta + rounding
+        return self.delta_unpaired < self.paper_delta + rounding
 
 
 def gap_tests(results: StudyResults) -> list[GapTest]:
@@ -91,19 +95,28 @@ def upper_bounds(sample: Sequence[float], baseline: Sequence[float]) -> tuple[fl
     """Upper confidence bounds on the difference of means: paired, and by Welch's unpaired test."""
     count, differences = len(sample), np.subtract(sample, baseline)
     paired = stdtrit(count - 1, CONFIDENCE) * differences.std(ddof=1) / math.sqrt(count)
-    variances = np.var([sample, baseline], axis=1, ddof=1) / count
-    unpaired = 0.0
-    if variances.any():
-        freedom = (count - 1) * variances.sum() ** 2 / (variances**2).sum()
-        unpaired = stdtrit(freedom, CONFIDENCE) * math.sqrt(variances.sum())
+    unpaired = _welch_margin(np.var([sample, baseline], axis=1, ddof=1), count)
     return float(differences.mean() + paired), float(differences.mean() + unpaired)
+
+
+def _welch_margin(variances: ArrayLike, count: int) -> float:
+    """How far Welch's bound lies from the difference of two averages, each over `count` graphs."""
+    of_means = np.asarray(variances) / count
+    if not of_means.any():
+        return 0.0
+    freedom = (count - 1) * of_means.sum() ** 2 / (of_means**2).sum()
+    return float(stdtrit(freedom, CONFIDENCE)) * math.sqrt(of_means.sum())
 
 
 def _test(results: StudyResults, test: int, pair: Matched) -> GapTest:
     sample, baseline = ([m["min_gap"] for m in side] for side in (pair.first, pair.second))
     average = float(np.average(baseline, weights=pair.weights))
     difference = float(np.average(sample, weights=pair.weights)) - average
-    bounds = (difference, difference) if results.grid.exact else upper_bounds(sample, baseline)
+    if results.grid.exact:
+        variances = [np.cov(side, aweights=pair.weights, ddof=0) for side in (sample, baseline)]
+        bounds = difference, difference + _welch_margin(variances, _PAPER_GRAPHS)
+    else:
+        bounds = upper_bounds(sample, baseline)
     scale = (-1 if test == 1 else 1) / average
     p, c1, c2 = pair.cell.p, float(pair.cell.c1 or 1), float(pair.cell.c2 or 1)
     return GapTest(

@@ -9,6 +9,7 @@ from scipy import stats
 from mkcs_core.studies.claims.claim import judged
 from mkcs_core.studies.claims.hypotheses import gap_tests, upper_bounds
 from mkcs_core.studies.claims.table import paper_claims
+from mkcs_core.studies.experiments.ensembles import class_graph
 from mkcs_core.studies.plan import tasks_of
 from mkcs_core.studies.presets import study_grid
 from mkcs_core.studies.results import StudyResults
@@ -58,6 +59,20 @@ def test_gap_verdicts_follow_the_data(exact, linear, gain, expected):
     results = made_up(study_grid("gap", k=1, exact=exact), gap)
     assert [test.delta for test in gap_tests(results)] == pytest.approx([1 - linear, gain, 4 * gain])
     assert list(verdicts(results).values()) == [*expected, "untested", "untested"]
+
+
+def test_the_papers_bound_is_compared_with_an_unpaired_bound():
+    """Every L gap is 3% lower, which a paired test is sure of, but the graphs differ far more than that."""
+
+    def gap(task):
+        edges = len(class_graph(task.graph).edges)
+        return {"outcome": "solved", "min_gap": (1 + edges) * (0.97 if task.form == "linear" else 1)}
+
+    sampled, exact = (gap_tests(made_up(study_grid("gap", k=1, exact=e), gap))[0] for e in (False, True))
+    assert sampled.delta > 0.02 > sampled.delta_unpaired and not sampled.agrees and not exact.agrees
+    # The edges of G(5, 0.25) are binomial, with mean 2.5 and variance 1.875.
+    margin = stats.t.ppf(0.95, 198) * (1.875 * (1 + 0.97**2) / 100) ** 0.5 / 3.5
+    assert (exact.delta, exact.delta_unpaired) == pytest.approx((0.03, 0.03 - margin), abs=1e-4)
 
 
 def test_an_incomplete_cell_is_not_tested():
