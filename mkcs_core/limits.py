@@ -96,6 +96,8 @@ MAX_CHAIN_STRENGTH = 1e7
 MAX_NOISE = 50.0
 MIN_TEMPERATURE_MK = 0.1
 MAX_TEMPERATURE_MK = 1_000.0
+MIN_ANNEAL_US = 0.5  # the range of Advantage's standard anneal
+MAX_ANNEAL_US = 2_000.0
 # What a viewer's session keeps: rows of the table of runs, and whole runs that were paid for.
 MAX_TABLE_RUNS = 200
 MAX_KEPT_QPU_RUNS = 32

@@ -8,7 +8,6 @@ from mkcs_core.hardware.chips import CHIPS, NOISE_H, NOISE_J, Chip
 from mkcs_core.sampling.classical import metropolis
 from mkcs_core.sampling.draw import Draw, Order, bits_of
 from mkcs_core.sampling.on_chip import program
-from mkcs_core.sampling.samplers import ANNEAL_US
 
 READS_PER_NOISE_DRAW = 20
 # Hot enough that a qubit held by the strongest chain couplers still flips freely.
@@ -44,4 +43,4 @@ def emulate(order: Order) -> Draw:
             seed=seed,
         )
         parts.append(bits_of(samples, range(len(h))))
-    return wanted.resolve(np.concatenate(parts), ANNEAL_US)
+    return wanted.resolve(np.concatenate(parts), order.controls.anneal_us)

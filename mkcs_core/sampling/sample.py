@@ -22,7 +22,7 @@ from mkcs_core.sampling import qpu
 from mkcs_core.sampling.draw import Draw, Order
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.run import Run, score_reads
-from mkcs_core.sampling.samplers import ANNEAL_US, DEFAULT_READS, Controls, check_count, sampler_named
+from mkcs_core.sampling.samplers import DEFAULT_READS, Controls, check_count, sampler_named
 
 
 def sample(
@@ -111,6 +111,7 @@ def _checked_embedding(
 
 def _take(function: str, order: Order) -> Draw:
     if not len(order.ising):  # Ocean's samplers give no reads of an empty model, or fail
-        return Draw(np.zeros((order.reads, 0), dtype=np.int8), ANNEAL_US if order.embedding else 0.0)
+        t_run_us = order.controls.anneal_us if order.embedding else 0.0
+        return Draw(np.zeros((order.reads, 0), dtype=np.int8), t_run_us)
     module, name = function.split(".")
     return getattr(import_module(f"mkcs_core.sampling.{module}"), name)(order)

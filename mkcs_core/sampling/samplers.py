@@ -84,12 +84,14 @@ class Controls:
 
     Chains are held by `chain_factor` times `chain_strength`, which is in the units of the Ising model
     and defaults to Ocean's uniform torque compensation. `noise` multiplies the documented control errors.
+    `temperature_mk` is the fridge's, and `anneal_us` is the length of one anneal in microseconds.
     """
 
     chain_strength: float | None = None
     chain_factor: float = 1.0
     noise: float = 1.0
     temperature_mk: float = DEFAULT_TEMPERATURE_MK
+    anneal_us: float = ANNEAL_US
 
     def __post_init__(self) -> None:
         if self.chain_strength is not None:
@@ -102,6 +104,7 @@ class Controls:
             limits.MIN_TEMPERATURE_MK,
             limits.MAX_TEMPERATURE_MK,
         )
+        _check_range("The anneal time in µs", self.anneal_us, limits.MIN_ANNEAL_US, limits.MAX_ANNEAL_US)
 
 
 def check_count(name: str, count: int, most: int) -> int:

@@ -63,7 +63,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=Controls.temperature_mk,
         metavar="T",
-        help="of the emulated annealer, in millikelvin (default %(default)s)",
+        help="of the emulated annealer's fridge, in millikelvin (default %(default)s)",
+    )
+    add(
+        "--anneal-us",
+        type=float,
+        default=Controls.anneal_us,
+        metavar="T",
+        help="the length of one anneal, in microseconds (default %(default)g)",
     )
 
 
@@ -73,6 +80,7 @@ def run(args: argparse.Namespace) -> Report:
         chain_factor=args.chain_factor,
         noise=args.noise,
         temperature_mk=args.temperature_mk,
+        anneal_us=args.anneal_us,
     )
     placement = placement_from_arguments(
         args, args.seed if args.embedding_seed is None else args.embedding_seed
