@@ -1,12 +1,16 @@
-// Turns [path, source] pairs, dependencies first, into module URLs. Equal sources share a URL,
-// so widgets on one page share one copy of each library module and its state.
-function link(modules) {
-  const known = (globalThis.mkcsModules ??= new Map());
+// Turns the library that mkcs_app/parts/widgets/bundle.py gathers back into modules, and gives
+// `render(entry, component)`. All widgets share one copy of each module and its state.
+// No module may wait at its top level: WebKit fails when such a one is imported twice at once.
+function link({ modules, sheets, widgets }) {
   const urls = {};
   for (const [path, source] of modules) {
     const code = `${source.replace(/"asset:([^"]+)"/g, (_, name) => `"${urls[name]}"`)}\n//# sourceURL=${path}`;
-    if (!known.has(code)) known.set(code, URL.createObjectURL(new Blob([code], { type: "text/javascript" })));
-    urls[path] = known.get(code);
+    urls[path] = URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
   }
-  return urls;
+  async function load(entry) {
+    const [{ mount }, widget] = await Promise.all([import(urls["lib/mount.js"]), import(urls[`widgets/${entry}.js`])]);
+    return mount(widget.default, widgets[entry].map((folder) => sheets[folder]).join("\n"));
+  }
+  const loaded = {};
+  return async (entry, component) => (await (loaded[entry] ??= load(entry)))(component);
 }

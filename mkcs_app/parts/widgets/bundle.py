@@ -1,4 +1,4 @@
-"""A widget's ES modules and style sheets as one script, put together when the server first needs it.
+"""Widgets' ES modules and style sheets as one script, for the dashboard and for stand-alone files.
 
 Streamlit takes a component as a single text, in which relative imports mean nothing. So the modules
 travel as data, and assets/lib/link.js turns them back into modules in the browser.
@@ -7,45 +7,52 @@ travel as data, and assets/lib/link.js turns them back into modules in the brows
 import json
 import posixpath
 import re
-from functools import cache
+from collections.abc import Iterable
 
 from mkcs_app.site import ASSETS
 
 _IMPORT = re.compile(r"""(\bfrom\s+)["'](\.\.?/[^"']+\.js)["']""")
-_MOUNT = "lib/mount.js"
+_DEFAULT_EXPORT = re.compile(r"^export default ", re.M)
 
 
 def read_asset(path: str) -> str:
     return (ASSETS / path).read_text(encoding="utf-8")
 
 
-@cache
-def widget_script(entry: str) -> str:
-    """Statements that define `render`, the function that Streamlit calls with a component's data."""
-    modules: dict[str, str] = {}
-    _collect(_MOUNT, modules)
-    _collect(entry, modules)
-    return (
-        f"{read_asset('lib/link.js')}\n"
-        f"const urls = link({script_json(list(modules.items()))});\n"
-        f"const {{ mount }} = await import(urls[{_MOUNT!r}]);\n"
-        f"const render = mount((await import(urls[{entry!r}])).default);\n"
-    )
+def all_widgets() -> list[str]:
+    """The entry of each widget, such as "matrix/scene"."""
+    return [
+        f"{path.parent.name}/{path.stem}"
+        for path in sorted(ASSETS.glob("widgets/*/*.js"))
+        if _DEFAULT_EXPORT.search(path.read_text(encoding="utf-8"))
+    ]
 
 
-@cache
-def widget_styles(entry: str) -> str:
-    """The shared style sheets, then every one in the folders of the widget's own modules."""
+def library_script(entries: Iterable[str]) -> str:
+    """Statements that define `render(entry, { data, parentElement, setTriggerValue })` for these widgets.
+
+    Each module and sheet is there once. A widget gets the sheets in the folders of its own modules.
+    """
     modules: dict[str, str] = {}
-    _collect(entry, modules)
-    folders = dict.fromkeys(["lib", *map(posixpath.dirname, modules)])
-    sheets = [sheet for folder in folders for sheet in sorted((ASSETS / folder).glob("*.css"))]
-    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
+    _collect("lib/mount.js", modules)
+    folders = {}
+    for entry in entries:
+        own: dict[str, str] = {}
+        _collect(f"widgets/{entry}.js", own)
+        folders[entry] = list(dict.fromkeys(["lib", *map(posixpath.dirname, own)]))
+        modules |= own
+    sheets = {folder: _sheets_in(folder) for used in folders.values() for folder in used}
+    library = {"modules": list(modules.items()), "sheets": sheets, "widgets": folders}
+    return f"{read_asset('lib/link.js')}\nconst render = link({script_json(library)});\n"
 
 
 def script_json(value: object) -> str:
     """JSON that is safe inside a <script> element."""
     return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+
+
+def _sheets_in(folder: str) -> str:
+    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sorted((ASSETS / folder).glob("*.css")))
 
 
 def _collect(path: str, modules: dict[str, str]) -> None:

@@ -7,7 +7,35 @@ from typing import Any
 
 import streamlit as st
 
-from mkcs_app.parts.widgets.bundle import widget_script, widget_styles
+from mkcs_app.parts.widgets.bundle import all_widgets, library_script
+
+# Streamlit loads components in any order, so whichever comes first makes the promise of the library.
+_MEETING_POINT = """
+const library = (globalThis.mkcsLibrary ??= {});
+library.render ??= new Promise((resolve) => (library.provide = resolve));
+"""
+_PROVIDE = """
+if (library.provided) location.reload(); // the server came back with other code
+library.provided = true;
+library.provide(render);
+export default () => {};
+"""
+_ASK_IF_MISSING = """
+export default ({ setTriggerValue }) => void (library.provided || setTriggerValue("missing", true));
+"""
+_SENT = "widget_code_sent"
+
+
+def send_widget_code() -> None:
+    """All widgets' code, until a run has delivered it. From then on the browser says if it has none."""
+    if st.session_state.get(_SENT):
+        _receipt()(key="widget-code-receipt", on_missing_change=lambda: st.session_state.pop(_SENT, None))
+    else:
+        _library()(key="widget-code")
+
+
+def note_widget_code_sent() -> None:
+    st.session_state[_SENT] = True
 
 
 def widget(
@@ -30,13 +58,20 @@ def widget(
 
 
 @cache
+def _library() -> Callable[..., Any]:
+    script = library_script(all_widgets()) + _MEETING_POINT + _PROVIDE
+    return st.components.v2.component("mkcs_library", js=script)
+
+
+@cache
+def _receipt() -> Callable[..., Any]:
+    return st.components.v2.component("mkcs_receipt", js=_MEETING_POINT + _ASK_IF_MISSING)
+
+
+@cache
 def _component(entry: str) -> Callable[..., Any]:
-    path = f"widgets/{entry}.js"
-    return st.components.v2.component(
-        "mkcs_" + entry.replace("/", "_"),
-        js=widget_script(path) + "export default render;\n",
-        css=widget_styles(path),
-    )
+    render = f"export default async (component) => (await library.render)({entry!r}, component);"
+    return st.components.v2.component("mkcs_" + entry.replace("/", "_"), js=_MEETING_POINT + render)
 
 
 def _deliver(key: str, name: str, call: Callable[[Any], None]) -> None:

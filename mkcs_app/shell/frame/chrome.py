@@ -14,7 +14,7 @@ from mkcs_app.palette import css_variables
 from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.verdict import rail_data
 from mkcs_app.parts.widgets.bundle import read_asset
-from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.parts.widgets.widget import note_widget_code_sent, send_widget_code, widget
 from mkcs_app.shell.frame.opening import open_file
 from mkcs_app.shell.frame.tour import tour_data
 from mkcs_app.shell.settings.shared import PRESENT
@@ -51,13 +51,15 @@ def show_chrome(view: View) -> None:
         "maxFileBytes": limits.MAX_FILE_BYTES,
     }
     with st.container(key="mkcs-hidden-frame"):
+        send_widget_code()
         widget("styles/styles", {"css": _page_styles()}, key="styles")
         handlers = {"save": _save, "open": _open, "restore": _restore, "wake": _wake}
         widget("frame/frame", data, key="frame", on=handlers)
 
 
-def forget_delivered_orders() -> None:
-    """Orders are repeated until a run ends, since an interrupted run may not reach the browser."""
+def note_delivery() -> None:
+    """Code and orders are repeated until a run ends, since an interrupted run may not reach the browser."""
+    note_widget_code_sent()
     st.session_state.orders = []
 
 

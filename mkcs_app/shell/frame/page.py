@@ -8,7 +8,7 @@ import streamlit as st
 
 from mkcs_app.page_table import PAGES
 from mkcs_app.shell.compute import watch_background_jobs
-from mkcs_app.shell.frame.chrome import forget_delivered_orders, show_chrome
+from mkcs_app.shell.frame.chrome import note_delivery, show_chrome
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.view.view import View
 from mkcs_app.shell.viewer import viewer_jobs
@@ -40,4 +40,4 @@ def page(name: str) -> Iterator[View]:
     with st.container(key="mkcs-hidden-watch"):
         watch_background_jobs()
     jobs.end_run()
-    forget_delivered_orders()
+    note_delivery()
