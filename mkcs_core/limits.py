@@ -98,7 +98,10 @@ MIN_TEMPERATURE_MK = 0.1
 MAX_TEMPERATURE_MK = 1_000.0
 MIN_ANNEAL_US = 0.5  # the range of Advantage's standard anneal
 MAX_ANNEAL_US = 2_000.0
-# What a viewer's session keeps: rows of the table of runs, and whole runs that were paid for.
+# A sample set of the most reads and bits is about 30 MB as JSON.
+MAX_SAMPLE_FILE_BYTES = 64 * 2**20
+# How long a lost connection to D-Wave is tried again before the problem is left to be fetched.
+QPU_RECONNECT_SECONDS = 20.0
 MAX_TABLE_RUNS = 200
 MAX_KEPT_QPU_RUNS = 32
 

@@ -20,6 +20,13 @@ def reference_data():
     return Path(folder)
 
 
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path, monkeypatch):
+    """Keeps tests away from the user's own paid reads."""
+    monkeypatch.setenv("MKCS_DATA_FOLDER", str(tmp_path / "data"))
+    return tmp_path / "data"
+
+
 @pytest.fixture
 def mkcs(capsys):
     """Run the command line; gives (exit status, standard output, standard error)."""
@@ -41,3 +48,18 @@ def mkcs_json(mkcs):
         return json.loads(out)
 
     return run
+
+
+@pytest.fixture
+def solver_service(tmp_path, monkeypatch):
+    """A mock of D-Wave's service, as the only host for Ocean's client, here and in child processes."""
+    from tests.solver_service import FORBID_OTHER_HOSTS, SolverService, forbid_other_hosts
+
+    other_hosts = forbid_other_hosts(monkeypatch)
+    (tmp_path / "sitecustomize.py").write_text(FORBID_OTHER_HOSTS)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    with SolverService(tmp_path) as service:
+        service.use(monkeypatch)
+        yield service
+        service.shutdown()
+    assert not other_hosts and not service.strays

@@ -45,8 +45,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (MkcsError, OSError) as error:
         note(f"mkcs: {' '.join(str(error).splitlines())}")
         return 2
-    except KeyboardInterrupt:
-        note("mkcs: interrupted")
+    except KeyboardInterrupt as interrupt:
+        note(". ".join(["mkcs: interrupted", *map(str, filter(None, interrupt.args))]))
         return 130
     return 0
 

@@ -8,10 +8,14 @@ from mkcs_core.hardware.embedded import Placement
 from mkcs_core.hardware.embedding import METHODS
 
 
-def add_placement_arguments(parser: argparse.ArgumentParser) -> None:
+def add_placement_arguments(parser: argparse.ArgumentParser, without_topology: str = "") -> None:
+    """A command that chooses the default chip itself says how in `without_topology`, and gets None."""
     group = parser.add_argument_group("embedding")
     group.add_argument(
-        "--topology", choices=CHIPS, default=Placement.topology, help="the chip (default %(default)s)"
+        "--topology",
+        choices=CHIPS,
+        default=None if without_topology else Placement.topology,
+        help=f"the chip ({without_topology or 'default %(default)s'})",
     )
     methods = "; ".join(f"{name}: {method.summary}" for name, method in METHODS.items())
     group.add_argument(

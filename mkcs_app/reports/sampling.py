@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from mkcs_core.sampling.run import Run
-from mkcs_core.sampling.samplers import SAMPLERS
+from mkcs_core.sampling.run import OTHER_SAMPLER, Run
 from mkcs_core.sampling.wording import interval, percent
 from mkcs_core.wording import microseconds
 
@@ -16,20 +15,25 @@ class Statistic(NamedTuple):
 
 def origin(run: Run) -> str:
     """Where the reads come from, which must be plain wherever they are shown."""
-    title = SAMPLERS[run.sampler].title
+    method, chip = run.method, run.chip_summary
+    if run.sampler == OTHER_SAMPLER:
+        return "A sampler that the file does not name"
     if not run.simulated:
-        return f"{title} {run.chip.solver}" if run.chip else title
-    place = f" on {run.chip.embedding.chip.title}" if run.chip else ""
-    return f"{title}{place}, {'simulated' if SAMPLERS[run.sampler].on_chip else 'on this computer'}"
+        return f"{method.title} {chip.solver}" if chip and chip.solver else method.title
+    lattice = run.chip.embedding.chip.title if run.chip else chip and chip.topology and chip.topology.title()
+    place = f" on {lattice}" if lattice else ""
+    return f"{method.title}{place}, {'simulated' if method.on_chip else 'on this computer'}"
 
 
 def time_to_solution(run: Run) -> str:
+    if not run.timed:
+        return "unknown"
     return f"> {microseconds(run.tts_interval_us[0])}" if run.tts_us is None else microseconds(run.tts_us)
 
 
 def run_numbers(run: Run) -> list[Statistic]:
-    nominal = run.simulated and SAMPLERS[run.sampler].on_chip
-    per_read = f"{microseconds(run.t_run_us)}/read"
+    nominal = run.simulated and run.method.on_chip
+    per_read = f"{microseconds(run.t_run_us)}/read" if run.timed else "no time in the file"
     repaired = "After repair" if run.optimum.alpha_proved else "After repair, unproved"
     numbers = [
         Statistic(

@@ -68,7 +68,7 @@ def diagnose(run: Run) -> Diagnosis:
 
 def _chains_to_blame(run: Run, broken: Share) -> bool:
     """Breaks are common, and the reads without one did clearly better, or are too few to tell."""
-    if run.chip is None or broken.p < _SUSPECT_SHARE or run.ground.p > _BLAME_SHARE:
+    if run.broken_chains is None or broken.p < _SUSPECT_SHARE or run.ground.p > _BLAME_SHARE:
         return False
-    intact = run.scores.at_ground[~run.chip.broken.any(axis=1)]
+    intact = run.scores.at_ground[run.broken_chains == 0]
     return broken.p > _BLAME_SHARE or Share(int(intact.sum()), len(intact)).low > run.ground.p

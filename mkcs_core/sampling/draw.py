@@ -10,7 +10,10 @@ from numpy.typing import NDArray
 
 from mkcs_core.arrays import Bits
 from mkcs_core.hardware.embedded import Embedding
+from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress
+from mkcs_core.qubo.forms import Integers
+from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.samplers import Controls
 
 
@@ -18,6 +21,8 @@ from mkcs_core.sampling.samplers import Controls
 class Order:
     """`ising` is the energy on spins numbered in the model's order. `device` is an open QPU."""
 
+    problem: Problem
+    optimum: Optimum
     ising: dimod.BinaryQuadraticModel
     reads: int
     sweeps: int
@@ -36,11 +41,26 @@ class Order:
 
 
 @dataclass(frozen=True, eq=False)
+class ChipSummary:
+    """As much as is known of a run's chip. `broken` counts the broken chains of each read."""
+
+    broken: Integers | None = field(repr=False)
+    topology: str | None = None
+    solver: str | None = None
+    qubits: int | None = None
+    max_chain: int | None = None
+    chain_strength: float | None = None
+    scale: float | None = None
+    problem_ids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class ChipReads:
     """What the chip did. `qubit_bits` has a column for each qubit, chain after chain.
 
     `broken` marks, for each read, the chains whose qubits disagree. `chain_strength` is in the units of
     the Ising model, and `scale` is the multiplier that brought the embedded model into the chip's ranges.
+    `problem_ids` are D-Wave's names for the jobs of a real run.
     """
 
     embedding: Embedding
@@ -49,6 +69,20 @@ class ChipReads:
     chain_strength: float
     scale: float
     solver: str | None = None
+    problem_ids: tuple[str, ...] = ()
+
+    def summary(self) -> ChipSummary:
+        embedding = self.embedding
+        return ChipSummary(
+            self.broken.sum(axis=1),
+            embedding.chip.topology,
+            self.solver,
+            embedding.qubits,
+            embedding.max_chain,
+            self.chain_strength,
+            self.scale,
+            self.problem_ids,
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,19 +12,23 @@ from mkcs_core.penalty import format_penalty
 from mkcs_core.qubo.model import variable_names
 from mkcs_core.sampling.diagnosis import diagnose
 from mkcs_core.sampling.run import Kind, Run
-
-SAMPLES_VERSION = 1
+from mkcs_core.sampling.sample_sets.description import (
+    SAMPLES_VERSION,
+    embedding_to_json,
+    problem_to_json,
+    qubit_reads_to_json,
+)
 
 
 def run_facts(run: Run) -> dict[str, Any]:
     """The settings and statistics of a run, as JSON values. What does not apply is None."""
-    problem, chip, diagnosis = run.problem, run.chip, diagnose(run)
+    problem, chip, diagnosis = run.problem, run.chip_summary, diagnose(run)
     shares = {
         "p_ground": run.ground,
         "p_feasible": run.feasible,
         "p_optimal_after_repair": run.optimal_after_repair,
     }
-    emulated = bool(chip) and run.simulated
+    emulated = run.method.on_chip and run.simulated
     return {
         "k": problem.k,
         "form": problem.form,
@@ -34,12 +38,12 @@ def run_facts(run: Run) -> dict[str, Any]:
         "simulated": run.simulated,
         "reads": run.reads,
         "seed": run.seed,
-        "sweeps": run.sweeps if run.simulated else None,
+        "sweeps": (run.sweeps or None) if run.simulated else None,
         **{name: share.p for name, share in shares.items()},
         **{f"{name}_interval": [share.low, share.high] for name, share in shares.items()},
-        "t_run_us": run.t_run_us,
+        "t_run_us": run.t_run_us if run.timed else None,
         "tts_us": run.tts_us,
-        "tts_interval_us": list(run.tts_interval_us),
+        "tts_interval_us": list(run.tts_interval_us) if run.timed else [None, None],
         "ground_energy": float(-run.optimum.value),
         "ground_proved": run.optimum.proved,
         "lowest_energy": float(run.scores.energies.min()),
@@ -51,10 +55,11 @@ def run_facts(run: Run) -> dict[str, Any]:
         "chain_break_rate": run.chain_break_rate,
         "chip": chip
         and {
-            "topology": chip.embedding.chip.topology,
+            "topology": chip.topology,
             "solver": chip.solver,
-            "qubits": chip.embedding.qubits,
-            "max_chain": chip.embedding.max_chain,
+            "problem_ids": list(chip.problem_ids),
+            "qubits": chip.qubits,
+            "max_chain": chip.max_chain,
             "chain_strength": chip.chain_strength,
             "scale": chip.scale,
             **{
@@ -66,7 +71,7 @@ def run_facts(run: Run) -> dict[str, Any]:
 
 def samples_csv(run: Run) -> str:
     """A row for each read, in the order in which they were taken."""
-    scores, reads = run.scores, run.reads
+    scores, reads, broken = run.scores, run.reads, run.broken_chains
     columns = {
         "read": range(1, reads + 1),
         "sampler": [run.sampler] * reads,
@@ -75,7 +80,9 @@ def samples_csv(run: Run) -> str:
         "kind": [Kind(kind).name.lower() for kind in run.kinds.tolist()],
         "at_ground": scores.at_ground.astype(int).tolist(),
         "size_after_repair": scores.size_after_repair.tolist(),
-        "broken_chains": run.chip.broken.sum(axis=1).tolist() if run.chip else [None] * reads,
+        "broken_chains": [None] * reads if broken is None else broken.tolist(),
+        "h1": scores.h1.tolist(),
+        "h2": scores.h2.tolist(),
     }
     facts = zip(*columns.values(), strict=True)
     rows = ([*row, *bits.tolist()] for row, bits in zip(facts, run.bits, strict=True))
@@ -85,13 +92,18 @@ def samples_csv(run: Run) -> str:
 def sample_set(run: Run) -> dimod.SampleSet:
     """The reads under the names that `build_qubo` uses. `info["mkcs"]` describes the run."""
     vectors: dict[str, Any] = {"is_feasible": run.scores.feasible}
-    if run.chip:
-        vectors["chain_break_fraction"] = run.chip.broken.mean(axis=1)
+    if run.broken_chains is not None:
+        vectors["chain_break_fraction"] = run.broken_chains / max(1, run.bits.shape[1])
+    facts = {"version": SAMPLES_VERSION, **run_facts(run), **problem_to_json(run.problem)}
+    if chip := run.chip:
+        facts["controls"] = asdict(run.controls)
+        facts["embedding"] = embedding_to_json(chip.embedding)
+        facts["qubit_reads"] = qubit_reads_to_json(run.bits, chip.qubit_bits, chip.embedding)
     return dimod.SampleSet.from_samples(
         (run.bits.astype(np.int8), variable_names(run.problem)),
         dimod.BINARY,
         run.scores.energies,
-        info={"mkcs": {"version": SAMPLES_VERSION, **run_facts(run)}},
+        info={"mkcs": facts},
         sort_labels=False,
         **vectors,
     )

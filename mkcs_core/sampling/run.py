@@ -1,5 +1,6 @@
 """The reads of one run, scored exactly."""
 
+import math
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from fractions import Fraction
@@ -13,10 +14,14 @@ from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS, Integers
 from mkcs_core.qubo.repair import repair, repair_all
 from mkcs_core.qubo.states import State, coloring_of, h_terms, states_of
-from mkcs_core.sampling.draw import ChipReads, Draw
+from mkcs_core.sampling.draw import ChipReads, ChipSummary, Draw
 from mkcs_core.sampling.optimum import Optimum
-from mkcs_core.sampling.samplers import SAMPLERS, Controls
+from mkcs_core.sampling.samplers import SAMPLERS, Controls, Sampler
 from mkcs_core.sampling.statistics import Share, time_to_solution
+
+# Stands for any sampler outside the table, whose reads come as a sample set.
+OTHER_SAMPLER = "other"
+_OTHER = Sampler("Another sampler", "its reads came as a dimod sample set", "", 0, 0)
 
 _CHUNK_ENTRIES = 10_000_000
 
@@ -31,9 +36,11 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """An entry for each read. `energies` count the slacks as they were read; `feasible` judges x alone."""
+    """An entry for each read. `feasible` judges x alone; energies, H1 and H2 count the slacks as read."""
 
     energies: NDArray[np.float64]
+    h1: Integers
+    h2: Integers
     at_ground: NDArray[np.bool_]
     feasible: NDArray[np.bool_]
     size_after_repair: Integers
@@ -41,7 +48,11 @@ class Scores:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """`bits` has a row for each read and a column for each variable, in the model's order."""
+    """`bits` has a row for each read and a column for each variable, in the model's order.
+
+    A sample set may tell less than a sampler does: `t_run_us` is then NaN, or there is `told_of_chip`
+    but no `chip`. `notes` say what had to be assumed about it.
+    """
 
     problem: Problem
     sampler: str
@@ -53,15 +64,36 @@ class Run:
     bits: Bits = field(repr=False)
     scores: Scores = field(repr=False)
     chip: ChipReads | None = field(repr=False)
+    told_of_chip: ChipSummary | None = field(default=None, repr=False)
+    notes: tuple[str, ...] = ()
 
     @property
     def reads(self) -> int:
         return len(self.bits)
 
     @property
+    def method(self) -> Sampler:
+        return SAMPLERS.get(self.sampler, _OTHER)
+
+    @property
+    def timed(self) -> bool:
+        return not math.isnan(self.t_run_us)
+
+    @cached_property
+    def chip_summary(self) -> ChipSummary | None:
+        return self.chip.summary() if self.chip else self.told_of_chip
+
+    @property
+    def broken_chains(self) -> Integers | None:
+        """How many chains broke in each read."""
+        if self.chip:
+            return self.chip.broken.sum(axis=1)
+        return self.told_of_chip.broken if self.told_of_chip else None
+
+    @property
     def simulated(self) -> bool:
         """False only for reads from a real QPU."""
-        return SAMPLERS[self.sampler].simulated
+        return self.method.simulated
 
     @property
     def ground(self) -> Share:
@@ -79,17 +111,19 @@ class Run:
 
     @property
     def with_broken_chain(self) -> Share | None:
-        return _share(self.chip.broken.sum(axis=1) > 0) if self.chip else None
+        broken = self.broken_chains
+        return None if broken is None else _share(broken > 0)
 
     @property
     def chain_break_rate(self) -> float | None:
         """The share of chains that broke, over all reads: the mean of Ocean's `chain_break_fraction`."""
-        return float(self.chip.broken.mean()) if self.chip else None
+        broken = self.broken_chains
+        return None if broken is None else float(broken.sum() / max(1, self.bits.size))
 
     @property
     def tts_us(self) -> float | None:
         """None if no read reached the optimum; the first of `tts_interval_us` is then a lower bound."""
-        return time_to_solution(self.ground.p, self.t_run_us)
+        return time_to_solution(self.ground.p, self.t_run_us) if self.timed else None
 
     @property
     def tts_interval_us(self) -> tuple[float, float | None]:
@@ -114,10 +148,7 @@ class Run:
 
 def score_reads(problem: Problem, draw: Draw, optimum: Optimum) -> tuple[Scores, Optimum]:
     """Score in exact arithmetic. An unproved optimum that a read beats is raised, and stays unproved."""
-    step = max(1, _CHUNK_ENTRIES // max(1, problem.variable_count + problem.coupler_count))
-    counts = np.concatenate(
-        [_counts(problem, draw.bits[i : i + step]) for i in range(0, len(draw.bits), step)]
-    )
+    counts = count_reads(problem, draw.bits)
     triples, which = np.unique(counts[:, :3], axis=0, return_inverse=True)
     values = [h0 - problem.c1 * h1 - problem.c2 * h2 for h0, h1, h2 in triples.tolist()]
     violations, sizes = counts[:, 3], counts[:, 4]
@@ -128,11 +159,16 @@ def score_reads(problem: Problem, draw: Draw, optimum: Optimum) -> tuple[Scores,
     which = which.ravel()
     energies = np.array([float(-value) for value in values])[which]
     at_ground = np.array([value == optimum.value for value in values])[which]
-    return Scores(energies, at_ground, violations == 0, sizes), optimum
+    return Scores(energies, counts[:, 1], counts[:, 2], at_ground, violations == 0, sizes), optimum
+
+
+def count_reads(problem: Problem, bits: Bits) -> Integers:
+    """For each read H0, H1 and H2 with its own slacks, its violations, and its size after repair."""
+    step = max(1, _CHUNK_ENTRIES // max(1, problem.variable_count + problem.coupler_count))
+    return np.concatenate([_counts(problem, bits[i : i + step]) for i in range(0, len(bits), step)])
 
 
 def _counts(problem: Problem, bits: Bits) -> Integers:
-    """For each read H0, H1 and H2 with its own slacks, its violations, and its size after repair."""
     graph, k, x = problem.graph, problem.k, states_of(problem, bits)
     h0, h1, h2 = h_terms(graph, problem.form, x)
     violations = h1 + h2

@@ -18,9 +18,9 @@ from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.qubo.penalties.verdict import judge
-from mkcs_core.sampling import qpu
 from mkcs_core.sampling.draw import Draw, Order
 from mkcs_core.sampling.optimum import Optimum
+from mkcs_core.sampling.qpu.device import open_qpu, working_graph_of
 from mkcs_core.sampling.run import Run, score_reads
 from mkcs_core.sampling.samplers import DEFAULT_READS, Controls, check_count, sampler_named
 
@@ -32,7 +32,7 @@ def sample(
     reads: int = DEFAULT_READS,
     seed: int = 0,
     sweeps: int | None = None,
-    topology: str = "pegasus",
+    topology: str | None = None,
     controls: Controls | None = None,
     embedding: Embedding | Placement | None = None,
     optimum: Optimum | None = None,
@@ -42,8 +42,9 @@ def sample(
     """Take reads, and score them against the true optimum of the QUBO. Local reads repeat from the seed.
 
     The optimum is searched for unless it is given. A sampler on a chip takes a ready `embedding`, which
-    serves all penalties, or a `Placement` that says how to find one; with neither it embeds on `topology`.
-    "qpu" spends quota, on the open Ocean sampler `device` or else on the one that is configured.
+    serves all penalties, or a `Placement` that says how to find one; with neither it embeds on `topology`,
+    by default Pegasus. "qpu" spends quota, on the open Ocean sampler `device` or else on the one that is
+    configured. If a topology is named in any of these ways, only a QPU of that topology will do.
     """
     entry, seed, controls = sampler_named(sampler), check_seed(seed), controls or Controls()
     reads = check_count("reads", reads, limits.MAX_READS)
@@ -52,18 +53,18 @@ def sample(
     with ExitStack() as stack:
         qpu_chip = None
         if not entry.simulated:
-            device = stack.enter_context(qpu.open_qpu()) if device is None else device
-            qpu.check_reads(device, reads)
-            qpu_chip = qpu.working_graph_of(device)
+            wanted = _topology_of(embedding) or topology
+            device = stack.enter_context(open_qpu(wanted)) if device is None else device
+            qpu_chip = working_graph_of(device, wanted)
         chains = None
         if entry.on_chip:
-            chains = _checked_embedding(
-                problem, embedding or Placement(topology, seed=seed), qpu_chip, progress
-            )
+            given = embedding or Placement(topology or Placement.topology, seed=seed)
+            chains = _checked_embedding(problem, given, qpu_chip, progress)
             check_size(problem, sampler, reads, chains.qubits)
         optimum = optimum or Optimum.of(judge(problem, progress=quietly(progress)))
         ising = build_qubo(problem).relabel_variables_as_integers()[0].change_vartype("SPIN")
-        draw = _take(entry.draw, Order(ising, reads, sweeps, seed, controls, chains, device, progress))
+        order = Order(problem, optimum, ising, reads, sweeps, seed, controls, chains, device, progress)
+        draw = _take(entry.draw, order)
     scores, optimum = score_reads(problem, draw, optimum)
     return Run(problem, sampler, seed, sweeps, controls, optimum, draw.t_run_us, draw.bits, scores, draw.chip)
 
@@ -96,6 +97,12 @@ def quietly(progress: Progress) -> Progress:
     return lambda fraction, message, partial=None: progress(None, message)
 
 
+def _topology_of(given: Embedding | Placement | None) -> str | None:
+    if isinstance(given, Embedding):
+        return given.chip.topology
+    return given.topology if given else None
+
+
 def _checked_embedding(
     problem: Problem, given: Embedding | Placement, qpu_chip: WorkingGraph | None, progress: Progress
 ) -> Embedding:
@@ -113,5 +120,5 @@ def _take(function: str, order: Order) -> Draw:
     if not len(order.ising):  # Ocean's samplers give no reads of an empty model, or fail
         t_run_us = order.controls.anneal_us if order.embedding else 0.0
         return Draw(np.zeros((order.reads, 0), dtype=np.int8), t_run_us)
-    module, name = function.split(".")
+    module, name = function.rsplit(".", 1)
     return getattr(import_module(f"mkcs_core.sampling.{module}"), name)(order)

@@ -63,7 +63,7 @@ SAMPLERS: dict[str, Sampler] = {
     "qpu": Sampler(
         "D-Wave QPU",
         "a real annealer, through your Ocean configuration",
-        "qpu.submit",
+        "qpu.orders.submit",
         1,
         0,
         on_chip=True,

@@ -58,7 +58,7 @@ class Server:
             words += ["--port", str(self.port), "--no-browser"]
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._log = Path(self._folder.name, "server.log")
-        env = {"MKCS_STUDY_FOLDER": self._folder.name} | (env or {})
+        env = dict.fromkeys(("MKCS_STUDY_FOLDER", "MKCS_DATA_FOLDER"), self._folder.name) | (env or {})
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(words, cwd=cwd, env=os.environ | env, stdout=log, stderr=log)
         deadline = time.monotonic() + 90

@@ -13,6 +13,7 @@ COMMANDS = {
     "evolve": "simulate one closed-system anneal",
     "embed": "embed the QUBO on Chimera, Pegasus or Zephyr",
     "sample": "run a sampler and report its time to solution",
+    "fetch": "fetch a QPU's answer after a lost connection, without paying again",
     "formulations": "compare the clique, cut and stable-set QUBOs on a graph",
     "study": "run the paper's gap, embedding or time-to-solution study",
 }

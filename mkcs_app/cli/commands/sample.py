@@ -1,12 +1,14 @@
 """Run a sampler on the QUBO of a problem, and measure its reads against the true optimum.
 
 Every sampler but qpu runs on this computer and repeats from its seed. qpu sends the problem to D-Wave
-with your Ocean configuration and spends quota, without asking again.
+with your Ocean configuration and spends quota, without asking again. Its reads are kept on disk as they
+arrive; see mkcs fetch.
 
 examples:
   mkcs sample petersen --sampler sa
   mkcs sample petersen --sampler emulated --series penalty
-  mkcs sample cycle:5 --sampler emulated --chain-factor 0.3 --csv reads.csv"""
+  mkcs sample cycle:5 --sampler emulated --chain-factor 0.3 --csv reads.csv
+  mkcs sample petersen --open reads.json"""
 
 import argparse
 from pathlib import Path
@@ -14,12 +16,16 @@ from pathlib import Path
 from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_app.cli.placement_arguments import add_placement_arguments, placement_from_arguments
+from mkcs_app.cli.run_report import add_file_arguments, report_run
 from mkcs_app.cli.text_table import text_table
-from mkcs_app.reports.sampling import origin, run_numbers
+from mkcs_app.reports.sampling import run_numbers
 from mkcs_core.errors import InputError, MkcsError
-from mkcs_core.sampling.diagnosis import diagnose
-from mkcs_core.sampling.export import run_facts, samples_csv, samples_json
-from mkcs_core.sampling.run import Run
+from mkcs_core.hardware.embedded import Placement
+from mkcs_core.sampling.export import run_facts
+from mkcs_core.sampling.qpu.device import ANY_TOPOLOGY
+from mkcs_core.sampling.qpu.paid_files import paid_folder
+from mkcs_core.sampling.sample_sets.reading import read_sample_set
+from mkcs_core.sampling.sample_sets.scoring import run_from_sample_set
 from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS, Controls
 from mkcs_core.sampling.series import SERIES, Plan, run_plans
 
@@ -33,9 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="default 0")
     add("--sweeps", type=int, metavar="N", help="the effort of one local read (default: by sampler)")
     add("--series", choices=SERIES, help="run N against L, or sweep the penalty or the chain strength")
-    add("--csv", type=Path, metavar="FILE", help="write the reads as CSV")
-    add("--dimod", type=Path, metavar="FILE", help="write the reads as a dimod sample set, in JSON")
-    add_placement_arguments(parser)
+    add(
+        "--open", type=Path, metavar="FILE", help="take no reads, but score those of a saved dimod sample set"
+    )
+    add_file_arguments(parser)
+    add_placement_arguments(parser, "default pegasus; for qpu, that of the configured solver")
     add = parser.add_argument_group("on a chip").add_argument
     add("--embedding-seed", type=int, metavar="N", help="default: that of --seed")
     add(
@@ -75,6 +83,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Report:
+    if args.series and (args.csv or args.dimod or args.open):
+        raise InputError("--csv, --dimod and --open take the reads of one run, and do not go with --series.")
+    check_output_paths(args.csv, args.dimod)
+    if args.open:
+        problem, samples = problem_from_arguments(args), read_sample_set(args.open)
+        return report_run(run_from_sample_set(problem, samples, progress=ConsoleProgress()), args)
+    simulated = SAMPLERS[args.sampler].simulated
+    args.topology = args.topology or (Placement.topology if simulated else ANY_TOPOLOGY)
     controls = Controls(
         chain_strength=args.chain_strength,
         chain_factor=args.chain_factor,
@@ -88,24 +104,14 @@ def run(args: argparse.Namespace) -> Report:
     plan = Plan(
         problem_from_arguments(args), args.sampler, args.reads, args.seed, args.sweeps, controls, placement
     )
-    files = [(path, write) for path, write in ((args.csv, samples_csv), (args.dimod, samples_json)) if path]
     if args.series:
-        if files:
-            raise InputError("--csv and --dimod take the reads of one run, and do not go with --series.")
-        return _series(args.series, plan)
-    check_output_paths(args.csv, args.dimod)
-    (result,) = run_plans([plan], progress=ConsoleProgress())
-    for path, write in files:
-        path.write_text(write(result), encoding="utf-8", newline="")
-        note(f"Wrote {path}")
-    return Report(run_facts(result), _text(result))
-
-
-def _text(result: Run) -> str:
-    coloring = ", ".join(f"{label}={color}" for label, color in result.best_coloring.items())
-    rows = [(number.name, number.value, number.remark) for number in run_numbers(result)]
-    lines = [origin(result), str(diagnose(result)), text_table(rows)]
-    return "\n".join([*lines, f"Best colouring after Algorithm 1: {coloring or 'no vertex'}"])
+        report = _series(args.series, plan)
+    else:
+        (result,) = run_plans([plan], progress=ConsoleProgress())
+        report = report_run(result, args)
+    if not simulated:
+        note(f"The reads are kept in {paid_folder()}")
+    return report
 
 
 def _series(name: str, plan: Plan) -> Report:

@@ -1,6 +1,6 @@
 """Between the view's settings and the plans of runs."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Any
 
 from mkcs_app.pages.sampling.settings import (
@@ -15,11 +15,13 @@ from mkcs_app.pages.sampling.settings import (
     TEMPERATURE,
 )
 from mkcs_app.parts.chip.searches import placement_of
-from mkcs_app.shell.settings.placement import PLACEMENT_SETTINGS
+from mkcs_app.shell.settings.placement import PLACEMENT_SETTINGS, TOPOLOGY
 from mkcs_app.shell.settings.setting import Setting
 from mkcs_app.shell.settings.shared import C1, C2, FORM, GRAPH, K
 from mkcs_app.shell.view.state import change
 from mkcs_app.shell.view.view import View
+from mkcs_core.hardware.embedded import Placement
+from mkcs_core.sampling.qpu.device import ANY_TOPOLOGY
 from mkcs_core.sampling.samplers import SAMPLERS, Controls
 from mkcs_core.sampling.series import SERIES, Plan
 
@@ -29,12 +31,18 @@ def plan_of(view: View) -> Plan:
     sampler = SAMPLERS[view[SAMPLER]]
     if not sampler.simulated:
         controls = Controls(chain_factor=view[CHAIN_FACTOR])
-        return Plan(view.problem, view[SAMPLER], view[READS], controls=controls, placement=placement_of(view))
+        return Plan(view.problem, view[SAMPLER], view[READS], controls=controls, placement=_on_a_qpu(view))
     local = view.problem, view[SAMPLER], view[READS], view[SAMPLE_SEED], view[SWEEPS] or None
     if not sampler.on_chip:
         return Plan(*local)
     controls = Controls(chain_factor=view[CHAIN_FACTOR], noise=view[NOISE], temperature_mk=view[TEMPERATURE])
     return Plan(*local, controls, placement_of(view))
+
+
+def _on_a_qpu(view: View) -> Placement:
+    """Chimera is in every link as the page's default, and no such QPU is left, so it stands for any."""
+    placement = placement_of(view)
+    return replace(placement, topology=ANY_TOPOLOGY) if placement.topology == TOPOLOGY.default else placement
 
 
 def plans_of(view: View) -> dict[str, Plan]:
@@ -56,4 +64,6 @@ def open_plan(plan: Plan) -> None:
             TEMPERATURE: controls.temperature_mk,
         }
         changes |= dict(zip(PLACEMENT_SETTINGS, astuple(plan.placement), strict=True))
+    if changes.get(TOPOLOGY) == ANY_TOPOLOGY:
+        changes[TOPOLOGY] = TOPOLOGY.default
     change(changes)

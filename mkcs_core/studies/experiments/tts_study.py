@@ -10,7 +10,7 @@ from functools import lru_cache
 from statistics import fmean, median
 from typing import TYPE_CHECKING, Any
 
-from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.errors import TooLargeError
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.hardware.working_graph import working_graph
 from mkcs_core.problem import Problem
@@ -125,14 +125,10 @@ def _on_chip(task: Task, stack: ExitStack) -> tuple[Embedding | None, Any]:
         return None, None
     chip, device = working_graph(task.topology), None
     if task.sampler == "qpu":
-        from mkcs_core.sampling import qpu
+        from mkcs_core.sampling.qpu.device import open_qpu, working_graph_of
 
-        device = stack.enter_context(qpu.open_qpu())
-        chip = qpu.working_graph_of(device)
-        if chip.topology != task.topology:
-            raise InputError(
-                f"The configured QPU is a {chip.title}, so the topology must be {chip.topology}."
-            )
+        device = stack.enter_context(open_qpu(task.topology))
+        chip = working_graph_of(device)
     problem = Problem(task.graph, task.k, task.form)
     return find_embedding(problem, chip, task.seed, task.time_limit or math.inf), device
 

@@ -76,6 +76,6 @@ def test_bad_input_gets_one_line(mkcs, words, cause):
 
 def test_the_dashboards_job_refuses_the_qpu_unless_the_server_allows_it(monkeypatch):
     monkeypatch.setenv(ALLOW_QPU_VARIABLE, "0")
-    monkeypatch.setattr("mkcs_core.sampling.qpu.open_qpu", lambda: pytest.fail("it tried to connect"))
+    monkeypatch.setattr("dwave.system.DWaveSampler", lambda: pytest.fail("it tried to connect"))
     with pytest.raises(InputError, match="--allow-qpu"):
         take_runs([Plan(Problem("path:2"), "qpu")], (), None)

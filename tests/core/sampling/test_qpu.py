@@ -17,7 +17,8 @@ from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.hardware.embedded import Placement
 from mkcs_core.problem import Problem
 from mkcs_core.sampling.export import samples_csv, samples_json
-from mkcs_core.sampling.qpu import QpuError, working_graph_of
+from mkcs_core.sampling.qpu.device import working_graph_of
+from mkcs_core.sampling.qpu.errors import QpuError
 from mkcs_core.sampling.sample import sample
 from mkcs_core.sampling.samplers import Controls
 
@@ -90,10 +91,13 @@ def test_the_sum_of_the_couplers_on_a_qubit_stays_in_range(connect):
 
 def test_nothing_is_sent_that_the_chip_would_refuse(connect):
     device = connect(Mock())
-    with pytest.raises(InputError, match="at most 10,000 reads"):
-        sample(PROBLEM, "qpu", reads=10_001)
+    with pytest.raises(InputError, match="is a Chimera QPU, not a Zephyr one"):
+        sample(PROBLEM, "qpu", topology="zephyr", device=device)
     with pytest.raises(TooLargeError, match="Chimera C4"):
-        sample(Problem("path:200", 1), "qpu", embedding=Placement("zephyr"))
+        sample(
+            Problem("path:200", 1),
+            "qpu",
+        )
     assert not device.sent and device.closed
 
 
@@ -113,7 +117,7 @@ FAILURES = [
 def test_each_failure_gets_one_clear_line_without_the_token(connect, failure, message, connecting):
     connect(failure if connecting else Mock(failure))
     with pytest.raises(QpuError, match=message) as caught:
-        sample(PROBLEM, "qpu", reads=1, embedding=Placement(method="clique"))
+        sample(PROBLEM, "qpu", reads=1, embedding=Placement("chimera", "clique"))
     assert TOKEN not in "".join(traceback.format_exception(caught.value))
 
 

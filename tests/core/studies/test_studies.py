@@ -130,7 +130,7 @@ def test_a_qpu_study_uses_the_devices_own_graph(monkeypatch):
     small = {"sampler": "qpu", "n": 5, "form": "nonlinear", "c1": 1, "graphs": 1, "reads": 10}
     (row,) = run_study(study_grid("tts", topology="pegasus", **small), workers=1).rows()
     assert (row["outcome"], row["t_run_us"], row["simulated"]) == ("sampled", 20, False)
-    with pytest.raises(InputError, match="topology must be pegasus"):
+    with pytest.raises(InputError, match=r"No Chimera QPU .* is a Pegasus QPU"):
         run_study(study_grid("tts", topology="chimera", **small), workers=1)
 
 

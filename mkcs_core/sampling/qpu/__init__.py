@@ -1,0 +1,1 @@
+"""A real annealer, through the user's ordinary Ocean configuration."""

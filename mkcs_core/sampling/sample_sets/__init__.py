@@ -1,0 +1,1 @@
+"""Reads that were taken elsewhere or earlier, as dimod sample sets."""
