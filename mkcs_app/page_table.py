@@ -15,3 +15,7 @@ PAGES = {
 
 def page_path(name: str) -> str:
     return "/" if name == "start" else f"/{name}"
+
+
+def page_script(name: str) -> str:
+    return "app.py" if name == "start" else f"pages/{name}.py"

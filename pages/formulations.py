@@ -6,7 +6,7 @@ from mkcs_app.pages.formulations.cards import family_cards
 from mkcs_app.pages.formulations.families import FAMILIES
 from mkcs_app.pages.formulations.layout import show_cards, show_toolbar
 from mkcs_app.pages.formulations.settings import FALSE_OPTIMUM, FAMILY
-from mkcs_app.parts.layout import heading, too_large
+from mkcs_app.parts.layout import empty_picture, heading, too_large
 from mkcs_app.shell.compute import compute
 from mkcs_app.shell.frame.page import page
 from mkcs_app.shell.view.controls import segmented, toggle
@@ -30,7 +30,9 @@ def show(view: View) -> None:
         too_large(str(error), "Use the Petersen graph", graph="petersen")
         return
     seconds = family.seconds(graph, k)
-    cards = compute(family_cards, graph, k, family.names, label="Solving each QUBO", seconds=seconds).value
+    with empty_picture():
+        solved = compute(family_cards, graph, k, family.names, label="Solving each QUBO", seconds=seconds)
+    cards = solved.value
     with top:
         heading(family.question, family.answer(cards, graph, k) if cards else family.introduction)
     if cards:

@@ -23,11 +23,11 @@ with page("graph") as view:
     top, stage = st.container(), st.container()
     with toolbar():
         mathematics, downloads = st.popover("The mathematics"), st.popover("Download")
-        solution = best_known(graph, k)
+        solution, failed = best_known(graph, k)
     with top:
-        heading("How much of this graph can be coloured?", answer(graph, k, solution))
+        heading("How much of this graph can be coloured?", answer(graph, k, solution, failed=failed))
     with stage:
-        show_editor(view, solution, upload)
+        show_editor(view, solution, upload, failed=failed)
     with mathematics:
         st.latex(INTEGER_PROGRAM)
         prose(

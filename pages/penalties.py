@@ -17,7 +17,7 @@ with page("penalties") as view:
     problem = view.problem
     known = analyze_penalties(problem, prove_value=True)
     if view[PENALTY_VIEW] == "map":
-        heading(QUESTION, map_answer(known.found, searching=known.searching))
+        heading(QUESTION, map_answer(known.found, searching=known.searching, mishap=known.mishap))
     else:
         heading(words.NOISE_QUESTION, words.noise_answer(problem, CHIPS[view[NOISE_CHIP]]))
     widget(ENTRY, scene_data(problem, known), key="penalties")
@@ -26,11 +26,11 @@ with page("penalties") as view:
             st.markdown(words.MATHEMATICS)
         st.download_button(
             "Download as a web page",
-            lambda: standalone_map(problem, known.found),
+            lambda: standalone_map(problem, known.found, mishap=known.mishap),
             "penalty-map.html",
             "text/html",
             on_click="ignore",
             help="One HTML file with the map and its sliders. It works offline.",
         )
-        if not is_enumerable(problem.graph, problem.k):
+        if not is_enumerable(problem.graph, problem.k) and known.mishap != "failed":  # the frame says that
             compute(penalty_map, problem.graph, problem.k, problem.form, label="Map")

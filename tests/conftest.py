@@ -11,6 +11,14 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_cache_folder(tmp_path_factory):
+    """No test reads or writes the user's results."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MKCS_CACHE_FOLDER", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def reference_data():
     """The folder with other people's graph files and D-Wave's schedules."""

@@ -24,11 +24,19 @@ class Call:
 
 @dataclass(eq=False)
 class Job:
+    """`ahead` holds until a viewer looks at it: so far it is wanted only for a later step of a tour.
+
+    Such a job is `starved` if the machine is too busy to give it much time at its low priority.
+    """
+
     call: Call
     owner: str
     long: bool
     time_cap: float
     watchers: set[str] = field(default_factory=set)
+    ahead: bool = False
+    began_ahead: bool = False
+    starved: bool = False
     started_at: float | None = None
     fraction: float | None = None
     message: str = ""
@@ -36,6 +44,10 @@ class Job:
     value: Any = None
     error: MkcsError | None = None
     finished: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def lane(self) -> str:
+        return "long" if self.long else "ahead" if self.ahead else "quick"
 
     @property
     def elapsed(self) -> float:

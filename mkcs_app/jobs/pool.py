@@ -1,7 +1,7 @@
 """The queue of jobs, the workers that run them, and the results that all viewers share.
 
-Quick and long jobs have separate places, so that a slider never waits behind a study. A job lives
-while somebody watches it.
+Quick and long jobs have separate places, so that a slider never waits behind a study. So have the
+jobs that look ahead in a tour. A job lives while somebody watches it.
 """
 
 import logging
@@ -13,15 +13,17 @@ from typing import Any
 
 import psutil
 
-from mkcs_app.jobs.bounded_cache import BoundedCache
+from mkcs_app.jobs.disk_cache import DiskCache
 from mkcs_app.jobs.job import Call, Job
 from mkcs_app.jobs.processes import start_module
+from mkcs_app.jobs.results import FinishedJobs
 from mkcs_app.jobs.worker import DIED, Worker
 from mkcs_core import limits
-from mkcs_core.errors import InputError, MkcsError
+from mkcs_core.errors import MkcsError
 
 _PATROL_SECONDS = 0.25
 _IDLE_WORKERS = 2
+_STARVED_BELOW = 0.4  # of one core
 
 
 class Pool:
@@ -29,6 +31,7 @@ class Pool:
         self,
         *,
         warm_up: Sequence[Call] = (),
+        disk: DiskCache | None = None,
         is_present: Callable[[str], bool] = lambda viewer: True,
         memory_cap: int = limits.MAX_JOB_BYTES,
         absence_seconds: float = limits.CLOSED_TAB_SECONDS,
@@ -37,7 +40,7 @@ class Pool:
         self._is_present = is_present
         self._memory_cap = min(memory_cap, int(psutil.virtual_memory().total * limits.MAX_JOB_MEMORY_SHARE))
         self._absence_seconds = absence_seconds
-        self._results: BoundedCache[Job] = BoundedCache(limits.RESULT_CACHE_BYTES)
+        self._finished = FinishedJobs(disk)
         self._jobs: dict[Call, Job] = {}
         self._workers: list[Worker] = []
         self._absent_since: dict[str, float] = {}
@@ -47,21 +50,27 @@ class Pool:
         self._dispatch()
         threading.Thread(target=self._patrol, name="mkcs-jobs", daemon=True).start()
 
-    def join(self, call: Call, viewer: str) -> Job | None:
+    def join(self, call: Call, viewer: str, *, ahead: bool = False) -> Job | None:
         """The finished or unfinished job for this call, if there is one."""
         with self._lock:
-            if job := self._jobs.get(call):
-                job.watchers.add(viewer)
-                return job
-            return self._results.get(call)
+            job = self._find(call, viewer, ahead)
+        return job or self._finished.load(call, viewer)
 
     def submit(
-        self, call: Call, viewer: str, *, long: bool = False, time_cap: float = limits.MAX_JOB_SECONDS
+        self,
+        call: Call,
+        viewer: str,
+        *,
+        long: bool = False,
+        ahead: bool = False,
+        time_cap: float = limits.MAX_JOB_SECONDS,
     ) -> Job:
+        if job := self.join(call, viewer, ahead=ahead):
+            return job
         with self._lock:
-            if job := self.join(call, viewer):
+            if job := self._find(call, viewer, ahead):  # it came while the disk was read
                 return job
-            job = self._jobs[call] = Job(call, viewer, long, time_cap, {viewer})
+            job = self._jobs[call] = Job(call, viewer, long, time_cap, {viewer}, ahead)
             self._dispatch()
             return job
 
@@ -76,7 +85,7 @@ class Pool:
     def place(self, job: Job) -> int:
         """The job's place in its queue from 1, or 0 if it is not waiting."""
         with self._lock:
-            waiting = self._waiting(job.long)
+            waiting = self._waiting(job.lane)
             return waiting.index(job) + 1 if job in waiting else 0
 
     def add_warm_up(self, call: Call) -> None:
@@ -95,15 +104,23 @@ class Pool:
                 self._retire(worker)
         self._guardian.communicate()
 
-    def _waiting(self, long: bool) -> list[Job]:
+    def _find(self, call: Call, viewer: str, ahead: bool) -> Job | None:
+        if (job := self._finished.recall(call, viewer)) is None and (job := self._jobs.get(call)):
+            job.watchers.add(viewer)
+            if job.ahead and not ahead:
+                job.ahead = False
+                self._dispatch()
+        return job
+
+    def _waiting(self, lane: str) -> list[Job]:
         """In turn: everybody's first job comes before anybody's second."""
-        lane = [job for job in self._jobs.values() if job.long == long]
-        ahead = Counter(job.owner for job in lane if job.started_at is not None)
+        jobs = [job for job in self._jobs.values() if job.lane == lane]
+        earlier = Counter(job.owner for job in jobs if job.started_at is not None)
         turns = {}
-        for job in lane:
+        for job in jobs:
             if job.started_at is None:
-                turns[job] = ahead[job.owner]
-                ahead[job.owner] += 1
+                turns[job] = earlier[job.owner]
+                earlier[job.owner] += 1
         return sorted(turns, key=turns.__getitem__)
 
     def _dispatch(self) -> None:
@@ -114,28 +131,35 @@ class Pool:
                 self._stop(worker.job, DIED)
             else:
                 self._retire(worker)
-        running = [(worker.job.long, worker.slowed) for worker in self._workers if worker.job]
+        running = [(worker.job.lane, worker.slowed) for worker in self._workers if worker.job]
         # A quick job that overran was slowed, and no longer holds a quick place.
         places = {
-            False: limits.QUICK_JOBS - running.count((False, False)),
-            True: limits.LONG_JOBS - running.count((True, True)),
+            "quick": limits.QUICK_JOBS - running.count(("quick", False)),
+            "long": limits.LONG_JOBS - running.count(("long", True)),
+            "ahead": limits.AHEAD_JOBS - running.count(("ahead", True)),
         }
-        for long, free in places.items():
-            for job in self._waiting(long)[:free]:
-                if chosen := self._idle_worker():
-                    job.started_at = time.monotonic()
-                    if long:
-                        chosen.slow_down()
+        for lane, free in places.items():
+            for job in self._waiting(lane)[: max(free, 0)]:
+                if chosen := self._idle_worker(slowed=lane != "quick"):
+                    job.started_at, job.began_ahead, job.starved = time.monotonic(), lane == "ahead", False
                     chosen.start(job)
         ready = sum(not worker.slowed for worker in self._workers)
         for _ in range(min(_IDLE_WORKERS - ready, limits.MAX_WORKERS - len(self._workers))):
             self._add_worker()
 
-    def _idle_worker(self) -> Worker | None:
+    def _idle_worker(self, *, slowed: bool) -> Worker | None:
         idle = [worker for worker in self._workers if worker.job is None]
-        if idle:
-            return min(idle, key=lambda worker: len(worker.warm_up))
-        return self._add_worker() if len(self._workers) < limits.MAX_WORKERS else None
+        if fitting := [worker for worker in idle if slowed or not worker.slowed]:
+            chosen = min(fitting, key=lambda worker: (not worker.slowed, len(worker.warm_up)))
+        elif idle or len(self._workers) < limits.MAX_WORKERS:
+            if len(self._workers) >= limits.MAX_WORKERS:
+                self._retire(idle[0])
+            chosen = self._add_worker()
+        else:
+            return None
+        if slowed:
+            chosen.slow_down()
+        return chosen
 
     def _add_worker(self) -> Worker:
         worker = Worker(self._warm_up, self._finish)
@@ -145,18 +169,21 @@ class Pool:
             self._guardian.stdin.flush()
         return worker
 
-    def _finish(self, worker: Worker, job: Job, value: Any, error: MkcsError | None, size: int) -> None:
+    def _finish(self, worker: Worker, job: Job, value: Any, error: MkcsError | None) -> None:
+        bloated = worker.slowed and worker.usage()[0] > limits.MAX_IDLE_WORKER_BYTES
         with self._lock:
             if worker not in self._workers:  # stopped just as it answered
                 return
+            # One slowed worker is kept for the next job at low priority, which spares a new one's imports.
+            spare = any(other.slowed and other.job is None for other in self._workers)
             worker.job = None
-            job.value, job.partial = value, None
-            if error is None or isinstance(error, InputError):  # other failures may pass
-                self._results.put(job.call, job, size)
+            job.value, job.partial, job.error = value, None, error
+            self._finished.remember(job)
             self._conclude(job, error)
-            if worker.slowed:
+            if worker.slowed and (spare or bloated):
                 self._retire(worker)
             self._dispatch()
+        self._finished.save(job)
 
     def _stop(self, job: Job, reason: str) -> None:
         if not job.finished.is_set():
@@ -206,16 +233,24 @@ class Pool:
             self._stop(job, f"Stopped at the time limit of {job.time_cap:,.0f} s.")
         elif not job.watchers and job.elapsed > limits.QUICK_SECONDS:
             self._stop(job, "Cancelled.")
+        elif job.began_ahead:
+            job.starved = cpu_seconds < _STARVED_BELOW * (job.elapsed - _PATROL_SECONDS)
+            if job.starved and not job.ahead:  # a viewer now waits for it, and its priority cannot rise
+                self._restart(worker, job)
         elif cpu_seconds > limits.QUICK_SECONDS:  # not the clock: a busy machine makes every job late
             self._demote(worker, job)
 
     def _demote(self, worker: Worker, job: Job) -> None:
         """Free the quick place of a job that overran. If too many have, it starts again as a long job."""
         overrun = sum(
-            other.slowed and other.job is not None and not other.job.long for other in self._workers
+            other.slowed and other.job is not None and other.job.lane == "quick" for other in self._workers
         )
-        if worker.slowed or overrun < limits.MAX_WORKERS - limits.QUICK_JOBS - limits.LONG_JOBS:
+        if worker.slowed or overrun < limits.OVERRUN_JOBS:
             worker.slow_down()
         else:
-            self._retire(worker)
-            job.long, job.started_at = True, None
+            job.long = True
+            self._restart(worker, job)
+
+    def _restart(self, worker: Worker, job: Job) -> None:
+        self._retire(worker)
+        job.started_at = None

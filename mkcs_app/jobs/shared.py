@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 
 from mkcs_app.jobs import warm_up
+from mkcs_app.jobs.disk_cache import DiskCache, cache_folder, code_version
 from mkcs_app.jobs.pool import Pool
 
 _SERVER = "server"  # stands in for a viewer, and never leaves
@@ -18,7 +19,9 @@ def shared_pool(is_present: Callable[[str], bool]) -> Pool:
     with _lock:
         if _pool is None:
             _pool = Pool(
-                warm_up=warm_up.IMPORTS, is_present=lambda viewer: viewer == _SERVER or is_present(viewer)
+                warm_up=warm_up.IMPORTS,
+                disk=DiskCache(cache_folder(), code_version()),
+                is_present=lambda viewer: viewer == _SERVER or is_present(viewer),
             )
             atexit.register(_pool.close)
             threading.Thread(target=_compile_kernels, args=(_pool,), daemon=True).start()

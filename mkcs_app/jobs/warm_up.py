@@ -37,4 +37,4 @@ def load_kernels() -> None:
 
 
 IMPORTS = tuple(Call(load_module, (name,)) for name in _MODULES)
-KERNELS = Call(load_kernels)
+KERNELS = Call(load_kernels, variant="for its effect")

@@ -7,18 +7,16 @@ from typing import IO, Any
 _LENGTH = struct.Struct("!Q")
 
 
-def send(pipe: IO[bytes], message: object) -> int:
-    """Returns the message's size in bytes."""
+def send(pipe: IO[bytes], message: object) -> None:
     body = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
     pipe.write(_LENGTH.pack(len(body)) + body)
     pipe.flush()
-    return len(body)
 
 
-def receive(pipe: IO[bytes]) -> tuple[Any, int]:
-    """The next message and its size in bytes. Raises EOFError once the other side is gone."""
+def receive(pipe: IO[bytes]) -> Any:
+    """The next message. Raises EOFError once the other side is gone."""
     (length,) = _LENGTH.unpack(_read(pipe, _LENGTH.size))
-    return pickle.loads(_read(pipe, length)), length
+    return pickle.loads(_read(pipe, length))
 
 
 def _read(pipe: IO[bytes], count: int) -> bytes:

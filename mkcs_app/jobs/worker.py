@@ -16,8 +16,8 @@ from mkcs_core.errors import MkcsError
 
 DIED = "The worker process stopped unexpectedly, perhaps for lack of memory. Nothing else is affected."
 
-# Called with the worker, its job, the value or error, and the size of the call and its answer in bytes.
-Finish = Callable[["Worker", Job, Any, MkcsError | None, int], None]
+# Called with the worker, its job, and the value or error.
+Finish = Callable[["Worker", Job, Any, MkcsError | None], None]
 
 
 class Worker:
@@ -84,20 +84,21 @@ class Worker:
             self._popen.communicate()
 
     def _run(self, job: Job) -> None:
-        self._cpu_before_job = processes.cpu_seconds([self.process])
+        # The whole family: in a Windows venv our process is a launcher, and its child does the work.
+        self._cpu_before_job = processes.cpu_seconds(processes.family(self.process))
         answer = self._exchange(job.call, job)
         self._cpu_before_job = math.inf
         self._finish(self, job, *answer)
 
-    def _exchange(self, call: Call, job: Job | None) -> tuple[Any, MkcsError | None, int]:
+    def _exchange(self, call: Call, job: Job | None) -> tuple[Any, MkcsError | None]:
         assert self._popen.stdin and self._popen.stdout
-        sent = wire.send(self._popen.stdin, call)
+        wire.send(self._popen.stdin, call)
         while True:
-            (kind, content), size = wire.receive(self._popen.stdout)
+            kind, content = wire.receive(self._popen.stdout)
             if kind == "value":
-                return content, None, sent + size
+                return content, None
             if kind == "error":
-                return None, content, sent + size
+                return None, content
             if job is not None:
                 job.fraction, job.message, partial = content
                 job.partial = job.partial if partial is None else partial

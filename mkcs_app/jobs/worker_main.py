@@ -13,7 +13,9 @@ import psutil
 from mkcs_app.jobs import wire
 from mkcs_app.jobs.job import Call
 from mkcs_app.jobs.processes import family, kill
+from mkcs_core import limits
 from mkcs_core.errors import MkcsError
+from mkcs_core.memory import memory
 
 _REPORT_EVERY_SECONDS = 0.1
 
@@ -54,9 +56,10 @@ def main() -> None:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    memory.budget_bytes = limits.WORKER_CACHE_BYTES
     with contextlib.suppress(EOFError, OSError, KeyboardInterrupt):
         while True:
-            _answer(wire.receive(requests)[0], replies)
+            _answer(wire.receive(requests), replies)
     kill(family(psutil.Process())[1:])
     os._exit(0)
 

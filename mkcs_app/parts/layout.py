@@ -35,6 +35,13 @@ def too_large(reason: str, example: str, **problem: Any) -> None:
 
 
 @contextmanager
+def empty_picture() -> Iterator[None]:
+    """Holds the main picture's place around a `compute`, for as long as that shows anything."""
+    with st.container(key="empty-picture"):
+        yield
+
+
+@contextmanager
 def toolbar() -> Iterator[None]:
     """The row under the main picture, for popovers (The mathematics, Settings, Download) and Next."""
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):

@@ -28,7 +28,7 @@ DEFAULT_NOISE_CHIP = "pegasus"
 _MAX_LISTED_CONDITIONS = 4
 
 
-def map_answer(found: PenaltyMap, *, searching: bool = False) -> Markup:
+def map_answer(found: PenaltyMap, *, searching: bool = False, mishap: str = "") -> Markup:
     """It does not depend on c1 or c2, so it never goes stale during a drag."""
     paper = "c1 > 1" if found.k == 1 else "c1 > 1 and c2 > 1"
     region = found.describe_safe_region()
@@ -39,6 +39,8 @@ def map_answer(found: PenaltyMap, *, searching: bool = False) -> Markup:
         )
     if searching and not found.complete:
         rest = "The search for its own thresholds goes on."
+    elif mishap and not found.complete:
+        rest = f"The search for its own thresholds {mishap}."
     elif not found.complete:
         rest = "The search ended before its own thresholds were proved."
     elif region == f"safe from {paper}":
@@ -68,11 +70,13 @@ def scene_data(problem: Problem, known: PenaltyAnalysis) -> dict[str, Any]:
     }
 
 
-def standalone_map(problem: Problem, found: PenaltyMap) -> str:
+def standalone_map(problem: Problem, found: PenaltyMap, *, mishap: str = "") -> str:
     """The map, its sliders and the winning state as one HTML page that works offline."""
-    graph, data = problem.graph, scene_data(problem, PenaltyAnalysis(found)) | point_data(problem)
+    graph = problem.graph
+    data = scene_data(problem, PenaltyAnalysis(found, mishap=mishap)) | point_data(problem)
     subject = f"{graph_title(graph)}, k = {problem.k}, {FORMS[problem.form].title}."
-    return standalone_html(ENTRY, data, title=QUESTION, caption=f"{subject} {map_answer(found).striptags()}")
+    caption = f"{subject} {map_answer(found, mishap=mishap).striptags()}"
+    return standalone_html(ENTRY, data, title=QUESTION, caption=caption)
 
 
 @lru_cache(maxsize=16)

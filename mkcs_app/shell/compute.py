@@ -2,17 +2,17 @@
 
 A page asks on every run and gets the state of the job for exactly those arguments, so a result is
 never shown beside another problem. A job that the page stops asking for is stopped.
+mkcs_app/jobs/results.py says which results are kept, and for whom.
 """
 
-import time
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
 from mkcs_app.jobs.job import Call, Job
-from mkcs_app.shell.viewer import viewer_jobs
+from mkcs_app.shell.viewer import Wait, viewer_jobs
 from mkcs_app.text import markdown_text
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
@@ -20,17 +20,20 @@ from mkcs_core.wording import duration
 
 T = TypeVar("T")
 
-_POLL_SECONDS = 0.25
-
 
 @dataclass(frozen=True)
 class JobState(Generic[T]):
-    """`value` once the work is done; until then `partial`, the last early result that it reported."""
+    """`value` once the work is done; until then `partial`, the last early result that it reported.
+
+    `offer` is set while the job waits for Compute: at first, after Cancel and after a failure. It is
+    what assets/lib/compute_button.js takes, and its "reason" is a sentence to show beside the button.
+    """
 
     value: T | None = None
     partial: Any = None
     error: MkcsError | None = None
     running: bool = False
+    offer: dict[str, str] | None = None
 
     @property
     def latest(self) -> T | None:
@@ -44,6 +47,8 @@ def compute(
     label: str,
     seconds: float = 0.0,
     start: bool = False,
+    unasked: bool = False,
+    button_in_picture: bool = False,
     variant: Hashable = None,
     time_cap: float = limits.MAX_JOB_SECONDS,
     **kwargs: Hashable,
@@ -51,50 +56,67 @@ def compute(
     """Run `function(*args, **kwargs)` in a worker, and show progress, Cancel and any failure here.
 
     Work expected to take more than about three `seconds` waits for a Compute button, or for `start`
-    to be true in one run. Calls with another `variant` never share a result.
+    to be true in one run. If it has something to show early, let it start `unasked`. Calls with
+    another `variant` never share a result.
+
+    The button belongs in the empty picture that it will fill. If that is a widget, set
+    `button_in_picture` and hand it the `offer`. Otherwise call this inside `layout.empty_picture`.
     """
     call, jobs = Call(function, args, tuple(sorted(kwargs.items())), variant), viewer_jobs()
     long, key = seconds > limits.QUICK_SECONDS, jobs.element_key(label)
-    # The call is remembered with the button, so that a click never starts a problem changed since.
-    clicked = st.session_state.pop(f"{key}-clicked", None) == call
-    job = jobs.request(call, long=long, start=start or clicked, time_cap=time_cap, patience=0.35)
+    # A click names its call, so that it never starts a problem changed since.
+    token = f"{hash(call):x}"
+    start = jobs.take_click(token) or start
+    unasked = unasked or (jobs.ahead and variant is None and seconds <= limits.MAX_AHEAD_SECONDS)
+    job = jobs.request(call, long=long, start=start, time_cap=time_cap, patience=0.35, unasked=unasked)
     state = _state_of(job)
     # Always one element, so that what follows keeps its place and its state in the browser.
     with st.container(key=key):
         if job is not None and state.running:
-            _progress(job, state.partial, label, key)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                jobs.waits.append(Wait(job, state.partial, label, bar=st.container()))
+                st.button("Cancel", key=f"{key}-cancel", on_click=jobs.cancel, args=(job,))
         elif isinstance(state.error, InputError):
             st.warning(markdown_text(str(state.error)))
         elif job is None or state.error:
-            _offer(call, key, _reason_to_wait(label, seconds, state.error, jobs.was_cancelled(call)))
+            reason = _reason_to_wait(label, seconds, state.error, jobs.was_cancelled(call))
+            state = replace(state, offer={"token": token, "reason": reason})
+            if not button_in_picture:
+                offer_row(key, [token], reason)
     return state
+
+
+def offer_row(key: str, tokens: Sequence[str], reason: str) -> None:
+    """One Compute button for the offers with these tokens."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Compute", key=f"{key}-start", type="primary", on_click=viewer_jobs().click, args=tuple(tokens)
+        )
+        st.markdown(markdown_text(reason))
 
 
 def background(
     function: Callable[..., T],
     *args: Hashable,
+    label: str = "Work for this page",
     variant: Hashable = None,
     patience: float = 0.15,
     **kwargs: Hashable,
 ) -> JobState[T]:
-    """Like `compute`, but starts at once and shows nothing. For work with a time limit of its own.
+    """Like `compute`, but starts at once and shows no progress. For work with a time limit of its own.
 
-    Waits `patience` seconds for a new job; the page runs again when there is news.
+    Waits `patience` seconds for a new job; the page runs again when there is news. The frame reports
+    a failure under `label`, unless it is an `InputError`, which is for the caller to show.
     """
     call, jobs = Call(function, args, tuple(sorted(kwargs.items())), variant), viewer_jobs()
-    retry = jobs.take_retry(call)  # there is no button to do it with
+    retry = jobs.take_retry(call)
     job = jobs.request(call, long=False, start=retry, time_cap=limits.MAX_JOB_SECONDS, patience=patience)
     state = _state_of(job)
     if job is not None and state.running:
-        jobs.unseen.append((job, state.partial))
+        jobs.waits.append(Wait(job, state.partial, label))
+    elif state.error and not isinstance(state.error, InputError):
+        jobs.faults[label] = str(state.error)
     return state
-
-
-def watch_background_jobs() -> None:
-    """The frame calls this at the end of every page."""
-    if unseen := viewer_jobs().unseen:
-        with st.container(key="mkcs-waiting"):
-            _rerun_on_news(list(unseen))
 
 
 def _state_of(job: Job | None) -> JobState[Any]:
@@ -105,43 +127,9 @@ def _state_of(job: Job | None) -> JobState[Any]:
     return JobState(partial=job.partial, running=True)
 
 
-def _has_news(job: Job, shown_partial: object) -> bool:
-    return job.finished.is_set() or job.partial is not shown_partial
-
-
-@st.fragment(run_every=_POLL_SECONDS)
-def _rerun_on_news(jobs: list[tuple[Job, object]]) -> None:
-    st.text(time.monotonic())  # hidden; assets/widgets/frame/watchdog.js checks that it keeps changing
-    if viewer_jobs().settled and any(_has_news(*entry) for entry in jobs):
-        st.rerun()
-
-
-@st.fragment(run_every=_POLL_SECONDS)
-def _progress(job: Job, shown_partial: object, label: str, key: str) -> None:
-    jobs = viewer_jobs()
-    if jobs.settled and (_has_news(job, shown_partial) or jobs.was_cancelled(job.call)):
-        st.rerun()
-    if place := jobs.pool.place(job):
-        status = f"waiting, number {place} in the queue"
-    else:
-        status = " · ".join(filter(None, [job.message, f"{job.elapsed:.0f} s elapsed"]))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.progress(min(max(job.fraction or 0.0, 0.0), 1.0), markdown_text(f"{label}: {status}"))
-        st.button("Cancel", key=f"{key}-cancel", on_click=jobs.cancel, args=(job,))
-
-
 def _reason_to_wait(label: str, seconds: float, error: MkcsError | None, cancelled: bool) -> str:
     if cancelled:
         return f"{label}: cancelled."
     if error:
         return f"{label}: {error}"
     return f"{label}: about {duration(seconds)}."
-
-
-def _offer(call: Call, key: str, reason: str) -> None:
-    def remember() -> None:
-        st.session_state[f"{key}-clicked"] = call
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Compute", key=f"{key}-start", type="primary", on_click=remember)
-        st.markdown(markdown_text(reason))

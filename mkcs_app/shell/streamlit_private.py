@@ -47,6 +47,11 @@ def wait_until_serving() -> None:
         time.sleep(0.05)
 
 
+def allow_runs_without_a_session() -> None:
+    """Streamlit logs a warning for each of its commands that a thread calls outside a session."""
+    logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").setLevel(logging.ERROR)
+
+
 def viewer_id() -> str:
     """Names the viewer whose page is running. Ask once for each viewer."""
     get_context = _private("runtime.scriptrunner:get_script_run_ctx")

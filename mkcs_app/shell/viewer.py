@@ -2,6 +2,9 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
@@ -13,54 +16,91 @@ from mkcs_core.errors import InputError
 from mkcs_core.problem import Problem
 
 
-class ViewerJobs:
-    """Keeps what each page last asked for, so a long job goes on while the viewer reads another page."""
+@dataclass(frozen=True)
+class Wait:
+    """An unfinished job, the early result that the page shows of it, and the place for its progress bar."""
 
-    def __init__(self, pool: Pool, viewer: str) -> None:
+    job: Job
+    shown_partial: object
+    label: str
+    bar: Any = None
+
+    @property
+    def has_news(self) -> bool:
+        return self.job.finished.is_set() or self.job.partial is not self.shown_partial
+
+
+class ViewerJobs:
+    """Keeps what each page last asked for, so a long job goes on while the viewer reads another page.
+
+    `waits` and `faults` (label → message) are those of the latest run. If `ahead`, nobody sees the pages.
+    """
+
+    def __init__(self, pool: Pool, viewer: str, *, ahead: bool = False) -> None:
         self.pool = pool
+        self.ahead = ahead
+        self.run = 0
         self.settled = True  # false while the whole page is running
-        self.unseen: list[tuple[Job, object]] = []
+        self.waits: list[Wait] = []
+        self.faults: dict[str, str] = {}
         self._viewer = viewer
         self._jobs: dict[Call, Job] = {}
         self._cancelled: set[Call] = set()
         self._retried: set[Call] = set()
+        self._clicked: set[str] = set()
         self._asked: dict[str, set[Call]] = {}
         self._page = ""
         self._problem: Problem | None = None
         self._labels: Counter[str] = Counter()
+
+    def understudy(self) -> "ViewerJobs":
+        """For a page that this viewer has yet to open."""
+        return ViewerJobs(self.pool, self._viewer, ahead=True)
 
     def begin_run(self, page: str, problem: Problem) -> None:
         if self._problem is not None and problem != self._problem:
             for calls in self._asked.values():
                 calls -= {call for call in calls if _outdated(call, self._problem, problem)}
         self._page, self._problem, self.settled = page, problem, False
-        self._asked[page], self.unseen, self._labels = set(), [], Counter()
+        self._asked[page], self.waits, self.faults, self._labels = set(), [], {}, Counter()
+        self.run += 1
 
     def end_run(self) -> None:
         wanted = set().union(*self._asked.values())
         self._cancelled &= wanted
         self._retried &= wanted
+        self._clicked.clear()
         for call in set(self._jobs) - wanted:
             self.pool.leave(self._jobs.pop(call), self._viewer)
         self.settled = True
 
-    def request(self, call: Call, *, long: bool, start: bool, time_cap: float, patience: float) -> Job | None:
+    def leave_all(self, unless_held_by: Sequence["ViewerJobs"]) -> None:
+        """The pool knows a viewer and their understudies by one name, so one of them leaves for all."""
+        for call, job in list(self._jobs.items()):
+            if not any(call in other._jobs for other in unless_held_by):
+                self.pool.leave(job, self._viewer)
+
+    def request(
+        self, call: Call, *, long: bool, start: bool, time_cap: float, patience: float, unasked: bool = False
+    ) -> Job | None:
         """The job for this call, or None if it waits to be started. `start` also retries a failed one."""
         self._asked[self._page].add(call)
         job = self._jobs.get(call)
         if start:
             self._cancelled.discard(call)
         if job is not None and not (start and job.error):
-            return job if job.finished.is_set() else self.pool.join(call, self._viewer) or job
+            return (
+                job if job.finished.is_set() else self.pool.join(call, self._viewer, ahead=self.ahead) or job
+            )
         if call in self._cancelled:
             return None
-        if start or not long:
-            job = self.pool.submit(call, self._viewer, long=long, time_cap=time_cap)
+        if start or unasked or not long:
+            job = self.pool.submit(call, self._viewer, long=long, ahead=self.ahead, time_cap=time_cap)
         else:
-            job = self.pool.join(call, self._viewer)
+            job = self.pool.join(call, self._viewer, ahead=self.ahead)
         if job is not None:
             self._jobs[call] = job
-            job.finished.wait(0 if long else patience)
+            job.finished.wait(0 if long or self.ahead else patience)
         return job
 
     def take_retry(self, call: Call) -> bool:
@@ -70,6 +110,17 @@ class ViewerJobs:
             return False
         self._retried.add(call)
         return True
+
+    def allow_retries(self) -> None:
+        self._retried.clear()
+
+    def click(self, *tokens: str) -> None:
+        self._clicked.update(tokens)
+
+    def take_click(self, token: str) -> bool:
+        clicked = token in self._clicked
+        self._clicked.discard(token)
+        return clicked
 
     def cancel(self, job: Job) -> None:
         self._cancelled.add(job.call)

@@ -38,6 +38,10 @@ class Solution:
     method: str
     seconds: float = field(compare=False)
 
+    @property
+    def cut_short(self) -> bool:
+        return not self.proved
+
     def __str__(self) -> str:
         return f"α = {self.alpha}, proved" if self.proved else f"{self.alpha} ≤ α ≤ {self.bound}, not proved"
 

@@ -53,6 +53,10 @@ class Embedding:
         return self.status == "found"
 
     @property
+    def cut_short(self) -> bool:
+        return not self.repeatable
+
+    @property
     def qubits(self) -> int:
         return sum(map(len, self.chains))
 

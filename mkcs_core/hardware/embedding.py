@@ -58,10 +58,8 @@ def embed(
     if isinstance(topology, WorkingGraph) and dead_share:
         raise InputError("A working graph has its own dead qubits; leave dead_share out.")
     chip = topology if isinstance(topology, WorkingGraph) else working_graph(topology, dead_share, seed)
-    if not problem.variable_count:
-        return Embedding(chip, method, "found")
-    if reason := why_too_large(problem, chip):
-        return Embedding(chip, method, "cannot_fit", reason=reason)
+    if evident := evident_embedding(problem, chip, method):
+        return evident
     race = Race(interactions_of(problem), chip, method, seed, time_limit, progress)
     METHODS[method].run(race)
     return race.result()
@@ -80,6 +78,25 @@ def place(
         dead_share=0.0 if chip else placement.dead_share,
         progress=progress,
     )
+
+
+def first_embedding(problem: Problem, placement: Placement) -> Embedding:
+    """What the method "best" has before it shortens any chain, usually within a tenth of a second."""
+    chip = working_graph(placement.topology, placement.dead_share, placement.seed)
+    if evident := evident_embedding(problem, chip, "best"):
+        return evident
+    seconds = min(placement.time_limit, limits.FIRST_EMBEDDING_SECONDS)
+    race = Race(interactions_of(problem), chip, "best", placement.seed, seconds, silent)
+    race.run_opening()
+    return race.result()
+
+
+def evident_embedding(problem: Problem, chip: WorkingGraph, method: str) -> Embedding | None:
+    """The result, if it takes no search: the problem has no variables, or plainly cannot fit."""
+    if not problem.variable_count:
+        return Embedding(chip, method, "found")
+    reason = why_too_large(problem, chip)
+    return Embedding(chip, method, "cannot_fit", reason=reason) if reason else None
 
 
 def embedding_seconds(problem: Problem, placement: Placement) -> float:

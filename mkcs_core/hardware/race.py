@@ -65,15 +65,20 @@ class Race:
         with self._default_search(self._time_limit) as search:
             self._await("minorminer", search)
 
+    def run_opening(self) -> tuple[Chains, Chains | None]:
+        """The quick entrants, the clique and the draft, each where it has a chance. Gives their chains."""
+        if self._source.variables <= treewidth_at_most(self._chip) + 1:
+            self.run_clique()
+        clique = self._chains
+        dense = clique and self._qubits <= _DENSE_FACTOR * self._floor
+        return clique, None if dense else self._run_draft()
+
     def run_best(self) -> None:
         """minorminer gets the whole time limit and its own seed, so it can never do better alone."""
         overtime = min(_OVERTIME_SHARE * self._time_limit, _MOST_OVERTIME_SECONDS)
         with self._default_search(self._time_limit + overtime) as search:
-            if self._source.variables <= treewidth_at_most(self._chip) + 1:
-                self.run_clique()
-            clique = self._chains
-            if not clique or self._qubits > _DENSE_FACTOR * self._floor:
-                self._refine(self._run_draft(), len(self._attempts) - 1, _TRIAL_SHARE)
+            clique, draft = self.run_opening()
+            self._refine(draft, len(self._attempts) - 1, _TRIAL_SHARE)
             # A clique shrinks far more than the others do, so it stays in while it is within reach.
             polished = None
             if clique and _cost(clique)[0] <= _CLIQUE_REACH * self._qubits:

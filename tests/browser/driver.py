@@ -24,7 +24,7 @@ _SETTLED = """([jobs, calm]) => {
   const idle = document.querySelector('[data-testid=stApp][data-test-script-state=notRunning]')
     && frame?.shown === location.search && frame.page === (location.pathname.slice(1) || 'start')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
-    && !(jobs && document.querySelector('[class*=st-key-job-][class*=-cancel], .st-key-mkcs-waiting'));
+    && !(jobs && document.querySelector('.st-key-mkcs-waiting'));
   window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
   return idle && performance.now() - window.idleSince > calm;
 }"""
@@ -57,8 +57,10 @@ class Server:
         if "{port}" not in command:
             words += ["--port", str(self.port), "--no-browser"]
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
-        self._log = Path(self._folder.name, "server.log")
-        env = dict.fromkeys(("MKCS_STUDY_FOLDER", "MKCS_DATA_FOLDER"), self._folder.name) | (env or {})
+        self.folder = Path(self._folder.name)
+        self._log = self.folder / "server.log"
+        folders = ("MKCS_STUDY_FOLDER", "MKCS_DATA_FOLDER", "MKCS_CACHE_FOLDER")
+        env = dict.fromkeys(folders, self._folder.name) | (env or {})
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(words, cwd=cwd, env=os.environ | env, stdout=log, stderr=log)
         deadline = time.monotonic() + 90

@@ -47,9 +47,9 @@ def test_the_picture_is_tied_to_the_graph_and_outlives_a_change_of_penalty(dashb
 
 
 def test_a_long_search_shows_its_first_embedding_and_a_hopeless_one_is_refused(dashboard):
-    page = dashboard.go("/embedding", graph="gnp:50:0.75:1", k=1, embedding_seconds=600)
-    page.get_by_role("button", name="Compute").click()  # one button for both panels
+    page = dashboard.go("/embedding", jobs=False, graph="gnp:50:0.75:1", k=1, embedding_seconds=600)
     expect(page.locator(".panel").first).to_contain_text("verified, still improving")
+    page.locator(".panel").last.get_by_role("button", name="Compute").click()  # it has no first embedding
     expect(page.get_by_role("button", name="Cancel")).to_have_count(2)
     expect(dashboard.answer).to_contain_text("so far")
     page.get_by_role("button", name="Cancel").first.click()

@@ -111,11 +111,3 @@ def test_even_a_graph_too_large_for_a_link_survives_a_restart(open_dashboard):
         expect(page.get_by_test_id("graph-size")).to_have_text("620 vertices, 3,600 edges")
         expect(page.get_by_test_id("notice")).to_have_count(0)
         page.close()
-
-
-def test_a_result_arrives_even_if_the_timed_reruns_stop(dashboard):
-    dashboard.context.add_init_script(
-        "const real = setInterval; window.setInterval = (act, ms) => (ms === 250 ? 0 : real(act, ms));"
-    )
-    dashboard.open("/spectrum", graph="gnp:7:0.5:1")
-    expect(dashboard.answer).to_contain_text("1.059 GHz")

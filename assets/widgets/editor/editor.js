@@ -10,10 +10,10 @@ import { createFilePanel } from "./file_panel.js";
 import { createGenerators } from "./generators.js";
 import { createStore } from "./store.js";
 
-function numberTiles(graph, { k, solution }) {
+function numberTiles(graph, { k, solution, failed }) {
   const proved = solution?.alpha === solution?.bound;
   const [best, rest] = solution ? [solution.alpha, graph.labels.length - solution.alpha].map(grouped) : ["…", "…"];
-  const certainty = !solution ? "searching" : proved ? "proved the most" : `at most ${grouped(solution.bound)} can be`;
+  const certainty = !solution ? (failed ? "the search failed" : "searching") : proved ? "proved the most" : `at most ${grouped(solution.bound)} can be`;
   return [
     numberTile([html("i", { class: "key colored" }), graph.radius ? "On a channel" : "Coloured"], best, certainty),
     numberTile([html("i", { class: "key" }), "Left out"], rest, `with ${counted(k, graph.radius ? "channel" : "colour")}`),

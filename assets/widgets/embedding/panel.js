@@ -1,4 +1,5 @@
 // One embedding: its chip, its cost, and the histogram of its chain lengths.
+import { computeButton } from "../../lib/compute_button.js";
 import { html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { counted, grouped } from "../../lib/text.js";
 import { createChipView } from "../chip/chip_view.js";
@@ -49,8 +50,8 @@ export function createPanel(handlers) {
   return {
     element,
     chip,
-    /** `sharedScale` is the longest chain and the tallest bar of all panels. */
-    update(next, lattice, labels, sharedScale) {
+    /** `sharedScale` is the longest chain and the tallest bar of all panels, and one button takes up all their `offers`. */
+    update(next, lattice, labels, sharedScale, offers) {
       [data, scale] = [next, sharedScale];
       title.textContent = data.title;
       element.style.setProperty("--form", `var(--${data.form})`);
@@ -58,6 +59,8 @@ export function createPanel(handlers) {
       remark.textContent = data.standing ?? "";
       notice.hidden = !data.notice;
       notice.replaceChildren(...(data.notice ? noticeParts(data.notice, data.failed ? [data.offerPegasus && LARGER_CHIP, SMALLER_EXAMPLE] : []) : []));
+      if (data.offer && data.notice) notice.lastChild.append(computeButton(...offers));
+      else if (data.offer) remark.append(set(computeButton(data.offer), { "data-tip": data.offer.reason }));
       const figure = (name, value, tip) => html("div", { "data-tip": tip }, html("dt", {}, name), html("dd", {}, value?.toLocaleString("en") ?? "–"));
       figures.replaceChildren(
         figure("Variables", data.variables),

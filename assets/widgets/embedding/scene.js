@@ -106,7 +106,8 @@ export default function create(root) {
       }
       const bars = data.panels.flatMap((panel) => panel.lengths ?? []);
       const scale = { longest: Math.max(3, ...bars.map(([length]) => length)), most: Math.max(1, ...bars.map(([, count]) => count)) };
-      data.panels.forEach((panel, index) => panels[index].update(panel, data.lattices[panel.chip], data.graph.labels, scale));
+      const offers = data.panels.filter((panel) => panel.offer && panel.notice).map((panel) => panel.offer);
+      data.panels.forEach((panel, index) => panels[index].update(panel, data.lattices[panel.chip], data.graph.labels, scale, offers));
       show(null);
     },
     destroy() {

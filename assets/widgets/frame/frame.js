@@ -1,5 +1,6 @@
 // The top bar, the problem rail and the tour bar. They are built once, outside Streamlit's own
 // elements, so that they neither flicker nor lose focus when the page changes.
+import { COMPUTE_EVENT } from "../../lib/compute_button.js";
 import { html } from "../../lib/dom.js";
 import { saveFile } from "../../lib/download.js";
 import { address, currentQuery, go } from "../../lib/view.js";
@@ -9,10 +10,10 @@ import { createRail } from "./rail.js";
 import { watchPage } from "./streamlit_page.js";
 import { createTopBar } from "./top_bar.js";
 import { createTourBar } from "./tour_bar.js";
-import { watchPolling } from "./watchdog.js";
 
 let frame = null;
 let sendToServer = null;
+let latest = null;
 
 const sameQuery = (a, b) => JSON.stringify(Object.entries(a).sort()) === JSON.stringify(Object.entries(b).sort());
 
@@ -21,6 +22,9 @@ function isCurrent({ page, pages, given, query }) {
   const addressed = pages.find(({ path }) => path === location.pathname.replace(/(.)\/$/, "$1")) ?? pages[0];
   return addressed.name === page && [given, query].some((candidate) => sameQuery(currentQuery(), candidate));
 }
+
+/** Whether the server has answered the address as it now stands. */
+export const isAnswered = () => latest !== null && isCurrent(latest);
 
 function createFrame(styles) {
   const send = (name, value) => sendToServer(name, value);
@@ -31,7 +35,7 @@ function createFrame(styles) {
   host.attachShadow({ mode: "open" }).append(...styles, html("div", { class: "widget" }, parts.map((part) => part.element)));
   document.body.prepend(host);
   watchPage();
-  watchPolling(() => send("wake"));
+  addEventListener(COMPUTE_EVENT, ({ detail }) => send("compute", detail));
 
   const done = new Set();
   const once = (id, act) => done.has(id) || (done.add(id), act());
@@ -51,9 +55,8 @@ function createFrame(styles) {
   }
 
   // Returning to the view that the server last answered brings no new data, yet the controls must follow.
-  let latest = null;
   addEventListener("popstate", () => {
-    if (!latest || !isCurrent(latest)) return;
+    if (!isAnswered()) return;
     rail.update(latest, true);
     const shown = latest;
     setTimeout(() => shown === latest && completeAddress(shown)); // after Streamlit has read the address

@@ -55,7 +55,7 @@ export function createRail() {
       const graph = JSON.stringify(problem.graph);
       if (graph !== drawn) drawing.setGraph(problem.graph);
       drawn = graph;
-      if (data.penalties) penalties.update(data.penalties);
+      penalties.update(data.penalties);
     },
   };
 }

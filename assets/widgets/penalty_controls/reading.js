@@ -57,7 +57,8 @@ export function thresholds(map, point, name) {
   return ends.sort(compare).filter((end, index) => end.n > 0n && (index === 0 || compare(end, ends[0]) !== 0));
 }
 
-export function meaningOf(outcome, { searching }) {
+export function meaningOf(outcome, { searching, mishap }) {
+  if (outcome === "unknown" && mishap) return `The search ${mishap} before it could tell.`;
   return {
     exact: "Every optimum is a maximum colouring.",
     tied: "An infeasible state ties with the best colouring.",

@@ -29,7 +29,7 @@ def scene_data(
         "topology": choice_data(view, TOPOLOGY),
         "compare": choice_data(view, COMPARE),
         "method": choice_data(view, METHOD),
-        "busy": any(outcome.value is None for outcome in outcomes),
+        "busy": any(outcome.running for outcome in outcomes),
         "lattices": {chip.title: lattice_data(chip) for chip in sorted(chips, key=lambda chip: chip.title)},
         "panels": [_panel(view, *pair) for pair in zip(searches, outcomes, strict=True)],
     }
@@ -45,10 +45,15 @@ def _panel(view: View, search: EmbeddingRequest, outcome: JobState[Embedding]) -
         "chip": chip.title,
         "variables": problem.variable_count,
         "offerPegasus": placement.topology == "chimera" and view[COMPARE] != "chips",
+        "offer": outcome.offer,
     }
     if embedding is None:
         size = f"{counted(problem.variable_count, 'variable')} and {counted(problem.coupler_count, 'term')}"
-        return panel | {"notice": ["Searching" if outcome.running else "Not embedded yet", f"{size}."]}
+        title = (
+            "Searching" if outcome.running else "The search failed" if outcome.error else "Not embedded yet"
+        )
+        remark = outcome.offer["reason"] if outcome.offer else str(outcome.error or "")
+        return panel | {"notice": [title, f"{size}.\n{remark}"]}
     if not embedding.found:
         return panel | {"notice": [FAILURES[embedding.status], embedding.reason], "failed": True}
     return panel | {
@@ -58,6 +63,13 @@ def _panel(view: View, search: EmbeddingRequest, outcome: JobState[Embedding]) -
         "longest": embedding.max_chain,
         "lengths": list(embedding.chain_lengths.items()),
         "race": race_line(embedding),
-        "standing": "verified"
-        + ("" if outcome.value else ", still improving" if outcome.running else ", stopped early"),
+        "standing": _standing(outcome),
     }
+
+
+def _standing(outcome: JobState[Embedding]) -> str:
+    if outcome.value:
+        return "verified"
+    if outcome.running:
+        return "verified, still improving"
+    return "verified, but the search failed" if outcome.error else "verified, stopped early"

@@ -30,6 +30,10 @@ class Card:
     matrix: dict[str, Any]
 
     @property
+    def cut_short(self) -> bool:
+        return not self.proved
+
+    @property
     def largest(self) -> float:
         return max(map(abs, self.coefficient_range))
 

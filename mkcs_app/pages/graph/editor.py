@@ -29,7 +29,9 @@ _LIMITS = {
 }
 
 
-def show_editor(view: View, solution: Solution | None, upload: dict[str, Any] | None) -> None:
+def show_editor(
+    view: View, solution: Solution | None, upload: dict[str, Any] | None, *, failed: bool
+) -> None:
     graph = view.problem.graph
     title = graph_title(graph) if graph.title or graph.name else None
     data = {
@@ -39,6 +41,7 @@ def show_editor(view: View, solution: Solution | None, upload: dict[str, Any] | 
         "name": graph.name,
         "k": view.problem.k,
         "solution": solution and _solution_data(solution),
+        "failed": failed,
         "example": _preset_names().get(graph) if title else None,
         "examples": _examples(),
         "tab": view[GRAPH_TAB],

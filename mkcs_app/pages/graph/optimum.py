@@ -1,36 +1,34 @@
 """The best colouring of the graph on show, and the sentence that states it."""
 
 from dataclasses import replace
-from functools import lru_cache
 
-import streamlit as st
 from markupsafe import Markup
 
 from mkcs_app.shell.compute import background, compute
-from mkcs_app.text import markdown_text
 from mkcs_core import limits
 from mkcs_core.exact.solve import Solution, solve
 from mkcs_core.graphs.graph import Graph
+from mkcs_core.memory import remembered
 from mkcs_core.wording import counted
 
 
-def best_known(graph: Graph, k: int) -> Solution | None:
-    """The result of a short search. If that ends without a proof, offers a long one here."""
+def best_known(graph: Graph, k: int) -> tuple[Solution | None, bool]:
+    """The result of a short search, and whether that failed. Without a proof, offers a long one here."""
     drawable = graph.n <= limits.MAX_EDITED_VERTICES and len(graph.edges) <= limits.MAX_DRAWN_EDGES
     first = _first_look(graph, k) if drawable else None
     if first and first.proved:
-        return first
-    short = background(solve, graph, k, time_limit=limits.SHORT_SOLVE_SECONDS, patience=0.05)
-    if short.error:
-        st.warning(markdown_text(str(short.error)))
+        return first, False
+    short = background(
+        solve, graph, k, time_limit=limits.SHORT_SOLVE_SECONDS, label="The best colouring", patience=0.05
+    )
     if short.value is None or short.value.proved:
-        return _combined(short.latest, first)
+        return _combined(short.latest, first), bool(short.error)
     seconds = limits.LONG_SOLVE_SECONDS
     long = compute(solve, graph, k, time_limit=seconds, label="A longer search", seconds=seconds)
-    return _combined(long.latest, short.value, first)
+    return _combined(long.latest, short.value, first), False
 
 
-@lru_cache(maxsize=256)
+@remembered
 def _first_look(graph: Graph, k: int) -> Solution:
     """In the server itself, so that colours follow the strokes even while every worker is busy."""
     tiny = graph.n <= limits.MAX_INSTANT_VERTICES
@@ -47,7 +45,7 @@ def _combined(*solutions: Solution | None) -> Solution | None:
     return replace(best, bound=tightest.bound, method=tightest.method, proved=best.alpha == tightest.bound)
 
 
-def answer(graph: Graph, k: int, solution: Solution | None) -> str:
+def answer(graph: Graph, k: int, solution: Solution | None, *, failed: bool = False) -> str:
     if not graph.n:
         return "There are no vertices yet. Click the canvas to add one, or pick an example."
     if graph.radius is None:
@@ -56,6 +54,8 @@ def answer(graph: Graph, k: int, solution: Solution | None) -> str:
     else:
         means, things = counted(k, "channel"), counted(graph.n, "access point")
         rule = "no interference"
+    if solution is None and failed:
+        return f"The search for the best way to share {means} among {things} failed."
     if solution is None:
         return f"Searching for the best way to share {means} among {things}…"
     reach = Markup("{} {}").format(means, "reaches" if k == 1 else "reach")
@@ -63,7 +63,8 @@ def answer(graph: Graph, k: int, solution: Solution | None) -> str:
     count = Markup("<b>{:,} of {}</b>, with {}").format(solution.alpha, things, rule)
     if not solution.proved:
         bounds = Markup("{:,} ≤ {} ≤ {:,}").format(solution.alpha, alpha, solution.bound)
-        return Markup("{} at least {}: <b>{}, not proved</b>.").format(reach, count, bounds)
+        ending = " The search for more failed." if failed else ""
+        return Markup("{} at least {}: <b>{}, not proved</b>.{}").format(reach, count, bounds, ending)
     rest = graph.n - solution.alpha
     ending = f"{rest:,} must be left out." if rest else "None is left out."
     return Markup("{} {}: <b>{} = {:,}</b>, proved. {}").format(reach, count, alpha, solution.alpha, ending)

@@ -32,7 +32,7 @@ def show_idea(view: View) -> None:
             k=2,
         )
         return
-    best = background(solve, graph, k).latest
+    best = background(solve, graph, k, label="The best colouring").latest
     heading(_QUESTION, _answer(problem, best))
     data = {
         "graph": graph_data(graph),

@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import streamlit as st
 
-from mkcs_app.shell.compute import JobState, compute
+from mkcs_app.shell.compute import JobState, background, compute, offer_row
 from mkcs_app.shell.settings.placement import PLACEMENT_SETTINGS
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
-from mkcs_core.hardware.bounds import why_too_large
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.hardware.embedded import Embedding, Placement
-from mkcs_core.hardware.embedding import embedding_seconds, place
+from mkcs_core.hardware.embedding import embedding_seconds, evident_embedding, first_embedding, place
 from mkcs_core.hardware.working_graph import working_graph
+from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
 
@@ -32,61 +31,81 @@ def structure_of(problem: Problem) -> Problem:
     return Problem(problem.graph, problem.k, problem.form, c1=limits.MIN_PENALTY)
 
 
-def search(problem: Problem, placement: Placement, *, start: bool = False) -> JobState[Embedding]:
-    """What plainly cannot fit is answered here, with no job and no button."""
-    if refused := _refusal(problem, placement):
-        return JobState(refused)
-    label = f"{FORMS[problem.form].title} on {CHIPS[placement.topology].title}"
-    seconds = embedding_seconds(problem, placement)
-    outcome = compute(place, problem, placement, label=label, seconds=seconds, start=start)
-    return (
-        outcome
-        if outcome.value
-        else replace(outcome, partial=_best_so_far((problem, placement), outcome.partial))
+def quick_search(problem: Problem, placement: Placement) -> JobState[Embedding]:
+    """A first embedding within about a second, to draw or to sample on while `search` finds a better one.
+
+    The seed fixes it, unlike that search's early results. It may not be `found`. Only the method
+    "best" has one: for the others the state is empty.
+    """
+    if placement.method != "best":
+        return JobState()
+    if evident := _evident(problem, placement):
+        return JobState(evident)
+    return background(first_embedding, problem, placement, label=_label(problem, placement), patience=0.1)
+
+
+def search(problem: Problem, placement: Placement) -> JobState[Embedding]:
+    """Shows progress, and leaves any `offer` to the caller. A long one starts unasked from a first embedding.
+
+    What plainly cannot fit is answered here, with no job and no button.
+    """
+    if evident := _evident(problem, placement):
+        return JobState(evident)
+    first = (
+        quick_search(problem, placement) if waits_for_button(problem, placement) else JobState[Embedding]()
     )
+    found = first.value if first.value and first.value.found else None
+    outcome = compute(
+        place,
+        problem,
+        placement,
+        label=_label(problem, placement),
+        seconds=embedding_seconds(problem, placement),
+        unasked=found is not None,
+        button_in_picture=True,
+    )
+    if outcome.value:
+        return outcome
+    if first.running and outcome.offer:
+        return JobState(running=True)
+    return replace(outcome, partial=_best_so_far((problem, placement), outcome.partial, found))
 
 
-def search_together(searches: Sequence[EmbeddingRequest]) -> list[JobState[Embedding]]:
+def search_together(
+    searches: Sequence[EmbeddingRequest], *, button_in_picture: bool = False
+) -> list[JobState[Embedding]]:
     """Side by side, each in its own job. One Compute button starts all that wait for one."""
     outcomes: list[JobState[Embedding]] = []
-    columns = st.columns(len(searches)) if searches else []
-    earlier_long: JobState[Embedding] | None = None
-    for column, wanted in zip(columns, searches, strict=True):
-        long = waits_for_button(*wanted)
-        if long and earlier_long and not (earlier_long.running or earlier_long.value):
-            st.session_state.pop("embedding_followed", None)
-            outcomes.append(JobState(partial=_best_so_far(wanted, None)))
-            continue
-        # Only once, or a cancelled job would start again.
-        follow = (
-            bool(earlier_long and earlier_long.running)
-            and st.session_state.get("embedding_followed") != wanted
-        )
-        if follow:
-            st.session_state.embedding_followed = wanted
-        with column:
-            outcomes.append(search(*wanted, start=follow))
-        earlier_long = outcomes[-1] if long else earlier_long
+    with st.container(gap=None):
+        for column, wanted in zip(st.columns(len(searches)) if searches else [], searches, strict=True):
+            with column:
+                outcomes.append(search(*wanted))
+        if not button_in_picture and (offers := [outcome.offer for outcome in outcomes if outcome.offer]):
+            reasons = " ".join(offer["reason"] for offer in offers)
+            offer_row("embedding", [offer["token"] for offer in offers], reasons)
     return outcomes
 
 
 def waits_for_button(problem: Problem, placement: Placement) -> bool:
-    return embedding_seconds(problem, placement) > limits.QUICK_SECONDS and not _refusal(problem, placement)
+    """Whether the search is long enough to wait for Compute, should it have no first embedding."""
+    return embedding_seconds(problem, placement) > limits.QUICK_SECONDS and not _evident(problem, placement)
 
 
-def _best_so_far(wanted: EmbeddingRequest, partial: Embedding | None) -> Embedding | None:
+def _label(problem: Problem, placement: Placement) -> str:
+    return f"{FORMS[problem.form].title} on {CHIPS[placement.topology].title}"
+
+
+def _best_so_far(wanted: EmbeddingRequest, *early: Embedding | None) -> Embedding | None:
     """Kept for each panel, so that Cancel leaves the picture in place."""
     kept: dict[EmbeddingRequest, Embedding] = st.session_state.setdefault("embeddings_so_far", {})
-    if partial:
-        kept.pop(wanted, None)
-        kept[wanted] = partial
+    if known := list(filter(None, [*early, kept.pop(wanted, None)])):
+        kept[wanted] = min(known, key=lambda embedding: embedding.qubits)
         if len(kept) > _PANELS:
             del kept[next(iter(kept))]
     return kept.get(wanted)
 
 
-@lru_cache(maxsize=64)
-def _refusal(problem: Problem, placement: Placement) -> Embedding | None:
+@remembered
+def _evident(problem: Problem, placement: Placement) -> Embedding | None:
     chip = working_graph(placement.topology, placement.dead_share, placement.seed)
-    reason = why_too_large(problem, chip)
-    return Embedding(chip, placement.method, "cannot_fit", reason=reason) if reason else None
+    return evident_embedding(problem, chip, placement.method)

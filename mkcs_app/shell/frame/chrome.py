@@ -22,8 +22,10 @@ from mkcs_app.shell.view import long_values
 from mkcs_app.shell.view.saved import view_to_file
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.view.view import View
+from mkcs_app.shell.viewer import viewer_jobs
 from mkcs_core import limits
 from mkcs_core.errors import MkcsError
+from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_title
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
@@ -45,7 +47,7 @@ def show_chrome(view: View) -> None:
         "notices": view.notices,
         "present": view[PRESENT],
         "problem": _problem_data(view.problem),
-        "penalties": _penalty_data(view.problem),
+        "penalties": rail_data(view.problem),
         "tour": tour_data(view),
         "orders": st.session_state.setdefault("orders", []),
         "maxFileBytes": limits.MAX_FILE_BYTES,
@@ -53,7 +55,7 @@ def show_chrome(view: View) -> None:
     with st.container(key="mkcs-hidden-frame"):
         send_widget_code()
         widget("styles/styles", {"css": _page_styles()}, key="styles")
-        handlers = {"save": _save, "open": _open, "restore": _restore, "wake": _wake}
+        handlers = {"save": _save, "open": _open, "restore": _restore, "compute": _compute}
         widget("frame/frame", data, key="frame", on=handlers)
 
 
@@ -82,7 +84,7 @@ def _page_styles() -> str:
 def _problem_data(problem: Problem) -> dict[str, Any]:
     graph = problem.graph
     return {
-        "graph": graph_data(graph, max_edges=_THUMBNAIL_EDGES),
+        "graph": _thumbnail(graph),
         "title": graph_title(graph),
         "size": f"{counted(graph.n, 'vertex', 'vertices')}, {counted(len(graph.edges), 'edge')}",
         "k": problem.k,
@@ -99,12 +101,12 @@ def _problem_data(problem: Problem) -> dict[str, Any]:
     }
 
 
-def _penalty_data(problem: Problem) -> dict[str, Any] | None:
+def _thumbnail(graph: Graph) -> dict[str, Any]:
     try:
-        return rail_data(problem)
-    except Exception:  # the navigation must outlive a fault here
-        logging.getLogger(__name__).exception("The verdict failed")
-        return None
+        return graph_data(graph, max_edges=_THUMBNAIL_EDGES)
+    except Exception:  # or the rail would go on showing the previous problem
+        logging.getLogger(__name__).exception("The graph could not be drawn")
+        return graph_data(Graph(()))
 
 
 def _back_up_long_values(query: dict[str, str]) -> None:
@@ -122,8 +124,9 @@ def _restore(texts: object) -> None:
             long_values.shorten(text)
 
 
-def _wake(_: object) -> None:
-    """Nothing to do: any message makes the page run again."""
+def _compute(tokens: object) -> None:
+    if isinstance(tokens, list):
+        viewer_jobs().click(*map(str, tokens))
 
 
 def _save(_: object) -> None:

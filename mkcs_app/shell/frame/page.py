@@ -7,8 +7,9 @@ from contextlib import contextmanager
 import streamlit as st
 
 from mkcs_app.page_table import PAGES
-from mkcs_app.shell.compute import watch_background_jobs
 from mkcs_app.shell.frame.chrome import note_delivery, show_chrome
+from mkcs_app.shell.frame.rehearsal import look_ahead
+from mkcs_app.shell.frame.watch import watch_jobs
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.view.view import View
 from mkcs_app.shell.viewer import viewer_jobs
@@ -27,7 +28,7 @@ def page(name: str) -> Iterator[View]:
     """
     st.set_page_config(page_title=f"{PAGES[name]} · MkCS", page_icon=_ICON, layout="wide")
     st.session_state.page, st.session_state.explained_terms = name, set()
-    view, jobs = current_view(), viewer_jobs()
+    jobs, view = viewer_jobs(), current_view()
     jobs.begin_run(name, view.problem)
     show_chrome(view)
     try:
@@ -37,7 +38,7 @@ def page(name: str) -> Iterator[View]:
     except Exception:
         logging.getLogger(__name__).exception("The %s page failed", name)
         st.error("This page could not be drawn. Your problem is kept, and the server's log has the details.")
-    with st.container(key="mkcs-hidden-watch"):
-        watch_background_jobs()
+    watch_jobs(jobs)
     jobs.end_run()
+    look_ahead(view, jobs)
     note_delivery()

@@ -2,11 +2,12 @@
 
 import hashlib
 
-from mkcs_app.jobs.bounded_cache import BoundedCache
 from mkcs_core import limits
+from mkcs_core.memory import Memory
 
 _PREFIX = "kept."
-_values: BoundedCache[str] = BoundedCache(limits.LONG_VALUE_STORE_BYTES)
+# Apart from the caches: these cannot be computed again, so no result may push them out.
+_values = Memory(limits.LONG_VALUE_STORE_BYTES)
 
 
 def is_fingerprint(text: str) -> bool:
@@ -18,7 +19,7 @@ def shorten(text: str) -> str:
     if len(text) <= limits.MAX_LINK_VALUE_LENGTH:
         return text
     fingerprint = _PREFIX + hashlib.sha256(text.encode(errors="replace")).hexdigest()[:32]
-    _values.put(fingerprint, text, len(text))
+    _values.put(fingerprint, text)
     return fingerprint
 
 

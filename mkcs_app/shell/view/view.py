@@ -78,8 +78,9 @@ class View:
         return written
 
     def query(self) -> dict[str, str]:
-        """`settings` as the address bar holds them."""
-        return {
-            **{name: long_values.shorten(text) for name, text in self.settings().items()},
-            "v": LINK_VERSION,
-        }
+        return link_query(self.settings())
+
+
+def link_query(settings: Mapping[str, str]) -> dict[str, str]:
+    """Settings as the address bar holds them."""
+    return {**{name: long_values.shorten(text) for name, text in settings.items()}, "v": LINK_VERSION}

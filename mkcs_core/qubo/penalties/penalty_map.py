@@ -63,6 +63,11 @@ class PenaltyMap:
     def complete(self) -> bool:
         return self.pieces[0].proved
 
+    @property
+    def cut_short(self) -> bool:
+        """Whether time ran out before the verdict was known everywhere."""
+        return not (self.complete and self.alpha_proved)
+
     def at(self, c1: Fraction, c2: Fraction) -> MapPoint:
         """In a tie the winner is the infeasible state. `readMap` in the browser follows the same steps."""
         values = [piece.plane.value(c1, c2) for piece in self.pieces]

@@ -31,6 +31,10 @@ class Verdict:
     colors: tuple[tuple[int, ...], ...]
     terms: Plane
 
+    @property
+    def cut_short(self) -> bool:
+        return self.on_this_graph == "unknown" or not (self.value_proved and self.alpha_proved)
+
 
 def judge(
     problem: Problem,

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 from mkcs_core.errors import InputError
 
@@ -49,3 +50,13 @@ def hoard(size):
 def spin(name):
     while True:
         pass
+
+
+def burn(cpu_seconds):
+    end = time.process_time() + cpu_seconds
+    while time.process_time() < end:
+        pass
+
+
+def run_out_of_time():
+    return [SimpleNamespace(cut_short=False), SimpleNamespace(cut_short=True)]

@@ -6,9 +6,10 @@ from pathlib import Path
 import psutil
 import pytest
 
-from mkcs_app.jobs.bounded_cache import BoundedCache
-from mkcs_app.jobs.job import Call
+from mkcs_app.jobs.disk_cache import DiskCache
+from mkcs_app.jobs.job import Call, Job
 from mkcs_app.jobs.pool import Pool
+from mkcs_app.jobs.worker import Worker
 from mkcs_core import limits
 from mkcs_core.errors import InputError
 from tests.app.jobs import job_functions as work
@@ -134,22 +135,71 @@ time.sleep(120)
     eventually(lambda: all(gone(process.pid) for process in descendants))
 
 
-def test_the_cache_forgets_the_least_recently_used():
-    cache = BoundedCache(250_000)
-    cache.put("a", 1, 100_000)
-    cache.put("b", 2, 100_000)
-    cache.get("a")
-    cache.put("c", 3, 100_000)
-    cache.put("too large", 4, 300_000)
-    assert [cache.get(key) for key in ("a", "b", "c", "too large")] == [1, None, 3, None]
-    assert cache.size <= 250_000
-
-
 def test_quick_jobs_that_overrun_never_take_every_worker(pool, monkeypatch):
-    allowed = limits.MAX_WORKERS - limits.QUICK_JOBS - limits.LONG_JOBS
+    allowed = limits.OVERRUN_JOBS
     with monkeypatch.context() as impatient:
         impatient.setattr(limits, "QUICK_SECONDS", 0.05)
         hogs = [pool.submit(Call(work.spin, (name,)), name) for name in "abcdefg"]
         eventually(lambda: sum(job.long for job in hogs) == len(hogs) - allowed)
     assert finished(pool.submit(Call(work.square, (6,)), "ann")).value[0] == 36
     assert not any(job.finished.is_set() for job in hogs)
+
+
+def test_a_result_cut_short_is_kept_only_for_those_who_waited(pool):
+    call = Call(work.run_out_of_time)
+    job = finished(pool.submit(call, "ann"))
+    assert pool.join(call, "ann") is job
+    assert pool.join(call, "bob") is None
+
+
+def test_jobs_ahead_share_one_slowed_worker_and_hold_up_no_viewer(pool, tmp_path):
+    first, second, third = (
+        pool.submit(Call(work.wait_for_file, (tmp_path / name,)), "ann", ahead=True) for name in "abc"
+    )
+    pid = eventually(lambda: first.partial)
+    assert [pool.place(job) for job in (second, third)] == [1, 2]
+    assert pool.join(third.call, "bob") is third  # now somebody looks at it
+    assert eventually(lambda: third.partial) != pid
+    (tmp_path / "a").touch()
+    assert eventually(lambda: second.partial) == pid
+
+
+def test_a_starved_job_ahead_starts_again_at_full_priority_once_it_is_looked_at(pool, tmp_path):
+    job = pool.submit(Call(work.wait_for_file, (tmp_path / "go",)), "ann", ahead=True)  # takes no CPU time
+    pid = eventually(lambda: job.partial)
+    pool.join(job.call, "ann")
+    eventually(lambda: job.partial != pid)
+    (tmp_path / "go").touch()
+    assert finished(job).value == "released"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there every venv has a launcher of its own")
+def test_a_worker_behind_a_launcher_is_charged_only_for_its_present_job(tmp_path, monkeypatch):
+    launcher = tmp_path / "python"
+    launcher.write_text(f'#!/bin/sh\n"{sys.executable}" "$@"\nexit $?\n')
+    launcher.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(launcher))
+    worker = Worker([], lambda worker, job, value, error: job.finished.set())
+    try:
+        busy = Job(Call(work.burn, (0.6,)), "ann", long=False, time_cap=60)
+        idle = Job(Call(work.wait_for_file, (tmp_path / "never",)), "ann", long=False, time_cap=60)
+        worker.start(busy)
+        finished(busy)
+        worker.start(idle)
+        assert eventually(lambda: idle.partial) != worker.process.pid
+        assert worker.usage()[1] < 0.3
+    finally:
+        worker.kill()
+
+
+def test_a_new_pool_finds_finished_results_on_disk(tmp_path):
+    kept, ordered = Call(work.square, (4,)), Call(work.square, (4,), variant="order 1")
+    calls = [ordered, Call(work.run_out_of_time), Call(work.fail), kept]
+    yesterday = Pool(disk=DiskCache(tmp_path, "1"))
+    *_, value = (finished(yesterday.submit(call, "ann")).value for call in calls)
+    eventually(lambda: DiskCache(tmp_path, "1").get(kept))
+    yesterday.close()
+    today = Pool(disk=DiskCache(tmp_path, "1"))
+    found = [today.join(call, "ann") for call in calls]
+    today.close()
+    assert found[:3] == [None] * 3 and found[3].value == value

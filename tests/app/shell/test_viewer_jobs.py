@@ -20,7 +20,7 @@ class RecordingPool:
     def __init__(self):
         self.left = []
 
-    def submit(self, call, viewer, *, long, time_cap):
+    def submit(self, call, viewer, *, long, ahead, time_cap):
         return Job(call, viewer, long, time_cap)
 
     def leave(self, job, viewer):
