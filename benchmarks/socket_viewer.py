@@ -1,6 +1,7 @@
 """A viewer without a browser: it speaks Streamlit's websocket protocol to a server on loopback."""
 
 import asyncio
+import json
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -14,7 +15,7 @@ _ANSWER_SECONDS = 60
 
 
 class SocketViewer:
-    """`elements` are those of the last full run, and `pollers` the fragments that a browser would rerun."""
+    """`elements` are those of the last full run. `poll` is the fragment to ask for news, and how soon."""
 
     def __init__(self, socket: ClientConnection) -> None:
         self._socket = socket
@@ -22,7 +23,7 @@ class SocketViewer:
         self._hashes: dict[str, str] = {}
         self._page, self._query = "", ""
         self.elements: list[Any] = []
-        self.pollers: dict[str, float] = {}
+        self.poll: tuple[str, float] | None = None
 
     @classmethod
     async def join(cls, port: int) -> "SocketViewer":
@@ -38,29 +39,29 @@ class SocketViewer:
         return await self._run(self._request())
 
     async def click(self, label: str) -> None:
+        """Nothing happens if the page has no such button."""
         request = self._request()
-        button = next(element.button for element in self.elements if element.button.label == label)
-        request.rerun_script.widget_states.widgets.add(id=button.id, trigger_value=True)
+        for button in (element.button for element in self.elements if element.button.label == label):
+            request.rerun_script.widget_states.widgets.add(id=button.id, trigger_value=True)
         await self._run(request)
 
-    async def watch(self, seconds: float) -> None:
-        """Stay on the page, and poll its jobs as the browser does."""
+    async def finish(self, seconds: float) -> bool:
+        """Poll as the browser does, for at most this long. True once the page waits for no job."""
         end = time.monotonic() + seconds
-        while self.pollers and time.monotonic() + min(self.pollers.values()) < end:
-            await asyncio.sleep(min(self.pollers.values()))
-            for fragment in list(self.pollers):
-                if fragment in self.pollers:
-                    request = self._request()
-                    request.rerun_script.fragment_id, request.rerun_script.is_auto_rerun = fragment, True
-                    await self._run(request)
-        await asyncio.sleep(max(0.0, end - time.monotonic()))
+        while self.poll and time.monotonic() < end:
+            fragment, pause = self.poll
+            await asyncio.sleep(pause)
+            request = self._request()
+            request.rerun_script.fragment_id = fragment
+            await self._run(request)
+        return self.poll is None
 
     def _request(self) -> BackMsg:
         request = BackMsg()
         state = request.rerun_script
         state.query_string, state.page_name = self._query, self._page
         state.page_script_hash = self._hashes.get(self._page, "")
-        state.cached_message_hashes.extend(list(self._cache)[-40:])
+        state.cached_message_hashes.extend(list(self._cache)[-200:])
         return request
 
     async def _run(self, request: BackMsg) -> float:
@@ -78,14 +79,15 @@ class SocketViewer:
         """True at the end of the run."""
         match message.WhichOneof("type"):
             case "new_session" if not message.metadata.run.fragment_ids:
-                self.elements, self.pollers = [], {}
+                self.elements, self.poll = [], None
             case "navigation":
                 pages = message.navigation.app_pages
                 self._hashes = {"" if p.is_default else p.url_pathname: p.page_script_hash for p in pages}
             case "delta":
-                self.elements.append(message.delta.new_element)
-            case "auto_rerun":
-                self.pollers[message.auto_rerun.fragment_id] = message.auto_rerun.interval
+                element = message.delta.new_element
+                self.elements.append(element)
+                if element.bidi_component.component_name == "mkcs_frame_poll":
+                    self.poll = message.delta.fragment_id, json.loads(element.bidi_component.bytes)["pause"]
             case "script_finished":
                 return message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
         return False
