@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import socket
 
 from mkcs_app.cli.output import note
@@ -20,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="ADDRESS",
         help=f"address to listen on (default {_LOOPBACK}); 0.0.0.0 lets a class connect",
     )
+    parser.add_argument(
+        "--base-path", default="", metavar="/PREFIX", help="serve under this prefix, as behind a proxy"
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--allow-qpu", action="store_true", help="let viewers spend your D-Wave quota")
 
@@ -27,19 +31,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.command:
         raise InputError(f"The server's options do not go with a command; write `mkcs {args.command} …`.")
+    prefix = _checked_prefix(args.base_path)
     port = _free_port(args.host, args.port)
     os.environ[ALLOW_QPU_VARIABLE] = "1" if args.allow_qpu else "0"
     everywhere = args.host in ("0.0.0.0", "::")
     shown = "localhost" if everywhere else f"[{args.host}]" if ":" in args.host else args.host
-    address = f"http://{shown}:{port}"
+    address = f"http://{shown}:{port}{prefix}"
     note(f"MkCS is at {address} (Ctrl+C stops it)")
     if everywhere:
         for own in _own_addresses():
-            note(f"On this network: http://{own}:{port}")
+            note(f"On this network: http://{own}:{port}{prefix}")
 
     from mkcs_app.shell.server import serve  # Streamlit is slow to import, and other commands do without it
 
-    serve(SITE / "app.py", args.host, port, open_at=None if args.no_browser else address)
+    serve(SITE / "app.py", args.host, port, prefix, open_at=None if args.no_browser else address)
+
+
+def _checked_prefix(given: str) -> str:
+    """Such as "/teaching/mkcs/", or "" for none."""
+    parts = [part for part in given.split("/") if part]
+    if not all(re.fullmatch(r"[\w~+-][\w~+.-]*", part, re.ASCII) for part in parts):
+        raise InputError(f"The base path must be like /mkcs or /teaching/mkcs, not {given[:60]!r}.")
+    return f"/{'/'.join(parts)}/" if parts else ""
 
 
 def _free_port(host: str, wanted: int | None) -> int:

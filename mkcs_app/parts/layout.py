@@ -48,7 +48,7 @@ def toolbar() -> Iterator[None]:
         yield
         names = list(PAGES)
         following = names[(names.index(st.session_state.page) + 1) % len(names)]
-        link = Markup('<a class="mkcs-next" href="{0}" data-go="{0}">Next: {1} →</a>')
+        link = Markup('<a class="mkcs-next" href=".{0}" data-go="{0}">Next: {1} →</a>')
         st.html(link.format(page_path(following), PAGES[following]))
 
 

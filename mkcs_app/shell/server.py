@@ -9,7 +9,7 @@ from pathlib import Path
 from mkcs_app.shell import streamlit_private
 
 
-def serve(script: Path, host: str, port: int, open_at: str | None) -> None:
+def serve(script: Path, host: str, port: int, prefix: str, open_at: str | None) -> None:
     """`streamlit run` in this process, so that the refinements apply and the workers start early."""
     streamlit_private.forbid_address_lookups()
     streamlit_private.send_without_delay()
@@ -17,6 +17,7 @@ def serve(script: Path, host: str, port: int, open_at: str | None) -> None:
     options = {
         "server.address": host,
         "server.port": port,
+        "server.baseUrlPath": prefix.strip("/"),
         "server.headless": True,
         "logger.hideWelcomeMessage": True,
     }

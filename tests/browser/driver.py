@@ -19,7 +19,7 @@ MKCS = (sys.executable, "-m", "mkcs_app")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 # Idle must hold for a moment: one run often starts the next.
-_SETTLED = """([jobs, calm]) => {
+SETTLED = """([jobs, calm]) => {
   const frame = document.getElementById('mkcs-frame')?.dataset;
   const idle = document.querySelector('[data-testid=stApp][data-test-script-state=notRunning]')
     && frame?.shown === location.search && frame.page === (location.pathname.slice(1) || 'start')
@@ -50,11 +50,11 @@ def free_port():
 class Server:
     """`mkcs` on a free loopback port. `command` may hold "{port}" if it takes the port another way."""
 
-    def __init__(self, *flags, command=MKCS, port=None, cwd=ROOT, env=None):
+    def __init__(self, *flags, command=MKCS, port=None, add_port=True, cwd=ROOT, env=None):
         self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         words = [word.replace("{port}", str(self.port)) for word in map(str, (*command, *flags))]
-        if "{port}" not in command:
+        if add_port and "{port}" not in command:
             words += ["--port", str(self.port), "--no-browser"]
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self.folder = Path(self._folder.name)
@@ -133,7 +133,7 @@ class Dashboard:
         """Wait until the page has stopped running and, with `jobs`, waits for no job either."""
         self.page.evaluate("window.idleSince = null")
         try:
-            self.page.wait_for_function(_SETTLED, arg=[jobs, 150], polling=20)
+            self.page.wait_for_function(SETTLED, arg=[jobs, 150], polling=20)
         except Error as error:
             raise AssertionError(f"The page did not settle: {self.page.evaluate(_STATE)}") from error
         return self.page

@@ -3,7 +3,7 @@
 import { COMPUTE_EVENT } from "../../lib/compute_button.js";
 import { html } from "../../lib/dom.js";
 import { saveFile } from "../../lib/download.js";
-import { address, currentQuery, go } from "../../lib/view.js";
+import { address, currentPath, currentQuery, go } from "../../lib/view.js";
 import { keep, recall } from "./long_values.js";
 import { createNotices } from "./notices.js";
 import { createRail } from "./rail.js";
@@ -19,7 +19,7 @@ const sameQuery = (a, b) => JSON.stringify(Object.entries(a).sort()) === JSON.st
 
 /** Data for an address that has changed since would set the controls back for a moment. */
 function isCurrent({ page, pages, given, query }) {
-  const addressed = pages.find(({ path }) => path === location.pathname.replace(/(.)\/$/, "$1")) ?? pages[0];
+  const addressed = pages.find(({ path }) => path === currentPath()) ?? pages[0];
   return addressed.name === page && [given, query].some((candidate) => sameQuery(currentQuery(), candidate));
 }
 
@@ -49,7 +49,7 @@ function createFrame(styles) {
   /** Spells the view out in the address bar. `data-shown` is the address that the server has answered. */
   function completeAddress(data) {
     if (!isCurrent(data)) return;
-    if (!data.missing.length) history.replaceState({}, "", address(location.pathname, data.query));
+    if (!data.missing.length) history.replaceState({}, "", address(currentPath(), data.query));
     host.dataset.page = data.page;
     host.dataset.shown = location.search;
   }

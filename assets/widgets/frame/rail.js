@@ -1,13 +1,13 @@
 // The problem, on every page: its graph, k, the form, the penalties and their verdict.
 import { html, set } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
-import { commit } from "../../lib/view.js";
+import { address, commit } from "../../lib/view.js";
 import { createPenaltyControls } from "../penalty_controls/controls.js";
 
 export function createRail() {
   let problem = null;
   let drawn = "";
-  const thumbnail = html("a", { class: "thumbnail", href: "/graph", "data-go": "/graph", "aria-label": "Change the graph" });
+  const thumbnail = html("a", { class: "thumbnail", href: address("/graph", {}), "data-go": "/graph", "aria-label": "Change the graph" });
   const drawing = createGraphDrawing(thumbnail, { thumbnail: true });
   const title = html("div", { class: "graph-title", "data-testid": "graph-title" });
   const size = html("div", { class: "muted graph-size", "data-testid": "graph-size" });

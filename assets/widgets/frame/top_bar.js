@@ -1,7 +1,7 @@
 // The pages, and what can be done with the whole view.
 import { toBase64 } from "../../lib/base64.js";
 import { html, set, svg } from "../../lib/dom.js";
-import { commit, currentQuery, go } from "../../lib/view.js";
+import { address, commit, currentPath, currentQuery, go } from "../../lib/view.js";
 
 const ICONS = {
   link: "M10 14a4 4 0 0 0 5.7 0l3.3-3.3a4 4 0 0 0-5.7-5.7l-1 1M14 10a4 4 0 0 0-5.7 0L5 13.3a4 4 0 0 0 5.7 5.7l1-1",
@@ -40,7 +40,7 @@ export function createTopBar({ send, notify }) {
   }
 
   function reset() {
-    go(location.pathname, { present: currentQuery().present });
+    go(currentPath(), { present: currentQuery().present });
   }
 
   async function copyLink() {
@@ -74,7 +74,7 @@ export function createTopBar({ send, notify }) {
       data = next;
       if (!nav.children.length) nav.append(...data.pages.map(({ title, path }) => html("a", { "data-go": path }, title)));
       data.pages.forEach(({ name, path }, index) => {
-        const href = `${path}?${new URLSearchParams(data.query)}`;
+        const href = address(path, data.query);
         set(nav.children[index], { href, "aria-current": name === data.page ? "page" : null });
       });
       const current = nav.querySelector("[aria-current]");
