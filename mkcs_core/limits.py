@@ -10,7 +10,7 @@ MAX_LABEL_LENGTH = 200
 MAX_FILE_BYTES = 10 * 2**20
 MAX_REGULAR_DEGREE = 32  # the pairing method restarts ever more often above this, and names arrive in links
 MAX_GRAPH_SEED = 2**32 - 1
-MAX_STRESS_LAYOUT_VERTICES = 250  # stress majorisation is quadratic, and layouts run in the server
+MAX_STRESS_LAYOUT_VERTICES = 250  # stress majorisation is quadratic
 MAX_LISTED_EDGES = 500_000  # rows of a table, where each edge may come twice
 MAX_UNPACKED_BYTES = 100 * 2**20  # of a spreadsheet, whose XML is about ten times its packed size
 MAX_SHEET_CELLS = 4_100_000  # a labelled matrix of the largest graph
@@ -156,5 +156,8 @@ LONG_VALUE_STORE_BYTES = 64 * 2**20
 MAX_TOUR_STEPS = 100
 TOUR_STEPS_AHEAD = 3
 MAX_AHEAD_SECONDS = 45.0  # longer work of a tour's step still waits for Compute
+# Larger graphs take more than a twentieth of a second to build or to lay out, so a worker does it.
+MAX_SERVER_VERTICES = 120
+MAX_SERVER_EDGES = 10_000
 MAX_DRAWN_EDGES = 6_000  # more only blacken the picture
 MAX_START_BITS = 300  # the start page draws every bit

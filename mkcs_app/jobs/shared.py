@@ -2,11 +2,16 @@
 
 import atexit
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from typing import TypeVar
 
 from mkcs_app.jobs import warm_up
 from mkcs_app.jobs.disk_cache import DiskCache, cache_folder, code_version
+from mkcs_app.jobs.job import Call
 from mkcs_app.jobs.pool import Pool
+from mkcs_core.errors import InputError
+
+T = TypeVar("T")
 
 _SERVER = "server"  # stands in for a viewer, and never leaves
 
@@ -26,6 +31,22 @@ def shared_pool(is_present: Callable[[str], bool]) -> Pool:
             atexit.register(_pool.close)
             threading.Thread(target=_compile_kernels, args=(_pool,), daemon=True).start()
         return _pool
+
+
+def in_worker(function: Callable[..., T], *args: Hashable) -> T:
+    """For work that a page cannot go on without. The caller waits, but no other viewer does.
+
+    Where no server runs, or the worker fails, the work is done here.
+    """
+    if _pool is not None:
+        job = _pool.submit(Call(function, args), _SERVER)
+        job.finished.wait()
+        if job.error is None:
+            value: T = job.value
+            return value
+        if isinstance(job.error, InputError):
+            raise type(job.error)(str(job.error))  # a new one: the kept one would collect tracebacks
+    return function(*args)
 
 
 def _compile_kernels(pool: Pool) -> None:

@@ -9,6 +9,7 @@ _MODULES = (
     "mkcs_core.exact.solve",
     "mkcs_core.qubo.penalties.verdict",
     "mkcs_core.graphs.files.read",
+    "mkcs_core.graphs.layout",
     "mkcs_core.annealing.spectrum",
     "mkcs_core.hardware.embedding",
     "mkcs_core.annealing.dynamics.evolution",

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from functools import lru_cache
 from typing import Any
 
 from markupsafe import Markup
@@ -13,6 +12,7 @@ from mkcs_app.parts.widgets.standalone import standalone_html
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_title
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
+from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.coefficients import coefficient_kinds
 from mkcs_core.qubo.forms import FORMS
@@ -79,7 +79,7 @@ def standalone_map(problem: Problem, found: PenaltyMap, *, mishap: str = "") -> 
     return standalone_html(ENTRY, data, title=QUESTION, caption=caption)
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _shapes(found: PenaltyMap) -> list[dict[str, Any]]:
     return [
         {"colors": _as_bits(piece.colors), "polygon": _points(found.broken_polygon(piece))}
@@ -87,7 +87,7 @@ def _shapes(found: PenaltyMap) -> list[dict[str, Any]]:
     ]
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _noise_data(graph: Graph, k: int) -> dict[str, Any]:
     return {
         "level": NOISE_H,

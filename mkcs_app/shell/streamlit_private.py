@@ -49,7 +49,7 @@ def wait_until_serving() -> None:
 
 def allow_runs_without_a_session() -> None:
     """Streamlit logs a warning for each of its commands that a thread calls outside a session."""
-    logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").setLevel(logging.ERROR)
+    logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").disabled = True
 
 
 def viewer_id() -> str:

@@ -1,7 +1,6 @@
 """Where vertices are drawn."""
 
 import math
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from scipy.spatial import KDTree
 from mkcs_core import limits
 from mkcs_core.graphs import shapes
 from mkcs_core.graphs.graph import Graph, Point
+from mkcs_core.memory import remembered
 
 Points = NDArray[np.float64]
 
@@ -24,7 +24,7 @@ def vertex_positions(graph: Graph) -> tuple[Point, ...]:
     return graph.positions if graph.positions is not None else tidy_positions(graph)
 
 
-@lru_cache(maxsize=32)
+@remembered
 def tidy_positions(graph: Graph) -> tuple[Point, ...]:
     """A layout whose distances follow those along edges, whatever positions the graph has."""
     if not graph.n:

@@ -2,14 +2,15 @@
 
 import difflib
 import re
+from collections import Counter
 from dataclasses import replace
-from functools import lru_cache
 
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs.families import FAMILIES
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.presets import PRESETS
+from mkcs_core.memory import remembered
 
 # Each parameter's type and largest value. The smallest is 0.
 PARAMETERS: dict[str, tuple[type, float]] = {
@@ -31,6 +32,15 @@ def graph_from_name(name: str) -> Graph:
     <Graph gnp:8:0.5:3: 8 vertices, 13 edges>
     """
     return _build(*split_name(name))
+
+
+def vertex_count(name: str) -> int:
+    """About how many vertices the graph of this name has, without building it."""
+    kind, values = split_name(name)
+    if kind in PRESETS:
+        return graph_from_name(name).n
+    given = Counter(dict(zip(FAMILIES[kind].parameters, map(int, values), strict=True)))
+    return given["N"] + given["LEFT"] + given["RIGHT"] + given["ROWS"] * given["COLUMNS"]
 
 
 def is_graph_name(text: str) -> bool:
@@ -87,7 +97,7 @@ def _value(kind: str, parameter: str, word: str) -> float:
     return int(value) if value == int(value) else value
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _build(kind: str, values: tuple[float, ...]) -> Graph:
     graph = PRESETS[kind].build() if kind in PRESETS else FAMILIES[kind].build(*values)
     return replace(graph, name=":".join((kind, *map(str, values))))

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+import numpy as np
+
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.hardware.chips import NOISE_H, Chip, scale_factor
 from mkcs_core.problem import Problem
@@ -24,7 +26,8 @@ class CoefficientKinds:
 def coefficient_kinds(graph: Graph, k: int, form: str, convention: str) -> CoefficientKinds:
     sample = matrix_parts(_SAMPLE, k, form, convention)
     alone, per_edge = sample.diagonal[2 * k], sample.diagonal[0] - sample.diagonal[2 * k]
-    diagonal = [alone + degree * per_edge for degree in sorted(set(map(len, graph.neighbors)))]
+    degrees = np.unique(np.bincount(graph.edge_array.ravel(), minlength=graph.n))
+    diagonal = [alone + degree * per_edge for degree in degrees.tolist()]
     if FORMS[form].has_slacks:
         diagonal += [sample.diagonal[3 * k]] * bool(graph.edges) + [sample.diagonal[-1]] * bool(graph.n)
     couplers = [sample.edge_coupler] * bool(graph.edges)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from mkcs_app.parts.graph import graph_data
 from mkcs_app.shell.view.long_values import shorten
 from mkcs_app.shell.view.view import View
 from mkcs_core.graphs.graph import Graph
+from mkcs_core.memory import remembered
 from mkcs_core.qubo.coefficients import coefficient_kinds
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.qubo.matrix import CONVENTIONS, matrix_parts
@@ -30,7 +30,7 @@ def state_text(colors: Sequence[Sequence[int]]) -> str:
     return "-".join(".".join(map(str, (vertex, *held))) for vertex, held in enumerate(colors) if held)
 
 
-@lru_cache(maxsize=8)
+@remembered
 def _matrix_data(graph: Graph, k: int, form: str) -> dict[str, Any]:
     parts = {convention: matrix_parts(graph, k, form, convention) for convention in CONVENTIONS}
     energy = parts["energy"]

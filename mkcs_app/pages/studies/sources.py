@@ -81,5 +81,5 @@ def show_file_opener(label: str) -> None:
                 change({STUDY: results.grid.study, SOURCE: "file"})
 
     st.file_uploader(label, key="study_file", on_change=open_file)
-    if st.session_state.study_file and (message := st.session_state.get("study_file_error")):
+    if st.session_state.get("study_file") and (message := st.session_state.get("study_file_error")):
         st.warning(markdown_text(message))

@@ -1,7 +1,6 @@
 """An embedding in the form that assets/widgets/chip draws."""
 
 import base64
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.verify import couplers_in_use
 from mkcs_core.hardware.working_graph import WorkingGraph
+from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import describe_variable
 
@@ -22,7 +22,7 @@ def packed(values: NDArray[Any], dtype: str) -> str:
     return base64.b64encode(values.astype(dtype).tobytes()).decode()
 
 
-@lru_cache(maxsize=8)
+@remembered
 def lattice_data(chip: WorkingGraph) -> dict[str, Any]:
     """An ideal chip. The lattice repeats, so a few patterns of index steps give all its couplers.
 
@@ -46,7 +46,7 @@ def lattice_data(chip: WorkingGraph) -> dict[str, Any]:
     }
 
 
-@lru_cache(maxsize=32)
+@remembered
 def chains_data(structure: Problem, embedding: Embedding) -> dict[str, Any]:
     """The couplers come from the embedded problem, so none is drawn that it leaves at zero."""
     inside, carrying = couplers_in_use(interactions_of(structure), embedding.chains, embedding.chip)

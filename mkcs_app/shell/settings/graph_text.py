@@ -1,14 +1,15 @@
 """A graph as one word: its name, or `g1.` and its packed contents. docs/views.md gives the format."""
 
-from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Any
 
+from mkcs_app.jobs.shared import in_worker
 from mkcs_app.shell.settings.packing import pack, unpack
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.graphs.graph import Graph, check_size
-from mkcs_core.graphs.names import graph_from_name
+from mkcs_core.graphs.names import graph_from_name, vertex_count
+from mkcs_core.memory import remembered
 
 _PREFIX = "g1."
 _GRID = 10_000
@@ -31,8 +32,20 @@ def graph_to_text(graph: Graph) -> str:
     return _PREFIX + pack({key: value for key, value in contents.items() if value is not None})
 
 
-@lru_cache(maxsize=8)  # every page run reads the link again, and a graph can take tens of megabytes
+@remembered  # every page run reads the link again
 def graph_from_text(text: str) -> Graph:
+    return in_worker(_read, text) if _is_large(text) else _read(text)
+
+
+def _is_large(text: str) -> bool:
+    if not text.startswith(_PREFIX):
+        return vertex_count(text) > limits.MAX_SERVER_VERTICES
+    contents = unpack(text.removeprefix(_PREFIX), "graph")
+    edges = contents.get("e") if isinstance(contents, dict) else None
+    return isinstance(edges, list) and len(edges) > limits.MAX_SERVER_EDGES
+
+
+def _read(text: str) -> Graph:
     if not text.startswith(_PREFIX):
         return graph_from_name(text)
     contents = unpack(text.removeprefix(_PREFIX), "graph")
