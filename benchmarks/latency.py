@@ -3,6 +3,7 @@
     python -m benchmarks.latency
 
 Times are taken in Chromium, from the change until the run has ended and the next frame is drawn.
+Then the tour is walked twice on a new server: the first walk should be as quick as the second.
 """
 
 import statistics
@@ -10,13 +11,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
 from mkcs_app.page_table import PAGES, page_path
-from tests.browser.driver import Dashboard, Server, launch_chromium
+from mkcs_app.shell.frame.tour import load_tour
+from tests.browser.driver import SETTLED, Dashboard, Server, launch_chromium
 
 REPEATS = 20
 VALUES = ("2", "3")
+SECONDS_ON_A_STEP = 5
 
 BARE_PAGE = """
 import plotly.graph_objects as go
@@ -55,6 +58,31 @@ _TIME_ONE_CHANGE = """async (c1) => {
 }"""
 
 
+_TIME_ONE_STEP = f"""async () => {{
+  const start = performance.now();
+  dispatchEvent(new KeyboardEvent("keydown", {{ key: "PageDown" }}));
+  while (!({SETTLED})([true, -1])) await new Promise((resolve) => setTimeout(resolve, 2));
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  return performance.now() - start;
+}}"""
+
+
+def walk_the_tour(browser: Browser) -> None:
+    steps, walks = load_tour("").steps, []
+    with Server() as server:
+        viewer = Dashboard(browser, server.url)
+        for pause in (SECONDS_ON_A_STEP, 0.5):
+            viewer.go(page_path(steps[0].page), **steps[0].query, tour_step=1)
+            times = []
+            for _ in steps[1:]:
+                viewer.page.wait_for_timeout(1000 * pause)
+                times.append(viewer.page.evaluate(_TIME_ONE_STEP))
+            walks.append(times)
+        viewer.close()
+    for step, first, again in zip(steps[1:], *walks, strict=True):
+        print(f"{step.title:<40} {first:5.0f} ms, cached {again:5.0f} ms  {first / again:.2f}×")
+
+
 def median_milliseconds(viewer: Dashboard) -> float:
     times = []
     for number in range(REPEATS):
@@ -82,9 +110,11 @@ def main() -> None:
             viewer.page.goto(f"{bare.url}/?c1={VALUES[1]}")
             viewer.page.wait_for_selector(".js-plotly-plot")
             baseline = median_milliseconds(viewer)
-    print(f"{'Bare page':<13} {baseline:4.0f} ms")
-    for title, milliseconds in times.items():
-        print(f"{title:<13} {milliseconds:4.0f} ms  {milliseconds / baseline:.2f}×")
+            viewer.close()
+        print(f"{'Bare page':<13} {baseline:4.0f} ms")
+        for title, milliseconds in times.items():
+            print(f"{title:<13} {milliseconds:4.0f} ms  {milliseconds / baseline:.2f}×")
+        walk_the_tour(browser)
 
 
 if __name__ == "__main__":

@@ -81,7 +81,7 @@ MAX_PAGE_DYNAMICS_SECONDS = 120
 # Ocean's samplers take seeds below 2³¹.
 MAX_SEED = 2**31 - 1
 EMBEDDING_SECONDS = 30.0
-FIRST_EMBEDDING_SECONDS = 2.0  # for something to show while the search goes on
+FIRST_EMBEDDING_SECONDS = 3.0  # for something to show while the search goes on
 MAX_PAGE_EMBEDDING_SECONDS = 600.0
 # Real chips lose a few per cent; past a half the lattice falls apart.
 MAX_DEAD_SHARE = 0.5

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from mkcs_core.errors import InputError
+from mkcs_core.wording import percent
 
 
 @dataclass(frozen=True)
@@ -38,4 +39,4 @@ class ConsoleProgress:
     def __call__(self, fraction: float | None, message: str, partial: object = None) -> None:
         if time.monotonic() - self._last >= self._every_seconds:
             self._last = time.monotonic()
-            note(message if fraction is None else f"{fraction:4.0%} {message}")
+            note(message if fraction is None else f"{percent(fraction, most_digits=0):>4} {message}")

@@ -47,7 +47,8 @@ def cache_folder() -> Path:
 @cache
 def code_version() -> str:
     """Changes with any file of our two packages, with Python and with the libraries that compute."""
-    digest = hashlib.sha256(repr([sys.version, *map(metadata.version, _LIBRARIES)]).encode())
+    releases = [found.version for name in _LIBRARIES for found in metadata.distributions(name=name)]
+    digest = hashlib.sha256(repr([sys.version, *releases]).encode())
     for package in (mkcs_core, mkcs_app):
         for path in sorted(Path(package.__path__[0]).rglob("*")):
             if path.is_file() and "__pycache__" not in path.parts:

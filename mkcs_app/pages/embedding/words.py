@@ -77,8 +77,7 @@ def _ratio(known: Sequence[tuple[Problem, Embedding]]) -> str:
     first, second = (embedding.qubits for _, embedding in known)
     if first == second:
         return ""
-    return (
-        f": {second / first:.1f} times as many"
-        if second > first
-        else f": {percent(1 - second / first)} fewer"
-    )
+    ratio = second / first
+    if ratio >= 1.1:
+        return f": {ratio:.1f} times as many"
+    return f": {percent(abs(ratio - 1))} {'more' if ratio > 1 else 'fewer'}"

@@ -43,16 +43,32 @@ def test_a_failed_job_of_any_kind_is_called_a_failure(faulty, open_dashboard):
         ("/embedding", {"graph": "sudoku", "k": 4}),
         ("/sampling", {"graph": "path:4", "sampler": "sa"}),
         ("/sampling", {"graph": "path:4", "sampler": "emulated"}),
+        ("/studies", {"study_source": "quick"}),
         ("/formulations", {"graph": "path:4"}),
     ]:
         page = dashboard.go(path, **settings)
+        if path == "/studies":  # it may wait for the button
+            for button in page.get_by_role("button", name="Compute").all():
+                button.click()
         expect(page.get_by_text("The computation failed").first, path).to_be_visible()
         expect(page.get_by_text(AS_IF_SEARCHED).filter(visible=True), path).to_have_count(0, timeout=5_000)
+
+    page = dashboard.go("/graph", graph="path:4")
+    page.get_by_label("Graph file").set_input_files({"name": "a.txt", "mimeType": "", "buffer": b"a b"})
+    expect(page.get_by_text("The computation failed").first).to_be_visible()
+    expect(page.get_by_test_id("graph-title")).to_have_text("Path on 4")
 
     page = dashboard.go("/", graph="cycle:7")
     (faulty.folder / "faults").write_text("")
     page.get_by_role("button", name="Try again").click()
     expect(dashboard.answer).to_contain_text("6 of the 7 vertices")
+
+
+def test_a_cancelled_search_is_no_finding_either(dashboard):
+    page = dashboard.go("/penalties", jobs=False, graph="gnp:300:0.1:5", k=3, c1=1)
+    page.get_by_role("button", name="Cancel").click()
+    expect(dashboard.answer).to_contain_text("was cancelled")
+    expect(page.get_by_role("status")).to_contain_text("was cancelled")
 
 
 def test_a_verdict_that_throws_takes_the_previous_one_with_it(faulty, open_dashboard):

@@ -14,7 +14,8 @@ from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.hardware import race
 from mkcs_core.hardware.bounds import fewest_qubits
 from mkcs_core.hardware.clique import clique_chains
-from mkcs_core.hardware.embedding import METHODS, embed
+from mkcs_core.hardware.embedded import Placement
+from mkcs_core.hardware.embedding import METHODS, embed, first_embedding, place
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.refine import refine
 from mkcs_core.hardware.working_graph import WorkingGraph, working_graph
@@ -150,3 +151,20 @@ def test_no_variables_need_no_qubits():
 def test_bad_settings_are_named(options, cause):
     with pytest.raises(InputError, match=cause):
         embed(Problem("path:2"), **options)
+
+
+@pytest.mark.parametrize("problem", [Problem("groetzsch", 3, "linear"), Problem("complete:12", 1)])
+def test_the_first_embedding_is_valid_and_the_search_passes_through_it(problem, monkeypatch):
+    monkeypatch.setattr("mkcs_core.limits.FIRST_EMBEDDING_SECONDS", 60)
+    placement = Placement("chimera", time_limit=60)
+    first = first_embedding(problem, placement)
+    assert first.found and not first.cut_short
+    source = nx.Graph(interactions_of(problem).pairs.tolist())
+    assert verify_embedding(dict(enumerate(first.chains)), source, first.chip.to_networkx())
+
+    def stop_at_it(fraction, message, partial=None):
+        if partial and partial.chains == first.chains:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        place(problem, placement, progress=stop_at_it)
