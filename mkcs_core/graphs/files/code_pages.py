@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from mkcs_core.errors import InputError
-from mkcs_core.graphs.files.draft import Draft, quote
+from mkcs_core.graphs.files.draft import Draft, at, quote
 from mkcs_core.wording import counted
 
 _CODE_PAGES = {
@@ -35,7 +35,11 @@ def decode_legacy(data: bytes, draft: Draft) -> str:
     """The text of bytes that are not valid UTF-8, with a note or a question about what was assumed."""
     mixed = data.decode(errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(mixed))
-    if len(re.findall("[\xa0-\u017f]", mixed)) > 2 * strays and b"\0" not in data:
+    if (
+        len(re.findall("[\xa0-\u017f]", mixed)) > 2 * strays
+        and b"\0" not in data
+        and "encoding" not in draft.answers
+    ):
         draft.note(f"The text is UTF-8 but for {counted(strays, 'byte')}, read as Western letters.")
         return _STRAY_BYTE.sub(lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
     return _decode_code_page(data, draft)
@@ -55,7 +59,20 @@ def _decode_code_page(data: bytes, draft: Draft) -> str:
             continue
         options[encoding] = f"{name}, as in {quote(words[0].decode(encoding, 'replace'))}"
     likeliest = max(options, key=lambda encoding: sum(_is_plausible(word, encoding) for word in words))
-    return data.decode(draft.choose("encoding", "Which code page is the file in?", options, likeliest))
+    if (answer := draft.answers.get("encoding", likeliest)) not in options:
+        return decode_as_answered(data, draft)
+    return data.decode(draft.ask("encoding", "Which code page is the file in?", options, answer))
+
+
+def decode_as_answered(data: bytes, draft: Draft) -> str:
+    encoding = draft.answers["encoding"]
+    draft.heeded.add("encoding")
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise at(data.count(b"\n", 0, error.start) + 1, f"this is not {quote(encoding)} text.") from error
+    except (LookupError, ValueError) as error:
+        raise InputError(f"There is no encoding {quote(encoding)}; try {', '.join(_CODE_PAGES)}.") from error
 
 
 def _is_plausible(word: bytes, encoding: str) -> bool:

@@ -4,8 +4,9 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
@@ -15,6 +16,14 @@ from mkcs_core.wording import counted
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 NOTHING = "The text holds no vertices or edges."
+
+# Doubt is counted in points, which add up along a reading.
+SLIGHT = 1.0  # enough to prefer another reading
+CLEAR = 3.0  # enough to do so without asking
+STRONG = 8.0  # enough even if that other reading has flaws of its own
+UNHEEDED = 100.0  # any reading that follows the user's answers is better
+
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -28,6 +37,19 @@ class Choice:
 
     def __str__(self) -> str:
         return f"{self.question} Taken as: {dict(self.options)[self.chosen]}."
+
+
+@dataclass(frozen=True)
+class Fork:
+    """A choice as one reading met it, with the doubt about each plausible answer, least first."""
+
+    choice: Choice
+    doubts: dict[str, float]
+    doubt_before: float
+
+
+class OutweighedError(Exception):
+    """This reading can no longer come close to the best one."""
 
 
 def at(line: int | None, message: str, kind: type[InputError] = InputError) -> InputError:
@@ -63,11 +85,19 @@ def whole_number(word: str, line: int | None, what: str) -> int:
 class Draft:
     """A graph being read. Vertices are known by the file's own keys, and labelled at the end."""
 
-    def __init__(self, answers: Mapping[str, str]) -> None:
+    def __init__(self, answers: Mapping[str, str], suffix: str = "") -> None:
         self.answers = answers
+        self.suffix = suffix
+        self.heeded: set[str] = set()  # the answers that took effect
         self.notes: list[str] = []
-        self.choices: list[Choice] = []
+        self.choices: list[Choice] = []  # asked whatever the weighing finds
+        self.forks: dict[str, Fork] = {}
+        self.doubt = 0.0
+        self._guesses: Mapping[str, str] = {}
+        self._ceiling = math.inf
+        self._shared: dict[Hashable, Any] = {}
         self.format = ""
+        self.expected: tuple[str, ...] = ()  # the layouts that the suffix or the writer's signature suggests
         self.directed = False
         self.weighted = False
         self.spaced = False  # only spaces separate the cells, so a name may have been cut in two
@@ -82,16 +112,77 @@ class Draft:
         if text not in self.notes:
             self.notes.append(text)
 
-    def choose(self, key: str, question: str, options: Mapping[str, str], default: str) -> str:
-        """The user's answer to a question, or else the likeliest one."""
-        for earlier in self.choices:
-            if earlier.key == key:
-                return earlier.chosen
+    def restarted(self, answers: Mapping[str, str], guesses: Mapping[str, str], ceiling: float) -> "Draft":
+        """A draft for one more trial, which follows `guesses` and gives up at `ceiling` points of doubt."""
+        draft = Draft(answers, self.suffix)
+        draft.notes, draft.choices, draft.heeded = list(self.notes), list(self.choices), set(self.heeded)
+        draft.format, draft.expected, draft._shared = self.format, self.expected, self._shared
+        draft._guesses, draft._ceiling = guesses, ceiling
+        return draft
+
+    def once(self, step: str, compute: Callable[[], _Value]) -> _Value:
+        """Share a costly step, which leaves the draft alone, between trials that came the same way."""
+        key = (step, tuple(self.answers.items()), tuple(self.taken.items()))
+        if key not in self._shared:
+            self._shared[key] = compute()
+        value: _Value = self._shared[key]
+        return value
+
+    def suspect(self, points: float) -> None:
+        self.doubt += points
+        if self.doubt >= self._ceiling:
+            raise OutweighedError
+
+    def choose(self, key: str, question: str, options: Mapping[str, str], doubts: Mapping[str, float]) -> str:
+        """The answer that this trial follows. An option without `doubts` is taken only on request."""
+        if key in self.forks:
+            return self.forks[key].choice.chosen
+        least = min(doubts.values())
+        ranked = {value: doubts[value] - least for value in sorted(doubts, key=doubts.__getitem__)}
+        choice = self._answered(key, question, options, self._guesses.get(key, next(iter(ranked))))
+        self.forks[key] = Fork(choice, ranked, self.doubt)
+        self.suspect(ranked.get(choice.chosen, 0))
+        return choice.chosen
+
+    def decide(self, key: str, question: str, yes: str, no: str, odds: float) -> bool:
+        """Choose between yes and no. `odds` are the points in favour of yes, and may be infinite."""
+        doubts = {"no": max(odds, 0), "yes": max(-odds, 0)}
+        plausible = {value: doubt for value, doubt in doubts.items() if doubt < math.inf}
+        return self.choose(key, question, {"yes": yes, "no": no}, plausible) == "yes"
+
+    def ask(self, key: str, question: str, options: Mapping[str, str], default: str) -> str:
+        """The answer to a question that the graph cannot settle, such as which sheet is meant."""
+        choice = self._answered(key, question, options, default)
+        if len(options) > 1:
+            self.choices.append(choice)
+        return choice.chosen
+
+    @property
+    def taken(self) -> dict[str, str]:
+        """The way that this trial went at each fork so far."""
+        return {key: fork.choice.chosen for key, fork in self.forks.items()}
+
+    def confirm(self, key: str, value: str) -> None:
+        """Accept this answer, should it be given, because the file is read so anyway."""
+        if self.answers.get(key) == value:
+            self.heeded.add(key)
+
+    def _answered(self, key: str, question: str, options: Mapping[str, str], default: str) -> Choice:
         chosen = self.answers.get(key, default)
         if chosen not in options:
-            raise InputError(f"Here {key} must be {' or '.join(options)}, not {quote(chosen)}.")
-        self.choices.append(Choice(key, question, tuple(options.items()), chosen))
-        return chosen
+            self.doubt += UNHEEDED
+            allowed = " or ".join(options) if len(options) <= 12 else f"one of {some(options)}"
+            raise InputError(f"Here {key} must be {allowed}, not {quote(chosen)}.")
+        self.heeded.add(key)
+        return Choice(key, question, tuple(options.items()), chosen)
+
+    def unheeded_answer(self) -> InputError | None:
+        """The refusal of an answer that had no effect. A “no” holds wherever its question never arose."""
+        for key, value in self.answers.items():
+            holds = self.weighted == (value == "yes") if key == "weights" else value == "no"
+            if key not in self.heeded and not holds:
+                return InputError(f"The answer {quote(f'{key}={value}')} does not apply to this file.")
+        return None
 
     def vertex(self, key: Hashable, line: int | None = None) -> int:
         if key not in self.index:

@@ -1,5 +1,6 @@
 """From the bytes of a graph file to text with plain line ends."""
 
+import codecs
 import re
 import string
 import zlib
@@ -9,7 +10,7 @@ from mkcs_core.errors import InputError
 from mkcs_core.files.decoding import decode_text
 from mkcs_core.files.size import check_file_size
 from mkcs_core.files.workbook import OLD_OFFICE_SIGNATURE
-from mkcs_core.graphs.files.code_pages import decode_legacy
+from mkcs_core.graphs.files.code_pages import decode_as_answered, decode_legacy
 from mkcs_core.graphs.files.draft import Draft, at
 
 _LOOK_ALIKES = {
@@ -26,6 +27,13 @@ _REFUSED = {
     b"\x80\x04\x95": "a Python pickle; save the graph as GraphML",
     b"\x80\x05\x95": "a Python pickle; save the graph as GraphML",
     b"{\\rtf": "rich text; save it as plain text",
+}
+_OTHER_FORMATS = {
+    r"LEDA\.GRAPH\s": "LEDA's format",
+    r"dl[\s,]+(n[rcm]?|format) *=": "UCINET's DL format",
+    r"\*(node|tie) data\s": "Netdraw's VNA format",
+    r"\(tlp ": "Tulip's format",
+    r"IGRAPH (\w+ )?[UD][N-][W-][BT-] ": "igraph's summary of a graph",
 }
 
 
@@ -48,7 +56,18 @@ def decode_graph_text(data: bytes, draft: Draft) -> str:
     for start, kind in _REFUSED.items():
         if data.startswith(start):
             raise InputError(f"This is not a graph file but {kind}.")
-    return decode_text(data, lambda legacy: decode_legacy(legacy, draft))
+    text = decode_text(data, lambda legacy: decode_legacy(legacy, draft))
+    if "encoding" in draft.answers.keys() - draft.heeded:
+        return decode_as_answered(data.removeprefix(codecs.BOM_UTF8), draft)
+    return text
+
+
+def refuse_other_formats(text: str) -> None:
+    """These would otherwise pass for tables."""
+    for start, kind in _OTHER_FORMATS.items():
+        if found := re.match(rf"(?:\s|#.*)*+({start})", text[:5000], re.I):
+            line = text.count("\n", 0, found.start(1)) + 1
+            raise at(line, f"this is {kind}, which is not read; save the graph as GraphML.")
 
 
 def plain_lines(text: str) -> str:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,19 +15,25 @@ from mkcs_core.graphs.files.draft import NOTHING, Choice, Draft, quote
 from mkcs_core.graphs.files.formats import (
     dimacs,
     dot,
+    gdf,
     gml,
     graph6,
     graphml_gexf,
     json_values,
+    lgl,
+    mathematica,
     matrix_market,
     metis,
     pajek,
     python_literals,
     spreadsheet,
+    tgf,
 )
-from mkcs_core.graphs.files.plain_text import decode_graph_text, gunzip, plain_lines
+from mkcs_core.graphs.files.plain_text import decode_graph_text, gunzip, plain_lines, refuse_other_formats
 from mkcs_core.graphs.files.tables import layouts
+from mkcs_core.graphs.files.weighing import Rival, weigh
 from mkcs_core.graphs.graph import Graph
+from mkcs_core.wording import counted
 
 
 @dataclass(frozen=True)
@@ -40,16 +47,21 @@ class Format:
     binary: bool = False
 
 
-# The first format that recognises the content wins; failing that, the suffix; failing that, it is a table.
+# These formats announce themselves, or else the suffix does. Other text is a table, whose layout is weighed.
 FORMATS = {
     "xlsx": Format("Excel workbook", spreadsheet.read_spreadsheet, is_zip, binary=True),
     "dimacs-binary": Format("binary DIMACS", dimacs.read_binary_dimacs, dimacs.is_binary_dimacs, binary=True),
     "gexf": Format("GEXF", graphml_gexf.read_markup, graphml_gexf.is_gexf, (".gexf",)),
+    "xgmml": Format("XGMML", graphml_gexf.read_markup, graphml_gexf.is_xgmml, (".xgmml",)),
     "graphml": Format("GraphML", graphml_gexf.read_markup, graphml_gexf.is_graphml, (".graphml", ".xml")),
     "matrix-market": Format(
         "Matrix Market", matrix_market.read_matrix_market, matrix_market.is_matrix_market, (".mtx",)
     ),
     "json": Format("JSON", json_values.read_json, json_values.is_json),
+    "mathematica": Format("Mathematica", mathematica.read_mathematica, mathematica.is_mathematica),
+    "gdf": Format("GDF", gdf.read_gdf, gdf.is_gdf, (".gdf",)),
+    "tgf": Format("Trivial Graph Format", tgf.read_tgf, tgf.is_tgf, (".tgf",)),
+    "lgl": Format("LGL", lgl.read_lgl, lgl.is_lgl, (".lgl",)),
     "dot": Format("DOT", dot.read_dot, dot.is_dot, (".dot", ".gv")),
     "pajek": Format("Pajek", pajek.read_pajek, pajek.is_pajek, (".net", ".paj")),
     "dimacs": Format(
@@ -61,27 +73,26 @@ FORMATS = {
         "Python list or dictionary", python_literals.read_bracketed, python_literals.is_bracketed, (".json",)
     ),
     "metis": Format("METIS", metis.read_metis, metis.is_metis, (".graph", ".metis")),
-    "edges": Format("edge list", layouts.read_table),
-    "matrix": Format("adjacency matrix", layouts.read_table),
-    "neighbors": Format("lists of neighbours", layouts.read_table, suffixes=(".adjlist",)),
-    "gset": Format("Gset", layouts.read_table),
+    **{name: Format(layout.title, layouts.read_table) for name, layout in layouts.LAYOUTS.items()},
 }
-ANSWER_KEYS = (
-    *("format", "encoding", "sheet", "graph", "separator", "comments"),
-    *("title", "header", "columns", "weights", "missing", "merge"),
-)
+_YES_OR_NO = ("comments", "title", "header", "weights", "missing", "merge", "tuples", "lists", "zeros")
+ANSWER_KEYS = ("format", "encoding", "sheet", "graph", "separator", "orient", "columns", *_YES_OR_NO)
 
 Answers = Mapping[str, str] | Iterable[tuple[str, str]]
 
 
 @dataclass(frozen=True)
 class ParsedGraph:
-    """A graph, what was merged, dropped or assumed on the way, and the `choices` that were open."""
+    """A graph, what was merged, dropped or assumed on the way, and the `choices` that were open.
+
+    `rivals` holds the graphs that other answers to those choices give, likeliest first.
+    """
 
     graph: Graph
     format: str
     notes: tuple[str, ...]
     choices: tuple[Choice, ...]
+    rivals: tuple[Rival, ...] = ()
 
 
 def read_graph(path: str | os.PathLike[str], answers: Answers = ()) -> ParsedGraph:
@@ -93,43 +104,41 @@ def read_graph(path: str | os.PathLike[str], answers: Answers = ()) -> ParsedGra
 def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ()) -> ParsedGraph:
     """Read a graph in any of `FORMATS` as a simple undirected one.
 
-    `answers` settles the `choices` of an earlier reading by their keys; "format" may always be given.
+    `answers` settles the `choices` of an earlier reading by their keys. Each takes effect or is refused.
 
     >>> reading = parse_graph("a-b, b-c, c-b")
     >>> reading.graph.labels, reading.notes
     (('a', 'b', 'c'), ('Merged 1 edge listed again, in the same or the other direction.',))
     """
-    draft = Draft(dict(answers))
-    _check_answers(draft.answers)
+    answers = dict(answers)
+    _check_answers(answers)
     check_file_size(len(content))
-    name = draft.answers.get("format")
-    data = gunzip(content) if isinstance(content, bytes) else b""
-    if not name or name in layouts.LAYOUTS:
-        name = _recognized(data, binary=True) or name
+    # A layout is a question for the table's reader, even inside a workbook or a Python list.
+    is_layout = answers.get("format") in layouts.LAYOUTS
+    name = None if is_layout else answers.pop("format", None)
+    start = Draft(answers, Path(filename.lower().removesuffix(".gz")).suffix)
+    content = gunzip(content) if isinstance(content, bytes) else content
+    name = name or _recognized(content, binary=True)
     if name and FORMATS[name].binary:
-        draft.format = name
-        FORMATS[name].read(data, draft)
+        content = content if isinstance(content, bytes) else b""
     else:
-        text = plain_lines(content if isinstance(content, str) else decode_graph_text(data, draft))
-        if not text.strip():
+        content = plain_lines(content if isinstance(content, str) else decode_graph_text(content, start))
+        if not content.strip():
             raise InputError(NOTHING)
-        if (
-            name in layouts.LAYOUTS
-            and python_literals.is_bracketed(text)
-            and text.rstrip(" \n,;")[-1:] in ")]}"
-        ):
-            name = "python"
-        name = name or _recognized(text, binary=False) or _by_suffix(filename)
-        if name == "neighbors":
-            draft.answers = {**draft.answers, "format": name}
-        draft.format = name or ""
-        FORMATS[name or "edges"].read(text, draft)
-    graph = draft.finish()
-    return ParsedGraph(graph, draft.format, tuple(draft.notes), tuple(draft.choices))
+        name = name or (_holder_of_rows(content) if is_layout else _text_format(content, start.suffix))
+    start.format = name or ""
+    best = weigh(partial(FORMATS[name or "edges"].read, content), start, len(content))
+    return ParsedGraph(best.graph, best.draft.format, tuple(best.draft.notes), best.choices, best.rivals)
+
+
+def graph_size(graph: Graph) -> str:
+    return f"{counted(graph.n, 'vertex', 'vertices')} and {counted(len(graph.edges), 'edge')}"
 
 
 def _check_answers(answers: Mapping[str, str]) -> None:
-    for key in answers:
+    for key, value in answers.items():
+        if key in _YES_OR_NO and value not in ("yes", "no"):
+            raise InputError(f"Here {key} must be yes or no, not {quote(value)}.")
         if key not in ANSWER_KEYS:
             raise InputError(
                 f"There is no question {quote(key)} about a file; there are {', '.join(ANSWER_KEYS)}."
@@ -139,11 +148,25 @@ def _check_answers(answers: Mapping[str, str]) -> None:
 
 
 def _recognized(content: bytes | str, *, binary: bool) -> str | None:
+    if binary != isinstance(content, bytes):
+        return None
     return next(
         (name for name, kind in FORMATS.items() if kind.binary == binary and kind.recognize(content)), None
     )
 
 
-def _by_suffix(filename: str) -> str | None:
-    plain = filename.lower().removesuffix(".gz")
-    return next((name for name, kind in FORMATS.items() if plain.endswith(kind.suffixes)), None)
+def _text_format(text: str, suffix: str) -> str | None:
+    refuse_other_formats(text)
+    by_suffix = next((name for name, kind in FORMATS.items() if suffix in kind.suffixes), None)
+    return _recognized(text, binary=False) or by_suffix
+
+
+def _holder_of_rows(text: str) -> str | None:
+    """The format of a text for which a layout was asked, unless it is to be read as a plain table."""
+    name = _recognized(text, binary=False)
+    is_closed = text.rstrip(" \n,;")[-1:] in ")]}"
+    return (
+        name
+        if name in ("json", "mathematica", "graphml", "gexf") or (name == "python" and is_closed)
+        else None
+    )

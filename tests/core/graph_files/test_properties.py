@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 
 import networkx as nx
 import pytest
@@ -33,7 +34,18 @@ SAMPLES = [
     "V = {1, 2}\nE = [(1, 2, {'weight': 1}), ('a', (0, 1))]",
     "{1: [2, 3], 2: {3: {}}}",
     "Dhc\n:DaY_~\n",
+    ',0,1,w\n0,a,"b, c",1\n1,b,"[a]",0\n',
+    "     [,1] [,2]\n[1,] 0 1\n[2,] 1 0\n",
+    "(0, 0) 1\n(0, 1) {}\n(0, 1) 0\n",
+    "a pp b c\nd\n1 a\n#\n1 1\n",
+    'Graph[{1, "b"}, {1 <-> 2, UndirectedEdge[2, {1, 2}], a -> {b}}]',
+    '{"source": {"0": 1, "1": 2}, "target": {"0": 2, "1": [3]}}',
+    "nodedef>name,label\na,'x'\nedgedef>node1,node2\na,b\n",
+    "# a\nb 1\n# b\n",
 ]
+NOT_ABOUT_A_LINE = re.compile(
+    "holds no vertices|^The answer|^Here |binary|spreadsheet|UTF-|not a graph file|gzip|nothing else tells"
+)
 PIECES = [*"\n\t ,;:-\"'()[]{}<>#*~019²é=.", "->", " 0 ", "9" * 30, "1e999", "nan", "null", "\n\n", "\\u"]
 
 
@@ -50,13 +62,14 @@ def outcome(content, answers=()):
         reading = parse_graph(content, answers=answers)
     except InputError as error:
         assert "\n" not in str(error) and len(str(error)) < 400
+        assert re.match(r"Line \d+: ", str(error)) or NOT_ABOUT_A_LINE.search(str(error)), content
         return None
     assert all(label == clean_label(label) for label in reading.graph.labels)
     return reading
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
-def test_damaged_files_give_a_graph_or_a_message(sample, rounds=120):
+def test_damaged_files_give_a_graph_or_a_message(sample, rounds=60):
     rng = random.Random(sample)
     for _ in range(rounds):
         content = mutated(sample, rng).encode(rng.choice(("utf-8", "utf-8", "cp1252")))

@@ -28,7 +28,9 @@ def read_gml(text: str, draft: Draft) -> None:
     except nx.NetworkXError as error:
         raise _with_line(str(error), bare) from error
     except (RecursionError, TypeError, ValueError, AttributeError, IndexError) as error:
-        raise InputError("The GML is not a graph of node [ id … ] and edge [ source … target … ].") from error
+        start = _GRAPH.search(text)
+        line = text.count("\n", 0, start.end()) + 1 if start else 1
+        raise at(line, "this is not a graph of node [ id … ] and edge [ source … target … ].") from error
     draft.directed = graph.is_directed()
     for key, fields in graph.nodes(data=True):
         draft.vertex(key)
@@ -59,4 +61,6 @@ def _with_line(message: str, text: str) -> InputError:
     elif twice := re.match(r"node id (.+) is duplicated", message):
         starts = [found.start() for found in re.finditer(rf"\bid\s+{re.escape(twice[1])}\b", text)]
         line = text.count("\n", 0, starts[1]) + 1 if len(starts) > 1 else None
-    return at(line, f"the GML is not valid: {' '.join(message.replace('EOF', 'the end').split())[:100]}.")
+    return at(
+        line or 1, f"the GML is not valid: {' '.join(message.replace('EOF', 'the end').split())[:100]}."
+    )

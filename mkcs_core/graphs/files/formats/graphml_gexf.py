@@ -1,19 +1,22 @@
-"""GraphML and GEXF.
+"""GraphML, GEXF and Cytoscape's XGMML.
 
 NetworkX's readers expand entities, drop nested graphs, and fail on attributes that play no part here.
 """
 
+import io
 import re
 from collections.abc import Callable
 from typing import Any
+from xml.parsers.expat import XML_PARAM_ENTITY_PARSING_NEVER
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 
-from defusedxml import DefusedXmlException, sax
+from defusedxml import DefusedXmlException
+from defusedxml.expatreader import DefusedExpatParser
 
-from mkcs_core.errors import InputError
 from mkcs_core.graphs.files.draft import Draft, at, quote, some
 
+_FREE_CONTENT = {"data", "default", "desc"}  # where other programs keep XML of their own
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 
 
@@ -28,12 +31,18 @@ def is_gexf(text: str) -> bool:
     return text.lstrip().startswith("<") and "<gexf" in text[:5000].lower()
 
 
+def is_xgmml(text: str) -> bool:
+    return text.lstrip().startswith("<") and bool(re.search(r"<graph\s[^>]*XGMML", text[:5000]))
+
+
 def read_markup(text: str, draft: Draft) -> None:
     handler = _Handler(draft)
     # The text is decoded already, so the declared encoding no longer holds.
     plain = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
+    parser = _Parser()
+    parser.setContentHandler(handler)
     try:
-        sax.parseString(plain.encode(errors="replace"), handler)
+        parser.parse(io.BytesIO(plain.encode(errors="replace")))
     except DefusedXmlException as error:
         raise at(
             handler.line(), "the XML declares or loads entities, which can expand without bound."
@@ -41,7 +50,7 @@ def read_markup(text: str, draft: Draft) -> None:
     except SAXParseException as error:
         raise at(error.getLineNumber(), f"the XML is not valid: {error.getMessage()}.") from error
     if not handler.graphs:
-        raise InputError("The XML holds no <graph> element.")
+        raise at(text.rstrip().count("\n") + 1, "the XML ends without a <graph> element.")
     if handler.graphs > 1:
         draft.note(f"The file holds {handler.graphs:,} graphs; only the first was read.")
     if undeclared := [key for key in handler.ends if key not in draft.index]:
@@ -50,8 +59,16 @@ def read_markup(text: str, draft: Draft) -> None:
         draft.edge(u, v, line)
 
 
+class _Parser(DefusedExpatParser):
+    """Refuses entities, and passes over the file that a DOCTYPE names without opening it."""
+
+    def reset(self) -> None:
+        super().reset()
+        self._parser.SetParamEntityParsing(XML_PARAM_ENTITY_PARSING_NEVER)
+
+
 class _Handler(ContentHandler):
-    """Both formats list <node id> and <edge source target>. They differ in where labels and places go."""
+    """All three list <node id> and <edge source target>. They differ in where labels and places go."""
 
     def __init__(self, draft: Draft) -> None:
         super().__init__()
@@ -65,19 +82,27 @@ class _Handler(ContentHandler):
         self._key_names: dict[str, str] = {}
         self._field = ""
         self._text: list[str] = []
+        self._prefix = ""
 
     def setDocumentLocator(self, locator: Any) -> None:
         self.line = locator.getLineNumber
 
     def characters(self, content: str) -> None:
         self._text.append(content)
+        if self._open[-1:] == ["nodelabel"] and self._nodes and "edge" not in self._open:
+            self._nodes[-1][1]["drawn"] += content
 
     def startElement(self, name: str, attrs: Any) -> None:
-        tag = name.rpartition(":")[2].lower()
+        prefix, _, tag = name.lower().rpartition(":")
         given = {key.lower(): value for key, value in attrs.items()}
-        if not self._open and tag not in ("graphml", "gexf"):
-            raise at(self.line(), f"this XML is {quote(name)}, not GraphML or GEXF.")
-        self.graphs += tag == "graph" and len(self._open) == 1
+        if not self._open:
+            if tag not in ("graphml", "gexf") and not (tag == "graph" and "XGMML" in str(given)):
+                raise at(self.line(), f"this XML is {quote(name)}, not GraphML or GEXF.")
+            self._prefix = prefix
+        is_foreign = prefix not in ("", self._prefix) or not _FREE_CONTENT.isdisjoint(self._open)
+        if is_foreign and tag not in ("nodelabel", "geometry", "position", "label.text", "label"):
+            tag = "foreign"
+        self.graphs += tag == "graph" and len(self._open) <= 1
         self._open.append(tag)
         self._text.clear()
         if self.graphs <= 1:
@@ -96,7 +121,7 @@ class _Handler(ContentHandler):
             if self._nodes:
                 draft.note("Nested graphs were flattened; each group is a vertex too.")
             draft.vertex(key, self.line())
-            self._nodes.append((key, {"label": given.get("label", "")}))
+            self._nodes.append((key, {"label": given.get("label", ""), "drawn": ""}))
         elif tag == "edge":
             u, v = self._required(given, "source", tag), self._required(given, "target", tag)
             self.edges.append((u, v, self.line()))
@@ -108,7 +133,9 @@ class _Handler(ContentHandler):
         elif tag == "data":
             self._field = self._key_names.get(given.get("key", "")) or given.get("key", "").lower()
             draft.weighted |= self._field == "weight"
-        elif tag in ("position", "geometry") and self._nodes:  # Gephi's y points up, yEd's down
+        elif tag == "label" and self._nodes and "edge" not in self._open:  # yEd Live
+            self._nodes[-1][1]["drawn"] += given.get("text", "")
+        elif tag in ("position", "geometry", "graphics") and self._nodes:  # Gephi's y points up, yEd's down
             draft.place(self._nodes[-1][0], given.get("x"), given.get("y"), y_up=tag == "position")
 
     def endElement(self, name: str) -> None:
@@ -117,12 +144,16 @@ class _Handler(ContentHandler):
             return
         key, fields = self._nodes[-1]
         if tag == "nodelabel" and "edge" not in self._open:
-            fields["label"] = fields["label"] or "".join(self._text)
+            fields["label"] = fields["label"].strip() or fields["drawn"]
+        elif tag == "label.text" and "edge" not in self._open:
+            fields["drawn"] = fields["drawn"] or "".join(self._text)
         elif tag == "data" and self._open[-1] == "node":
             fields[self._field] = "".join(self._text)
         elif tag == "node":
             self._nodes.pop()
-            self.draft.labels[key] = fields["label"].strip() or fields.get("name", "")
+            self.draft.labels[key] = (
+                fields["label"].strip() or fields["drawn"].strip() or fields.get("name", "")
+            )
             self.draft.place(key, fields.get("x"), fields.get("y"), y_up=True)
 
     def _required(self, given: dict[str, str], attribute: str, tag: str) -> str:

@@ -48,7 +48,9 @@ def read_matrix_market(text: str, draft: Draft) -> None:
             raise at(size_line, f"the size promises {claimed:,} entries, but there are {len(entries):,}.")
         if unused := len(entries) - np.count_nonzero(matrix):
             draft.note(f"Dropped {counted(int(unused), 'entry', 'entries')} that were zero or listed again.")
-    add_matrix(draft, list(draft.index), matrix if general else np.where(matrix != 0, matrix, matrix.T))
+    add_matrix(
+        draft, list(draft.index), matrix if general else np.where(matrix != 0, matrix, matrix.T), size_line
+    )
 
 
 def _entry(words: list[str], line: int) -> float:

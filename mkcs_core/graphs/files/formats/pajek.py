@@ -14,12 +14,19 @@ def is_pajek(text: str) -> bool:
 
 
 def read_pajek(text: str, draft: Draft) -> None:
-    section, matrix_row, first_mode = "", 0, 0
+    section, matrix_row, first_mode, in_other_data, previous = "", 0, 0, False, ""
     for line, content in enumerate(text.split("\n"), 1):
         words = _WORD.findall(content)
         if not words or words[0][0] in "%#":
             continue
         keyword = words[0].lower()
+        # A partition has a *Vertices line of its own, right below its name.
+        starts_network = keyword == "*network" or (keyword == "*vertices" and previous not in _OTHER_DATA)
+        in_other_data = not section and (keyword in _OTHER_DATA or (in_other_data and not starts_network))
+        previous = keyword
+        if in_other_data:
+            draft.note("Skipped the partitions and vectors before the network.")
+            continue
         if keyword in ("*network", "*vertices", *_OTHER_DATA) and section:
             draft.note(f"Read the first network only, and nothing from line {line} on.")
             break
@@ -44,7 +51,7 @@ def read_pajek(text: str, draft: Draft) -> None:
         elif keyword != "*network":
             draft.note(f"Skipped line {line}, {quote(content)}, as a title.")
     if not section:
-        raise at(1, "Pajek needs a line such as “*Vertices 5”.")
+        raise at(1, "Pajek needs a network, with a line such as “*Vertices 5”.")
 
 
 def _add_links(draft: Draft, words: list[str], section: str, line: int) -> None:

@@ -1,17 +1,21 @@
 """Lists and dictionaries as pasted from Python, NumPy or a textbook. Nothing is evaluated."""
 
+import math
 import re
 from typing import Any
 
 from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
-from mkcs_core.graphs.files.draft import Draft, at, quote
-from mkcs_core.graphs.files.formats.json_values import add_value, key_of
+from mkcs_core.graphs.files.draft import CLEAR, SLIGHT, STRONG, Draft, at, quote
+from mkcs_core.graphs.files.formats.json_values import add_value, key_of, located
+from mkcs_core.graphs.files.tables.cells import SAMPLE_ROWS, TUPLE
+from mkcs_core.graphs.files.tables.framing import is_printout
+from mkcs_core.graphs.files.tables.layouts import read_table
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _PREAMBLE = r"\#.*|from[ ][\w.]+[ ]import[ ].*|import[ ].*|>>>|(?:In[ ]|Out)\[\d+\]:"
 _TOKEN = re.compile(
-    rf"(?P<skip>[ \t]+|{_PREAMBLE}|\b(?:dtype|weight)[ ]?=[ ]?[\w.-]+)"
+    rf"(?P<skip>[ \t]+|{_PREAMBLE}|\b(?:dtype|weight|device)[ ]?=[ ]?[\w.:'-]+)"
     r"""|(?:np|numpy)\.(?:u?int|float|str_)\d*\('?(?P<scalar>[^()'\n]*)'?\)
     |(?P<name>[A-Za-z_][\w.]*+(?:[ ]*=|(?=\()))
     |(?P<quoted>"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|[“‘][^”’\n]*[”’])
@@ -20,6 +24,7 @@ _TOKEN = re.compile(
     re.X | re.M,
 )
 _START = re.compile(rf"(?:\s|{_PREAMBLE})*+(?:[A-Za-z_][\w.]*+ *= *)?(?:[A-Za-z_][\w.]*+\(|[(\[{{])")
+_DASHED_EDGES = re.compile(r"\s*+(?:\w+ *= *)?[\[{(]((?:\s*+\w++ ?[-–—]{1,2}>? ?\w++\s*+,?)++)[\]})]\s*+")
 _VERTEX_LIST = re.compile(r"nodes?(_from)?$|vert(ices|ex)$|^v$", re.I)
 
 
@@ -33,7 +38,7 @@ class _Group(list[Any]):
 
 
 def is_bracketed(text: str) -> bool:
-    if not _START.match(text[:5000]):
+    if not _START.match(text[:5000]) or is_printout(text):
         return False
     # "(a),b" and "f(x),g(y)" are edges between names with brackets.
     rest = re.sub(r"\([^(),\n]*\)", "", text[:5000])
@@ -41,8 +46,18 @@ def is_bracketed(text: str) -> bool:
 
 
 def read_bracketed(text: str, draft: Draft) -> None:
+    if dashed := _DASHED_EDGES.fullmatch(text):
+        draft.format = ""
+        read_table("\n" * text.count("\n", 0, dashed.start(1)) + dashed[1], draft)
+        return
+    if (odds := _odds_of_tuple_vertices(text)) > -math.inf:
+        question = f"Is {quote(re.findall(TUPLE, text[:5000])[0])} a vertex?"
+        if draft.decide("tuples", question, "a vertex", "an edge", odds):
+            draft.format = ""
+            read_table(text, draft)
+            return
     edges: list[Any] = []
-    groups = _parse(text)
+    groups = draft.once("brackets", lambda: _parse(text))
     for group in groups:
         if not isinstance(group, _Group):  # a dictionary, or the edges that were its keys
             edges += group if isinstance(group, list) else [group]
@@ -50,17 +65,41 @@ def read_bracketed(text: str, draft: Draft) -> None:
         value = _unwrap(group)
         if _VERTEX_LIST.search(group.name):
             for vertex in value:
-                draft.vertex(key_of(vertex), group.line)
+                draft.vertex(key_of(vertex, group.line), group.line)
         elif isinstance(value, list) and any(isinstance(item, list | dict) for item in value[:1]):
-            edges += value
+            edges += [_unwrap(item) if isinstance(item, _Group) else item for item in value]
         elif isinstance(value, list) and len(value) > 3 and len(groups) == 1:
             raise at(group.line, f"expected an edge such as (1, 2), not a list of {len(value):,} values.")
         elif value:
             edges.append(value)
-    if len(edges) == 1 and isinstance(edges[0], dict) and "source" not in edges[0]:
+    if len(edges) == 1 and isinstance(edges[0], dict) and not isinstance(edges[0].get("source"), str):
         add_value(edges[0], draft)
     elif edges or not draft.index:
         add_value(edges, draft)
+
+
+def _odds_of_tuple_vertices(text: str) -> float:
+    """NetworkX writes "(0, 0) (0, 1)" for an edge of a grid, and people for two edges."""
+    lines = [row.strip() for row in text[:5000].split("\n")[:SAMPLE_ROWS]]
+    lines = [row for row in lines[: -1 if len(text) > 5000 else None] if row and row[0] != "#"]
+    if not lines or not all(re.match(TUPLE, row) for row in lines):
+        return -math.inf
+    rests = [re.sub(TUPLE, "", row) for row in lines]
+    if all(re.fullmatch(r": *[\d.]+,?", rest) for rest in rests):
+        return -math.inf
+    if "\n# GMT " in text[:5000] or any(rest.strip(" \t,;") for rest in rests):
+        return math.inf  # weights or data follow
+    tuples = [re.findall(TUPLE, row) for row in lines]
+    widths = set(map(len, tuples))
+    if widths == {1}:
+        return -math.inf
+    if any(row[-1] in ",;" for row in lines) or (len(lines) == 1 and widths != {2}):
+        return -STRONG
+    names = [name for row in tuples for name in row]
+    if len(set(names)) < len(names):
+        return CLEAR + SLIGHT
+    typed = any(", " in rest for rest in rests) or ", " not in names[0]
+    return -CLEAR - SLIGHT if typed else SLIGHT if widths == {2} and len(lines) > 1 else -SLIGHT
 
 
 def _unwrap(group: _Group) -> Any:
@@ -131,7 +170,9 @@ def _close(group: _Group) -> Any:
         if all(isinstance(key, list) and len(key) == 2 for key in group[::2]) and isinstance(group[1], str):
             return [[*key, weight] for key, weight in zip(group[::2], group[1::2], strict=True)]
         values = (_unwrap(value) if isinstance(value, _Group) else value for value in group[1::2])
-        return dict(zip(map(key_of, group[::2]), values, strict=True))
+        return located(
+            dict(zip((key_of(key, group.line) for key in group[::2]), values, strict=True)), group.line
+        )
     if not group and group.opening == "{":
         return {}
     if any(type(item) is str for item in group):

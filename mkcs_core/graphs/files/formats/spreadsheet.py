@@ -7,20 +7,17 @@ from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.files.workbook import open_worksheets
 from mkcs_core.graphs.files.draft import Draft, at, quote
 from mkcs_core.graphs.files.plain_text import plain_characters
-from mkcs_core.graphs.files.tables.cells import Row
-from mkcs_core.graphs.files.tables.edge_table import named_columns
+from mkcs_core.graphs.files.tables.cells import ColumnNumbers, Row, counts_up
+from mkcs_core.graphs.files.tables.headers import named_columns
 from mkcs_core.graphs.files.tables.layouts import read_rows, read_table
 
 
 def read_spreadsheet(data: bytes, draft: Draft) -> None:
-    sheets = _sheets(data)
+    sheets = draft.once("sheets", lambda: _sheets(data))
     if not sheets:
         raise InputError("The spreadsheet is empty.")
     name = max(sheets, key=lambda title: _promise(title, sheets[title]))
-    if len(sheets) > 1:
-        name = draft.choose(
-            "sheet", "Which sheet holds the graph?", {title: quote(title) for title in sheets}, name
-        )
+    name = draft.ask("sheet", "Which sheet holds the graph?", {title: quote(title) for title in sheets}, name)
     rows = sheets[name]
     if all(len(row.cells) == 1 for row in rows):  # text pasted into one column
         by_line = {row.line: row.cells[0].replace("\n", " ") for row in rows}
@@ -29,7 +26,10 @@ def read_spreadsheet(data: bytes, draft: Draft) -> None:
         width = max(len(row.cells) for row in rows)
         if width * len(rows) > limits.MAX_SHEET_CELLS:
             raise TooLargeError(f"The sheet spans more than {limits.MAX_SHEET_CELLS:,} cells.")
-        read_rows([Row(line, cells + [""] * (width - len(cells))) for line, cells in rows], draft)
+        rows = [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows]
+        if rows[0].line == 1 and counts_up(rows[0].cells):
+            rows[0] = Row(1, ColumnNumbers(rows[0].cells))
+        read_rows(rows, draft)
 
 
 def _sheets(data: bytes) -> dict[str, list[Row]]:

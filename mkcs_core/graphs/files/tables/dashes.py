@@ -2,8 +2,8 @@
 
 import re
 
-from mkcs_core.graphs.files.draft import Draft, at, quote
-from mkcs_core.graphs.files.tables.cells import NUMBER, QUOTED, Lines, Row, unquote
+from mkcs_core.graphs.files.draft import SLIGHT, Draft, at, quote
+from mkcs_core.graphs.files.tables.cells import NUMBER, QUOTED, TUPLE, Lines, Row, unquote
 
 ARROW = re.compile(r"<?-{2,3}>?|<?->|<-|<?=>|[—→←↔⟶]| [-–−] ")
 _ONE_WAY = re.compile(r"[-=]>|<-|[→←⟶]")
@@ -17,7 +17,7 @@ _BARE_WEIGHT = re.compile(r"(\S+)\s+-?[\d.]+")
 
 def items_of(text: str) -> list[str]:
     """The edges or paths on one line."""
-    items = [item.strip() for item in re.findall(rf"(?:{QUOTED}|[^,;\t])++", text) if item.strip()]
+    items = [item.strip() for item in re.findall(rf"(?:{QUOTED}|{TUPLE}|[^,;\t])++", text) if item.strip()]
     if len(items) == 1 and " " in items[0]:
         if all(re.search(r"\w[-–—−>→]+\w", word) for word in items[0].split()):
             return items[0].split()
@@ -67,9 +67,8 @@ def _without_weight(names: list[str], draft: Draft) -> list[str]:
         return names
     found = _MARKED_WEIGHT.fullmatch(names[1])
     if not found and (bare := _BARE_WEIGHT.fullmatch(names[1])) and " " not in names[0]:
-        options = {"yes": "a weight", "no": "part of the name"}
-        likely = "yes" if bare[1].isdigit() or len(bare[1]) <= 2 else "no"
+        odds = SLIGHT if bare[1].isdigit() or len(bare[1]) <= 2 else -SLIGHT
         question = f"Is the number in {quote(names[1])} a weight?"
-        found = bare if draft.choose("weights", question, options, likely) == "yes" else None
+        found = bare if draft.decide("weights", question, "a weight", "part of the name", odds) else None
     draft.weighted |= bool(found)
     return [names[0], found[1]] if found else names

@@ -5,8 +5,9 @@ from collections import Counter, defaultdict
 
 from mkcs_core import limits
 from mkcs_core.csv_text import unguard_cell
-from mkcs_core.graphs.files.draft import NOTHING, Draft, at, clean_label, quote, some
-from mkcs_core.graphs.files.tables.cells import NUMBER, Row, number_in
+from mkcs_core.graphs.files.draft import NOTHING, SLIGHT, Draft, at, clean_label, quote, some
+from mkcs_core.graphs.files.tables.cells import NUMBER, TUPLE, Row, number_in
+from mkcs_core.graphs.files.tables.suspicion import examine
 
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]000")
@@ -25,7 +26,7 @@ def settle_lone_names(rows: list[Row], draft: Draft, *, has_header: bool) -> lis
     settled: list[Row] = []
     lone = []
     for line, cells in _without_missing(rows, ends, numeric, draft):
-        if len(cells) == 1 and cells[0] not in ends and ends:
+        if len(cells) == 1 and cells[0] not in ends and ends and not re.fullmatch(TUPLE, cells[0]):
             parts = _ANY_SEPARATOR.split(cells[0])
             known = sum(part in ends or (numeric and part.isdigit()) for part in parts)
             if len(parts) == 2 and all(parts) and known >= (2 if numeric or spaced_names else 1):
@@ -50,15 +51,18 @@ def settle_lone_names(rows: list[Row], draft: Draft, *, has_header: bool) -> lis
 
 def _without_missing(rows: list[Row], ends: Counter[str], numeric: bool, draft: Draft) -> list[Row]:
     missing = [cell for cell in _MISSING if cell in ends]
-    options = {"yes": "a missing value", "no": "a vertex's name"}
-    likely = "no" if missing == ["NA"] and not numeric else "yes"  # NA is also Namibia
-    if missing and draft.choose("missing", f"Is {some(missing)} a missing value?", options, likely) == "yes":
+    draft.heeded.add("missing")
+    odds = -SLIGHT if missing == ["NA"] and not numeric else SLIGHT  # NA is also Namibia
+    question = f"Is {some(missing)} a missing value?"
+    if missing and draft.decide("missing", question, "a missing value", "a vertex's name", odds):
         return [Row(line, [cell for cell in cells if cell not in missing]) for line, cells in rows]
     return rows
 
 
 def add_named_rows(rows: list[Row], draft: Draft) -> None:
     """Join the first name of each row to the others. Numbers go in order, other names as they come."""
+    examine(rows, draft)
+    draft.heeded.add("merge")
     spellings = Counter(cell for row in rows for cell in row.cells)
     if len(spellings) > 4 * limits.MAX_VERTICES:  # no merging will help, so go straight to the line at fault
         label = {cell: cell for cell in spellings}
@@ -78,7 +82,7 @@ def add_named_rows(rows: list[Row], draft: Draft) -> None:
         for cell in cells[1:]:
             draft.edge(label[cells[0]], label[cell], line)
     if not draft.index:
-        raise at(None, NOTHING)
+        raise at(rows[0].line if rows else None, NOTHING.lower())
 
 
 def _without_decimals(label: dict[str, str], draft: Draft) -> dict[str, str]:
@@ -101,9 +105,9 @@ def _merged(label: dict[str, str], spellings: Counter[str], draft: Draft) -> dic
     if not groups:
         return label
     question = f"Are {quote(groups[0][0])} and {quote(groups[0][1])} the same vertex?"
-    options = {"yes": "one vertex, whatever the case or leading zeros", "no": "different vertices"}
     likely = all(len(names[0]) > 2 and not names[0].isdigit() for names in groups)
-    if draft.choose("merge", question, options, "yes" if likely else "no") == "no":
+    same = "one vertex, whatever the case or leading zeros"
+    if not draft.decide("merge", question, same, "different vertices", SLIGHT if likely else -SLIGHT):
         return label
     commonest = {name: names[0] for names in groups for name in names}
     return {cell: commonest.get(name, name) for cell, name in label.items()}

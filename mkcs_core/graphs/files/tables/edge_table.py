@@ -1,165 +1,303 @@
-"""A table with an edge in each row: find its header, and the two columns that hold the ends."""
+"""A table with an edge in each row: which columns hold the ends, and what the others mean."""
 
 import re
 from collections import defaultdict
 from itertools import combinations
 
-from mkcs_core.graphs.files.draft import Draft, at, quote, some
-from mkcs_core.graphs.files.tables.cells import NUMBER, Row, counts_up
+from mkcs_core.graphs.files.draft import CLEAR, SLIGHT, STRONG, Draft, at, quote, some
+from mkcs_core.graphs.files.tables.cells import (
+    NUMBER,
+    SAMPLE_ROWS,
+    TUPLE,
+    Neighbors,
+    Row,
+    column,
+    counts_up,
+    is_numeric,
+    unquote,
+)
 from mkcs_core.graphs.files.tables.edge_names import add_named_rows, settle_lone_names
+from mkcs_core.graphs.files.tables.headers import (
+    FIRST_COLUMNS,
+    INDEX_TITLE,
+    NEIGHBOR_TITLE,
+    VALUE_TITLE,
+    header_odds,
+    is_one_short,
+    named_columns,
+    split_header,
+    twin_columns,
+)
+from mkcs_core.graphs.files.tables.zeros import without_zeros
 from mkcs_core.wording import counted
 
-_COLUMN_NAMES = {
-    "source": ("target", "destination", "dest", "sink", "cible"),
-    "src": ("dst", "dest", "tgt", "trg"),
-    "origin": ("destination", "dest"),
-    "sender": ("receiver", "recipient"),
-    "from": ("to",),
-    "tail": ("head",),
-    "parent": ("child",),
-    "quelle": ("ziel",),
-    "von": ("nach",),
-    "origen": ("destino",),
-    "u": ("v",),
-    "i": ("j",),
-    "start": ("end",),
-}
-_COLUMN_PAIRS = [(first, second) for first, seconds in _COLUMN_NAMES.items() for second in seconds]
-_FILLER = re.compile(r"[\W_]|(?:node|vertex|name|label|id)(?![a-z])|nodeid")
-_FIRST_OF_TWO = re.compile(r"(.*[^\W\d_])[ _.-]?(?:1|(?<![^\W\d_])a)")  # "node1", "City A"
-_INDEX_TITLES = ("", "id", "#", "index", "no", "edge")
-_FIRST_COLUMNS = 6
+Ends = tuple[int, ...]  # two columns, or one that holds both ends
+
+# "(a, b)" from pandas and SciPy, and "a (interacts with) b" from Cytoscape
+_BOTH_ENDS = re.compile(rf"[(\[]({TUPLE}|[^,()]+), ?({TUPLE}|[^,()]+)[)\]]|([^()]+) \([^()]+\) ([^()]+)")
+_NO_EDGES = "Use the table of edges, or name the two columns that hold the ends."
+_LISTED = re.compile(rf"(?:{TUPLE}|'[^']*'|[^,;|])++")
 
 
-def named_columns(rows: list[Row]) -> tuple[int, int] | None:
-    """The two columns that the first row plainly names as an edge's ends."""
-    cells = rows[0].cells[:50]
-    names = [_FILLER.sub("", cell[:100].lower()) for cell in cells]
-    for first, second in _COLUMN_PAIRS:
-        if first in names and second in names:
-            a, b = names.index(first), names.index(second)
-            below = {
-                cell for row in rows[1:] if row.cells != rows[0].cells for cell in row.cells[:_FIRST_COLUMNS]
-            }
-            among_letters = len(rows) == 1 or any(len(cell) == 1 and cell.isalpha() for cell in below)
-            if not (len(first) == 1 and among_letters) and not below.intersection((cells[a], cells[b])):
-                return a, b
-            if len(first) > 1 and (a, b) == (0, 1) and not below.issuperset(cells[:2]):
-                return a, b
-    return None
+def read_edges(rows: list[Row], draft: Draft) -> None:
+    if marked := next((row for row in rows if isinstance(row.cells, Neighbors) and row.cells[2:]), None):
+        raise at(marked.line, f"this lists {len(marked.cells) - 1} neighbours, and is not one edge.")
+    rows = [row if row.cells[-1] else Row(row.line, _trimmed(row.cells)) for row in rows]
+    named = named_columns(rows)
+    header, rows = split_header(rows, draft, header_odds(rows))
+    sample = rows[:SAMPLE_ROWS]
+    if header[:2] == ["Id", "Label"] and not named and "columns" not in draft.answers:
+        raise at(rows[0].line, f"this is Gephi's table of nodes. {_NO_EDGES}")
+    ends, header = _choose_ends(sample, header, named if header else None, draft)
+    if not header and (draft.spaced or len(rows) == 1) and "columns" not in draft.answers:
+        _refuse_loose_words(rows, max(*ends, 1))
+    _report_other_columns(rows, header, ends, draft)
+    if _lists_come_first(sample, ends):
+        ends = ends[::-1]
+    pairs = [Row(line, [cells[i] for i in ends if i < len(cells) and cells[i]]) for line, cells in rows]
+    if len(ends) == 1:
+        pairs = [Row(line, _both_ends("".join(cells)) or cells) for line, cells in pairs]
+    pairs, absent = without_zeros(pairs, rows, header, ends, draft)
+    if _holds_lists(pairs[:SAMPLE_ROWS], "".join(header[ends[-1] :][:1]), draft):
+        draft.note("A cell with several names was read as a list of neighbours.")
+        spaced = not any(re.search("[,;|[]", row.cells[-1]) for row in pairs if row.cells)
+        pairs = [Row(line, cells[:1] + _listed("".join(cells[1:]), spaced)) for line, cells in pairs]
+    elif pairs:
+        _check_for_vertex_list(pairs, "".join(header[ends[0] :][:1]) if header else None, draft)
+        pairs = settle_lone_names(pairs, draft, has_header=bool(header or absent))
+    add_named_rows(pairs + absent, draft)
 
 
-def read_edge_rows(rows: list[Row], draft: Draft) -> None:
-    columns = None if draft.answers.get("header") == "no" else named_columns(rows)
-    header: list[str] = []
-    if columns or _has_header(rows, draft):
-        line, header = rows[0]
-        draft.note(f"Line {line or 1}, {quote(', '.join(header))}, was read as a header.")
-        rows = [row for row in rows[1:] if row.cells != header]
-        if not rows:
-            raise at(line, "there are no edges below this header.")
-    elif (draft.spaced or len(rows) == 1) and "columns" not in draft.answers:
-        _refuse_loose_words(rows)
-    if not columns or "columns" in draft.answers:
-        columns = _choose_columns(rows, header, draft)
-    _report_other_columns(rows, header, columns, draft)
-    pairs = [Row(line, [cells[i] for i in columns if i < len(cells) and cells[i]]) for line, cells in rows]
-    add_named_rows(settle_lone_names(pairs, draft, has_header=bool(header)), draft)
+def _trimmed(cells: list[str]) -> list[str]:
+    while not cells[-1]:
+        cells = cells[:-1]
+    return cells
 
 
-def _has_header(rows: list[Row], draft: Draft) -> bool:
-    """A first row that names nothing found below is a header, or else an edge of its own."""
-    first, rest = rows[0].cells, rows[1:]
-    likely = False
-    if "header" not in draft.answers:
-        if not rest or len(first) < 2:
-            return False
-        if not first[0] and len(first) > 2:  # above a column of row numbers
-            return True
-        below = {cell.casefold() for row in rest for cell in row.cells[:2]}
-        if any(cell.casefold() in below for cell in first[:2]) or all(map(NUMBER.fullmatch, first[:2])):
-            return False
-        words_over_numbers = sum(
-            not NUMBER.fullmatch(cell) and _is_numeric(_column(rest[:200], i))
-            for i, cell in enumerate(first[:_FIRST_COLUMNS])
-        )
-        if words_over_numbers > 1 and len(rest) > 1:
-            return True
-        likely = words_over_numbers > 0 or _are_twin_titles(first, below)
-    question = f"Is line {rows[0].line or 1}, {quote(', '.join(first))}, a header?"
-    options = {"yes": "a header", "no": "an edge"}
-    return draft.choose("header", question, options, "yes" if likely else "no") == "yes"
-
-
-def _are_twin_titles(cells: list[str], below: set[str]) -> bool:
-    titles = [cell[:100].casefold() for cell in cells[:_FIRST_COLUMNS]]
-    stems = [found[1] for found in map(_FIRST_OF_TWO.fullmatch, titles) if found]
-    return any(
-        sum(title.startswith(stem) for title in titles) > 1
-        and not any(name.startswith(stem) for name in below)
-        for stem in stems
-    )
-
-
-def _column(rows: list[Row], i: int) -> list[str]:
-    return [row.cells[i] if i < len(row.cells) else "" for row in rows]
-
-
-def _is_numeric(column: list[str]) -> bool:
-    return any(column) and all(map(NUMBER.fullmatch, filter(None, set(column))))
-
-
-def _refuse_loose_words(rows: list[Row]) -> None:
+def _refuse_loose_words(rows: list[Row], last_end: int) -> None:
     """Between spaces, "New York Boston" cannot be told apart. One word more on every line is a column."""
     regular = len({len(row.cells) for row in rows}) == 1
     for line, cells in rows:
-        words = [cell for cell in cells[2:] if not NUMBER.fullmatch(cell) and not cell.startswith("{")]
+        rest = cells[last_end + 1 if regular and len(rows) > 1 and len(cells) < 5 else 2 :]
+        words = rest and [cell for cell in rest if not NUMBER.fullmatch(cell) and not cell.startswith("{")]
         if len(words) > regular:
             cause = f"{quote(' '.join(cells))} has {len(cells)} words, and an edge has two."
             raise at(line, f"{cause} Put a comma between names that hold spaces.")
 
 
-def _choose_columns(rows: list[Row], header: list[str], draft: Draft) -> tuple[int, int]:
-    width = min(max(2, *(len(row.cells) for row in rows)), _FIRST_COLUMNS)
-    columns = [_column(rows, i) for i in range(width)]
-    full = [i for i in range(width) if 2 * columns[i].count("") < len(rows) and columns[i][0][:1] != "{"]
-    likely = (full[0], full[1]) if len(full) > 1 else (0, 1)
-    texts = [i for i in full if not _is_numeric(columns[i])]
-    numbered = len(full) > 2 and counts_up(columns[0])
-    only_weights_follow = not numbered and texts in ([], list(likely))
-    if (len(full) < 3 or only_weights_follow) and "columns" not in draft.answers:
-        return likely
+def _choose_ends(
+    rows: list[Row], header: list[str], named: Ends | None, draft: Draft
+) -> tuple[Ends, list[str]]:
+    """The columns of the ends, and the header with a title for each column."""
+    width = max(2, len(header), *(len(row.cells) for row in rows))
+    columns = [column(rows, i) for i in range(min(width, 50))]
+    doubts = _end_doubts(columns, header, named)
+    shifted: dict[Ends, float] = {}
+    if header and is_one_short(header, rows):
+        # Either the row names lack a title or the last column does.
+        extra = 0 if _are_row_numbers(columns[0], enough=1) else 2 * SLIGHT
+        moved = _end_doubts(columns, ["", *header], named and tuple(i + 1 for i in named))
+        shifted = {ends: doubt + extra for ends, doubt in moved.items() if 0 not in ends}
+        unexplained = SLIGHT if is_numeric(columns[-1]) == is_numeric(columns[1]) else 0
+        doubts = {ends: doubt + unexplained for ends, doubt in doubts.items() if 0 in ends} | shifted
 
-    sharing = [(a, b) for a, b in combinations(texts, 2) if set(columns[a]) & set(columns[b]) - {""}]
-    if sharing or len(texts) == 2:
-        likely = sharing[0] if sharing else (texts[0], texts[1])
-    elif numbered and (texts or (header and header[0].lower() in _INDEX_TITLES)):
-        likely = (full[1], full[2])
-    titles = [
-        quote(header[i]) if header[i : i + 1] not in ([], [""]) else f"column {i + 1}" for i in range(width)
-    ]
-    pairs = {f"{a + 1},{b + 1}": (a, b) for a, b in combinations(range(width), 2)}
-    options = {key: f"{titles[a]} and {titles[b]}" for key, (a, b) in pairs.items()}
-    default = f"{likely[0] + 1},{likely[1] + 1}"
-    return pairs[draft.choose("columns", "Which columns hold an edge's ends?", options, default)]
+    def titled(ends: Ends) -> list[str]:
+        return ["", *header] if ends in shifted else header
+
+    def described(ends: Ends) -> str:
+        titles = [*titled(ends), *[""] * width]
+        if len(ends) == 2 and (shifted or not any(titles[i] for i in ends)):
+            return f"columns {ends[0] + 1} and {ends[1] + 1}"
+        return " and ".join(quote(titles[i]) if titles[i] else f"column {i + 1}" for i in ends)
+
+    keys = {",".join(str(i + 1) for i in ends): ends for ends in doubts}
+    answer = draft.answers.get("columns", "")
+    if re.fullmatch(r"[1-9]\d{0,3},[1-9]\d{0,3}", answer):
+        a, b = (int(number) - 1 for number in answer.split(","))
+        keys |= {answer: (a, b)} if a != b and max(a, b) < width else {}
+    options = {key: described(ends) for key, ends in keys.items()}
+    ranked = {key: doubts[ends] for key, ends in keys.items() if ends in doubts}
+    chosen = keys[draft.choose("columns", "Which columns hold an edge's ends?", options, ranked)]
+    draft.suspect(min(CLEAR, *ranked.values()))  # even the best columns may fit badly
+    return chosen, titled(chosen)
 
 
-def _report_other_columns(rows: list[Row], header: list[str], ends: tuple[int, int], draft: Draft) -> None:
+def _end_doubts(columns: list[list[str]], header: list[str], named: Ends | None) -> dict[Ends, float]:
+    """What speaks against each pair of columns, before the edges that it gives are examined."""
+    titles = [*header, *[""] * len(columns)]
+    full = [i for i, cells in enumerate(columns) if 2 * cells.count("") < len(cells) and cells[0][:1] != "{"]
+    unique = [i for i in full[:2] if i < len(header) and len(set(columns[i])) == len(columns[i])]
+    indexes = {i for i in unique if INDEX_TITLE.fullmatch(titles[i])}
+    values = {i for i in full if VALUE_TITLE.fullmatch(titles[i])}
+    titled = [named] if named else _titled_ends(columns, header, full)
+    doubts: dict[Ends, float] = {}
+    for ends in [*titled, *(list(combinations(full[:FIRST_COLUMNS], 2)) or [(0, 1)])]:
+        a, b = sorted(ends)
+        if ends in titled:
+            doubts[ends] = SLIGHT * titled.index(ends)
+        else:
+            doubts[ends] = STRONG + CLEAR if named else 2 * CLEAR * bool(titled)
+        if ends != named and len(full) > 2:
+            skipped = [i for i in full if i < b and i != a and i not in indexes | values]
+            doubts[ends] += (ends not in titled) * _position_doubt(columns, a, b, skipped, header)
+            doubts[ends] += 2 * CLEAR * (a in indexes) + CLEAR * len(values.intersection(ends))
+    whole = [i for i in full if all(map(_both_ends, filter(None, columns[i])))]
+    opening = columns[whole[0]][0][:1] if whole else ""
+    bracketed = sum(columns[i][0].startswith(("(", "[")) for i in full)
+    if not whole or titled or bracketed > 1:
+        return doubts
+    if opening == "[":  # or else two neighbours each
+        return doubts | {(whole[0],): SLIGHT}
+    return {ends: doubt + CLEAR for ends, doubt in doubts.items()} | {(whole[0],): 0}
+
+
+def _titled_ends(columns: list[list[str]], header: list[str], full: list[int]) -> list[Ends]:
+    """The columns that their titles pair. Names come first, and ids count if they tell more apart."""
+    twins = [(a, b) for a, b in twin_columns(header) if a in full and b in full]
+    found: list[Ends] = []
+    most = 0
+    for a, b in sorted(twins, key=lambda ends: is_numeric(columns[ends[0]])):
+        if (count := len({*columns[a], *columns[b]})) > most:
+            found.append((a, b))
+            most = count
+    for b in range(1, min(len(header), FIRST_COLUMNS)):
+        is_list = NEIGHBOR_TITLE.search(header[b]) and not INDEX_TITLE.fullmatch(header[b - 1])
+        if not found and is_list and _share_names(columns[b - 1], columns[b]):
+            found.append((b - 1, b))
+    return found
+
+
+def _names_in(cells: list[str]) -> set[str]:
+    """The names in a column, with any lists taken apart."""
+    spaced = all(re.fullmatch(r"[\d ]*", cell) for cell in cells)
+    return {
+        name for cell in set(cells) for name in ([cell] if cell.isalnum() else _listed(cell[:200], spaced))
+    }
+
+
+def _share_names(first: list[str], second: list[str]) -> bool:
+    return not _names_in(first).isdisjoint(
+        _names_in(second) | {word for cell in second for word in cell.split()[:9]}
+    )
+
+
+def _position_doubt(columns: list[list[str]], a: int, b: int, skipped: list[int], header: list[str]) -> float:
+    """The ends come first, are of one kind and share names; row numbers are seldom one of them."""
+    numeric = is_numeric(columns[a]), is_numeric(columns[b]) or is_numeric(_names_in(columns[b]))
+    shares_names = _share_names(columns[a], columns[b])
+    doubt = 2 * SLIGHT * (not shares_names and not all(numeric)) + CLEAR * (numeric[0] != numeric[1])
+    for i in skipped:
+        if _are_row_numbers(columns[i]):
+            doubt += SLIGHT * all(numeric) * (not header)
+        elif is_numeric(columns[i]) == numeric[0]:
+            doubt += 2 * CLEAR if numeric[0] else 1.5 * SLIGHT
+        else:
+            doubt += 2 * CLEAR if all(numeric) and i > 0 else 2 * SLIGHT if all(numeric) else 0
+    if counts_up(columns[a]) and not _is_path_or_tree(columns[a], columns[b]):
+        doubt += min(CLEAR if all(numeric) and not header else 2 * CLEAR, len(columns[a]) / 4)
+    if len(columns[b]) > 2 and len(set(columns[b])) == 1 and b > 1:
+        doubt += 2 * SLIGHT
+    return doubt
+
+
+def _is_path_or_tree(numbers: list[str], others: list[str]) -> bool:
+    """Vertices count up too, if each is listed with the next one or with its parent."""
+    if counts_up([numbers[0], *others[:-1]]):
+        return True
+    seen = {others[0]}
+    for number, other in zip(numbers, others, strict=True):
+        if other not in seen or number in seen:
+            return False
+        seen.add(number)
+    return True
+
+
+def _are_row_numbers(cells: list[str], enough: int = 8) -> bool:
+    """They count up. With gaps, where rows were filtered out, it takes `enough` of them to tell."""
+    if not all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in cells):
+        return False
+    numbers = list(map(int, cells))
+    return counts_up(cells) or (len(cells) >= enough and numbers == sorted(set(numbers)))
+
+
+def _both_ends(cell: str) -> list[str]:
+    found = _BOTH_ENDS.fullmatch(cell[:500])
+    names = [unquote(name.strip()) for name in found.groups() if name] if found else []
+    return names if all(names) else []
+
+
+def _listed(cell: str, spaced: bool) -> list[str]:
+    inner = cell[1:-1] if cell[:1] + cell[-1:] in ("[]", "{}") else cell
+    items = inner.split() if spaced else _LISTED.findall(inner)
+    return [unquote(item.strip()) for item in items if item.strip()]
+
+
+def _lists_come_first(rows: list[Row], ends: Ends) -> bool:
+    first, second = column(rows, ends[0]), column(rows, ends[-1])
+    parts = [name for cell in first if len(names := _listed(cell, spaced=False)) > 1 for name in names]
+    return 2 * sum(name in second for name in parts) > len(parts)
+
+
+def _holds_lists(pairs: list[Row], title: str, draft: Draft) -> bool:
+    """Whether "elm, fir" is two neighbours. Then its parts are known as vertices, and the whole is not."""
+    draft.heeded.add("lists")
+    heads = {row.cells[0] for row in pairs if row.cells}
+    cells = [row.cells[1] for row in pairs if len(row.cells) == 2]
+    spaced = not any(re.search("[,;|[]", cell) for cell in cells)
+    lists = {
+        cell: items for cell in cells if len(items := _listed(cell, spaced)) > 1 or cell[0] + cell[-1] == "[]"
+    }
+    if not lists:
+        return False
+    names = heads | (set(cells) - lists.keys())
+    parts = [item for items in lists.values() for item in items]
+    known = sum(part in names for part in parts) / max(1, len(parts))
+    if heads & lists.keys() or any(len(_listed(head, spaced)) > 1 for head in heads):
+        odds = STRONG * (known - 0.75) if known > 0.5 else -STRONG
+    elif all(cell[0] == "[" for cell in lists):
+        odds = STRONG
+    else:
+        doubtful = spaced and not is_numeric(parts)  # many names hold a space
+        odds = (
+            2 * CLEAR * known
+            + 2 * SLIGHT * bool(NEIGHBOR_TITLE.search(title))
+            - (5 if doubtful else 2) * SLIGHT
+        )
+    question = f"Is {quote(max(lists, key=len))} a list of neighbours?"
+    return draft.decide("lists", question, "several neighbours", "one name", odds)
+
+
+def _check_for_vertex_list(pairs: list[Row], title: str | None, draft: Draft) -> None:
+    """Row numbers, each matched with a name of its own, are a table of vertices rather than of edges."""
+    numbers, names = (column(pairs[:SAMPLE_ROWS], i) for i in (0, 1))
+    if not counts_up(numbers) or len({*numbers, *names} - {""}) < 2 * len(numbers):
+        return
+    draft.suspect(SLIGHT)
+    if title is not None and INDEX_TITLE.fullmatch(title) and "columns" not in draft.answers:
+        raise at(pairs[0].line, f"these rows only number the vertices. {_NO_EDGES}")
+    if not is_numeric(names):
+        draft.note("Check the result: each edge joins a row's number to a name, as in a list of vertices.")
+
+
+def _report_other_columns(rows: list[Row], header: list[str], ends: Ends, draft: Draft) -> None:
     others: dict[int, set[str]] = defaultdict(set)
     for row in rows:
-        for i, cell in enumerate(row.cells):
-            if i not in ends and cell not in ("", "{}"):
-                others[i].add(cell)
+        if len(row.cells) > len(ends) or max(ends) >= len(ends):
+            for i, cell in enumerate(row.cells):
+                if i not in ends and cell not in ("", "{}"):
+                    others[i].add(cell)
     ignored = []
     for i, cells in sorted(others.items()):
         title = header[i] if i < len(header) else ""
         like_weights = i == max(ends) + 1 and all(
             NUMBER.fullmatch(cell) or "weight" in cell for cell in cells
         )
-        if "weight" in title.lower() or (like_weights and not title):
+        if "weight" in title.lower() or (
+            like_weights and (not title or draft.answers.get("weights") == "yes")
+        ):
             draft.weighted = True
-            if any(NUMBER.fullmatch(cell) and not re.search("[1-9]", cell) for cell in cells):
-                draft.note("Edges of weight 0 were kept.")
+        elif i == 0 and INDEX_TITLE.fullmatch(title) and _are_row_numbers(column(rows[:SAMPLE_ROWS], 0)):
+            draft.note("The first column was read as the numbers of the rows.")
         else:
             ignored.append(title or f"column {i + 1}")
             draft.directed |= "directed" in map(str.lower, cells)

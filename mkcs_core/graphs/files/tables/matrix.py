@@ -9,12 +9,15 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from mkcs_core import limits
 from mkcs_core.csv_text import unguard_cell
-from mkcs_core.graphs.files.draft import Draft, at, clean_label, quote, some
-from mkcs_core.graphs.files.tables.cells import NUMBER, TOTAL, Row, counts_up, number_in
+from mkcs_core.errors import TooLargeError
+from mkcs_core.graphs.files.draft import CLEAR, SLIGHT, STRONG, Draft, at, clean_label, quote, some
+from mkcs_core.graphs.files.tables.cells import NUMBER, TOTAL, Row, counts_up, filled, number_in
 from mkcs_core.graphs.graph import check_size
 from mkcs_core.wording import counted
 
+_CORNER = 20
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}(?:[,.' ]\d{3})+(?:[.,]\d+)?")
 _WORDS = dict.fromkeys(
     ("", "-", "–", ".", "no", "false", "na", "n/a", "nan", "inf", "∞", "none", "null"), 0.0
@@ -39,7 +42,34 @@ class Grid:
     body: list[Row]
 
     @classmethod
-    def of(cls, rows: list[Row]) -> "Grid":
+    def of(cls, rows: list[Row], header: str | None = None) -> "Grid":
+        """Labels show by their spelling, or else by the square that is left without them."""
+        width = max(len(row.cells) for row in rows)
+        if header:
+            top, body = (rows[0], rows[1:]) if header == "yes" and len(rows) > 1 else (None, rows)
+            return cls._cut(top, body, has_left=width > len(body))
+        spelled = cls._by_spelling(rows)
+        if spelled.is_square and len(spelled.body[0].cells) <= len(spelled.body):
+            return spelled
+        for top, body in ((rows[0], rows[1:]), (None, rows)):
+            if len(body) > 1 and width - len(body) in (0, 1) and all(len(row.cells) == width for row in body):
+                grid = cls._cut(top, body, has_left=width > len(body))
+                sides = [side for side in (grid.left, grid.top and grid.top.cells) if side]
+                labelled = all(len(set(side) - {""}) == len(body) for side in sides)
+                if labelled and grid.holds_values() and (grid.is_typical() or len(body) > 5):
+                    return grid
+        return spelled
+
+    @classmethod
+    def _cut(cls, top: Row | None, body: list[Row], *, has_left: bool) -> "Grid":
+        if not has_left:
+            return cls(top, None, body)
+        if top and (len(top.cells) > len(body) or not top.cells[0]):
+            top = Row(top.line, top.cells[1:])
+        return cls(top, [row.cells[0] for row in body], [Row(line, cells[1:]) for line, cells in body])
+
+    @classmethod
+    def _by_spelling(cls, rows: list[Row]) -> "Grid":
         first, rest = rows[0], rows[1:]
         firsts = [row.cells[0] for row in rest]
         names = [cell for cell in first.cells if cell]
@@ -55,17 +85,8 @@ class Grid:
         numbered = len(first.cells) == len(rest) > 2 and counts_up(first.cells)
         has_top = same_labels or numbered or (bool(rest) and _is_text(first.cells[1:]))
         body = rest if has_top else rows
-        if same_labels or _is_text([row.cells[0] for row in body]):
-            top = Row(
-                first.line,
-                first.cells[1:] if len(first.cells) > len(body) or not first.cells[0] else first.cells,
-            )
-            return cls(
-                top if has_top else None,
-                [row.cells[0] for row in body],
-                [Row(line, cells[1:]) for line, cells in body],
-            )
-        return cls(first if has_top else None, None, body)
+        has_left = same_labels or _is_text([row.cells[0] for row in body])
+        return cls._cut(first if has_top else None, body, has_left=has_left)
 
     @property
     def is_square(self) -> bool:
@@ -82,6 +103,17 @@ class Grid:
         """Whether the cells could be a matrix's, judged by the first rows."""
         return all(cell_value(cell) is not None for cell in {c for row in self.body[:20] for c in row.cells})
 
+    def corner(self) -> NDArray[np.float64]:
+        """The first rows and columns, which are enough to judge by."""
+        size = min(len(self.body), _CORNER)
+        rows = ([*row.cells[:size], *[""] * size][:size] for row in self.body[:size])
+        return np.array([[cell_value(cell) or 0 for cell in cells] for cells in rows], dtype=float)
+
+    def is_typical(self) -> bool:
+        """Symmetric and without loops."""
+        corner = self.corner()
+        return not corner.diagonal().any() and np.array_equal(corner, corner.T)
+
     def has_zero_diagonal(self) -> bool:
         """But for a slip, and as far as the rows reach."""
         diagonal = [cells[i] for i, (_, cells) in enumerate(self.body) if i < len(cells)]
@@ -95,7 +127,7 @@ class Grid:
 
     def values(self) -> NDArray[np.float64]:
         n = len(self.body)
-        check_size(n)
+        _check_size(n, 0, self.body[-1].line)
         widths = [len(row.cells) for row in self.body]
         triangular = widths in (list(range(n)), list(range(1, n + 1)))
         has_blanks = any("" in row.cells for row in self.body)
@@ -142,8 +174,51 @@ def aligned(rows: list[Row], draft: Draft) -> list[Row]:
     return rows
 
 
-def read_grid(grid: Grid, draft: Draft) -> None:
+def matrix_doubt(rows: list[Row]) -> float | None:
+    width = max(len(row.cells) for row in rows)
+    if width < 2 or len(rows) < 2 or len(rows) > 2 * width + 2:
+        return None
+    grid = Grid.of(rows)
+    n, inner = len(grid.body), max(len(row.cells) for row in grid.body)
+    if not inner:
+        return None
+    is_full = grid.is_square and all(len(row.cells) == n for row in grid.body)
+    # A few numbered rows under numbered columns are also what pandas and R make of a few edges.
+    if is_full and n <= 4 and grid.left and not _is_text(grid.left) and not grid.is_typical():
+        return (SLIGHT if grid.corner().diagonal().any() else -SLIGHT) if grid.holds_values() else None
+    if grid.labels_agree and (grid.holds_values() or not rows[0].cells[0]):
+        return -STRONG
+    # Even with a fault that makes it no matrix: as edges it would be nonsense.
+    below_headings = Grid(None, None, grid.body[1:]) if grid.left and n > 3 else grid
+    if (inner > 2 and (grid.holds_bits() or below_headings.holds_bits())) or (
+        grid.has_zero_diagonal() and (grid.is_square or inner > 4)
+    ):
+        return -STRONG
+    if not grid.holds_values():
+        return None
+    if not is_full:
+        widths = {len(filled(row)) for row in rows}
+        wide = n > 3 and inner > 8 and not grid.top and len(widths) < 3 and len(filled(rows[1])) > 2
+        return -STRONG if wide else None
+    whole = all(
+        NUMBER.fullmatch(cell) and number_in(cell).is_integer() for row in rows for cell in row.cells[:2]
+    )
+    if n > 8 or (n > 2 and not grid.top and not grid.left and not whole):
+        return -STRONG
+    if grid.is_typical():
+        return -CLEAR if n > 2 else -SLIGHT
+    corner = grid.corner()
+    if n == 2:
+        return None
+    return -SLIGHT if not corner.diagonal().any() or np.array_equal(corner, corner.T) else 2 * SLIGHT
+
+
+def read_matrix(rows: list[Row], draft: Draft) -> None:
+    grid = Grid.of(rows, draft.answers.get("header"))
+    draft.heeded.add("header")
     matrix = grid.values()
+    if len(set(diagonal := matrix.diagonal())) > 1:  # similarities have the same value all along it
+        draft.suspect(CLEAR * np.count_nonzero(diagonal) / len(diagonal))
     given = grid.left or (grid.top.cells if grid.top else [])
     labels = [clean_label(unguard_cell(cell)) for cell in given]
     if grid.top and len(grid.top.cells) != len(matrix):
@@ -154,8 +229,10 @@ def read_grid(grid: Grid, draft: Draft) -> None:
         column_of = {_folded(cell): j for j, cell in enumerate(grid.top.cells)}
         if grid.labels_agree and len(column_of) == len(labels):
             matrix = matrix[:, [column_of[_folded(cell)] for cell in grid.left]]
-        elif counts_up([cell.lstrip("VX") for cell in grid.top.cells]):  # as R names them
-            draft.note("The columns are numbered, and were taken to be in the order of the rows.")
+        elif counts_up([cell.lstrip("VX") for cell in grid.top.cells]) or all(
+            _as_r_name(top) == _as_r_name(left) for top, left in zip(grid.top.cells, grid.left, strict=True)
+        ):
+            draft.note("The columns were taken to be in the order of the rows.")
         else:
             line, label = next(
                 (
@@ -170,14 +247,46 @@ def read_grid(grid: Grid, draft: Draft) -> None:
         draft.note("The matrix has no labels, so its vertices are numbered from 0.")
     elif not _is_text(labels):
         draft.note(f"The numbers {some(labels)} beside the matrix were read as its labels.")
-    add_matrix(draft, labels or list(range(len(matrix))), matrix)
+    add_matrix(draft, labels or list(range(len(matrix))), matrix, grid.body[-1].line)
 
 
-def add_matrix(draft: Draft, keys: Sequence[Hashable], matrix: NDArray[np.float64]) -> None:
+def incidence_doubt(rows: list[Row]) -> float | None:
+    """A row for each vertex, and a column with two entries for each edge."""
+    if not 2 < len(rows) <= limits.MAX_VERTICES or len({len(row.cells) for row in rows}) > 1:
+        return None
+    columns = [[cell_value(row.cells[j]) for row in rows] for j in range(min(len(rows[0].cells), _CORNER))]
+    if len(columns) < 3 or not all(_is_incidence(values) for values in columns):
+        return None
+    if len(rows) != len(rows[0].cells):
+        return -STRONG - SLIGHT
+    return None if Grid(None, None, rows).is_typical() else -STRONG - SLIGHT
+
+
+def read_incidence(rows: list[Row], draft: Draft) -> None:
+    draft.declare(len(rows), rows[-1].line, first=0)
+    draft.note("Each row was read as a vertex, numbered from 0, and each column as an edge.")
+    for line, cells in rows:
+        if len(cells) != len(rows[0].cells):
+            raise at(line, f"this row has {counted(len(cells), 'value')}, not {len(rows[0].cells):,}.")
+    for j, cells_down in enumerate(zip(*(row.cells for row in rows), strict=True), 1):
+        values = list(map(cell_value, cells_down))
+        if not _is_incidence(values):
+            raise at(
+                rows[0].line, f"column {j} must mark the two ends of an edge with 1, and all else with 0."
+            )
+        u, v = (i for i, value in enumerate(values) if value)
+        draft.edge(u, v, rows[v].line)
+
+
+def _is_incidence(values: list[float | None]) -> bool:
+    return values.count(0) == len(values) - 2 and values.count(1) + values.count(-1) == 2
+
+
+def add_matrix(draft: Draft, keys: Sequence[Hashable], matrix: NDArray[np.float64], line: int) -> None:
     """Join two vertices wherever either of their two entries is not zero."""
     present = matrix != 0
     pairs = np.argwhere(np.triu(present | present.T))
-    check_size(len(keys), len(pairs) - int(present.trace()))
+    _check_size(len(keys), len(pairs) - int(present.trace()), line)
     draft.weighted |= bool((matrix[present] != 1).any())
     if (present != present.T).any():
         if np.triu(present, 1).any() and np.tril(present, -1).any():
@@ -188,9 +297,21 @@ def add_matrix(draft: Draft, keys: Sequence[Hashable], matrix: NDArray[np.float6
         else:
             draft.note("Only one triangle of the matrix is filled; it was mirrored.")
     for key in keys:
-        draft.vertex(key)
+        draft.vertex(key, line)
     for i, j in pairs.tolist():
         draft.edge(keys[i], keys[j])
+
+
+def _check_size(vertices: int, edges: int, line: int) -> None:
+    try:
+        check_size(vertices, edges)
+    except TooLargeError as error:
+        raise at(line, str(error).replace("The", "the", 1), TooLargeError) from error
+
+
+def _as_r_name(cell: str) -> str:
+    """R's data frames turn “New York” into “New.York”, and “0” into “X0”."""
+    return re.sub(r"\W", ".", cell).removeprefix("X")
 
 
 def _folded(cell: str) -> str:

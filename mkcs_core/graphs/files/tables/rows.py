@@ -1,17 +1,21 @@
 """From typed or saved text to rows of cells."""
 
 import csv
+import math
 import re
 
 from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
-from mkcs_core.graphs.files.draft import Draft, at, quote
-from mkcs_core.graphs.files.tables.cells import QUOTED, Lines, Neighbors, Row, unquote
+from mkcs_core.graphs.files.draft import SLIGHT, Draft, at, quote
+from mkcs_core.graphs.files.tables.cells import QUOTED, TUPLE, ColumnNumbers, Lines, Neighbors, Row, unquote
 from mkcs_core.graphs.files.tables.dashes import ARROW, dashed_rows
-from mkcs_core.graphs.files.tables.separators import DELIMITERS, SEPARATORS, fitting_separators
+from mkcs_core.graphs.files.tables.separators import DELIMITERS, SEPARATORS, separator_doubts
 from mkcs_core.wording import counted
 
-_WORD = re.compile(rf"{QUOTED}|'[^']*+'(?!\S)|\{{.*|\S+")
+_WORD = re.compile(rf"{QUOTED}|'[^']*+'(?!\S)|{TUPLE}(?!\S)|\{{.*|\S+")
+_NETWORKX_HEADING = re.compile(r"#.*\n# GMT .*\n#.*")
+_COLUMN_NUMBERS = re.compile(r"0([,;\t])1(?:\1\d+)*")
+_OPENING = re.compile(r"[(\[{]")
 _BULLET = re.compile(r"\s*(?:[-*•]|\d+\)|\d+\.(?=.*[^\d\s.]))\s+")
 _RULE = re.compile(r"[\s|:+=-]*+")
 _COMMENT = re.compile(r"\s*(?:%|//|#(?!N/A|[A-Z/0]+[!?]))")  # but #REF! is a spreadsheet's error
@@ -19,29 +23,40 @@ _HASH_NAME = re.compile(r"#\w[^\s,;]*+[ ,;\t]+[^\s,;]++(?:$|[,;\t])")
 
 
 def split_rows(text: str, draft: Draft) -> list[Row]:
+    if heading := _NETWORKX_HEADING.match(text):
+        draft.expected = ("neighbors", "multiline")
+        text = "#\n#\n#" + text[heading.end() :]
+    lines = _without_comments(draft.once("lines", lambda: _lines(text)), draft)
+    lines = draft.once("undecorated", lambda: _without_decoration(lines))
+    if lines and (declared := re.fullmatch(r'"?sep=([\t;,|])"?\s*', lines[0][1], re.I)):
+        lines, doubts = lines[1:], {name: 0.0 for name, mark in DELIMITERS.items() if mark == declared[1]}
+    else:
+        lines = lines if draft.expected or draft.answers.get("format") == "neighbors" else _unfolded(lines)
+        doubts = draft.once("separators", lambda: separator_doubts([row for _, row in lines]))
+    separator = draft.choose("separator", "What stands between the two ends of an edge?", SEPARATORS, doubts)
+    draft.spaced = separator == "space"
+    if separator == "dash":
+        return dashed_rows(lines, draft)
+    return draft.once("rows", lambda: _split(lines, separator))
+
+
+def _lines(text: str) -> Lines:
     if "," not in text:
         text = text.replace("，", ",")
     lines = [(line, row) for line, row in enumerate(text.split("\n"), 1) if row.strip(" \t,;")]
     check_row_count(len(lines))
-    lines = _without_decoration(_without_comments(lines, draft))
-    if lines and (declared := re.fullmatch(r'"?sep=([\t;,|])"?\s*', lines[0][1], re.I)):
-        return _delimited(lines[1:], declared[1])
-    lines = _unfolded(lines)
-    separator, *others = fitting_separators([row for _, row in lines])
-    if others or "separator" in draft.answers:
-        offered = (separator, *others, draft.answers.get("separator"))
-        options = {name: words for name, words in SEPARATORS.items() if name in offered}
-        separator = draft.choose(
-            "separator", "What stands between the two ends of an edge?", options, separator
-        )
-    if separator == "dash":
-        return dashed_rows(lines, draft)
+    return lines
+
+
+def _split(lines: Lines, separator: str) -> list[Row]:
     if separator == "colon":
         return [_neighbor_row(line, row) for line, row in lines]
     if separator == "space":
-        draft.spaced = True
         return _spaced(lines)
-    return _delimited(lines, DELIMITERS[separator])
+    rows = _delimited(lines, DELIMITERS[separator])
+    if rows and rows[0].line == 1 and _COLUMN_NUMBERS.fullmatch(lines[0][1]):
+        rows[0] = Row(1, ColumnNumbers(rows[0].cells))
+    return rows
 
 
 def check_row_count(count: int) -> None:
@@ -50,14 +65,18 @@ def check_row_count(count: int) -> None:
 
 
 def _without_comments(lines: Lines, draft: Draft) -> Lines:
-    comments = {line: row for line, row in lines if _COMMENT.match(row)}
+    comments = dict(draft.once("comments", lambda: [found for found in lines if _COMMENT.match(found[1])]))
+    draft.heeded.add("comments")
     # "#metoo,#news" is an edge between hashtags.
-    if doubtful := [line for line, row in comments.items() if _HASH_NAME.match(row)]:
+    doubtful = [line for line, row in comments.items() if _HASH_NAME.match(row)]
+    odds = math.inf
+    if doubtful:
         is_name = any(re.search(r"[,;\t ]#\w", row) for _, row in lines) or doubtful[0] > len(comments) + 1
-        question = f"Is {quote(comments[doubtful[0]])} a comment?"
-        options = {"yes": "a comment", "no": "names that start with #"}
-        if draft.choose("comments", question, options, "no" if is_name else "yes") == "no":
-            for line in doubtful:
+        odds = -SLIGHT if is_name else SLIGHT
+    if marked := doubtful or list(comments):
+        question = f"Is {quote(comments[marked[0]])} a comment?"
+        if not draft.decide("comments", question, "a comment", "names that start with #", odds):
+            for line in marked:
                 del comments[line]
     draft.directed |= any(re.search(r"\bdirected graph", row, re.I) for row in comments.values())
     kept, count = [], len(comments)
@@ -83,7 +102,9 @@ def _without_decoration(lines: Lines) -> Lines:
 
 def _unfolded(lines: Lines) -> Lines:
     """Split lines that hold several edges, as in "1 2, 2 3, 3 1" or "a,b; b,c" or "1,2 2,3"."""
-    if len(lines) > 100 or any(len(row) > 100_000 or '"' in row or ARROW.search(row) for _, row in lines):
+    if len(lines) > 100 or any(
+        len(row) > 100_000 or re.search('["({]', row) or ARROW.search(row) for _, row in lines
+    ):
         return lines
     alone = len(lines) == 1
     styles = [(";" if alone else "; ", r"\s*,\s*|\s+"), (",", r"\s+"), *[(None, ",")] * alone]
@@ -107,7 +128,8 @@ def _unfolded(lines: Lines) -> Lines:
 def _neighbor_row(line: int, row: str) -> Row:
     vertex, _, rest = row.partition(":")
     rest = rest.strip(" \t,[]{}")
-    around = re.split("[,;\t]", rest) if re.search("[,;\t]", rest) else _WORD.findall(rest)
+    delimited = re.search("[,;\t]", re.sub(TUPLE, "", rest))
+    around = re.findall(rf"(?:{TUPLE}|[^,;\t])++", rest) if delimited else _WORD.findall(rest)
     return Row(line, Neighbors(unquote(cell.strip()) for cell in (vertex, *around) if cell.strip()))
 
 
@@ -124,7 +146,7 @@ def _spaced(lines: Lines) -> list[Row]:
         row = row.strip(" \t,;")
         if in_columns:
             cells = re.split(" {2,}", row)
-        elif "'" in row or '"' in row or "{" in row:
+        elif "'" in row or '"' in row or "{" in row or "(" in row:
             cells = list(map(unquote, _WORD.findall(row)))
         else:
             cells = row.split()
@@ -134,7 +156,13 @@ def _spaced(lines: Lines) -> list[Row]:
 
 def _delimited(lines: Lines, delimiter: str) -> list[Row]:
     ending = " " if delimiter == ";" else " ;"
-    texts = (row.rstrip(ending) + "\n" for _, row in lines)
+    # NetworkX does not quote its tuples and dictionaries, whatever commas they hold.
+    mark = re.escape(delimiter)
+    group = re.compile(rf"(?<![^{mark}]) ?({TUPLE}|\{{[^{{}}]*+\}}|\[[^\[\]]*+\])(?![^{mark}])")
+    texts = (
+        (group.sub(r'"\1"', row) if _OPENING.search(row) and '"' not in row else row).rstrip(ending) + "\n"
+        for _, row in lines
+    )
     reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True)
     rows, used = [], 0
     try:
