@@ -7,7 +7,7 @@ from pathlib import Path
 from mkcs_app.cli.output import note
 from mkcs_core import limits
 from mkcs_core.errors import InputError
-from mkcs_core.graphs.files.read import ParsedGraph, parse_graph, read_graph
+from mkcs_core.graphs.files.read import ParsedGraph, graph_size, parse_graph, read_graph
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_from_name, is_graph_name
 
@@ -33,6 +33,8 @@ def graph_from_arguments(args: argparse.Namespace) -> Graph:
     reading = reading_from_arguments(args)
     for line in reading_notes(reading):
         note(f"note: {line}")
+    if any(rival.key not in dict(args.read) for rival in reading.rivals):
+        note("warning: the file can be read as another graph; the result below is for the reading taken.")
     return reading.graph
 
 
@@ -42,25 +44,37 @@ def reading_from_arguments(args: argparse.Namespace) -> ParsedGraph:
     if word == "-":
         return parse_graph(sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1), answers=args.read)
     if is_graph_name(word):
-        return ParsedGraph(graph_from_name(word), "name", (), ())
+        return _named(word, args.read)
     try:
         return read_graph(word, args.read)
     except InputError as error:
         raise type(error)(f"{word}: {error}") from error
     except OSError as error:
         if not isinstance(error, IsADirectoryError | PermissionError) and _is_meant_as_name(word):
-            return ParsedGraph(graph_from_name(word), "name", (), ())
+            return _named(word, args.read)
         raise InputError(f"Cannot read {word}: {error.strerror}.") from error
 
 
 def reading_notes(reading: ParsedGraph) -> list[str]:
-    """The notes, and each open choice with the option that takes the other way."""
+    """The notes, and last each open choice: what the other way gives, and the option that takes it."""
     lines = list(reading.notes)
     for choice in reading.choices:
         others = [value for value, _ in choice.options if value != choice.chosen]
         shown = "|".join(others if len(others) <= 10 else [*others[:2], "…", others[-1]])
-        lines.append(f"{choice} Otherwise: --read {choice.key}={shown}")
+        rival = next((rival for rival in reading.rivals if rival.key == choice.key), None)
+        compared = ""
+        if rival:
+            other = dict(choice.options)[rival.value]
+            compared = f" That gives {graph_size(reading.graph)}; as {other}, {graph_size(rival.graph)}."
+        lines.append(f"{choice}{compared} Otherwise: --read {choice.key}={shown}")
     return lines
+
+
+def _named(name: str, answers: list[tuple[str, str]]) -> ParsedGraph:
+    graph = graph_from_name(name)
+    if answers:
+        raise InputError(f"--read applies to files, and {name} is a graph's name; write ./{name} for a file.")
+    return ParsedGraph(graph, "name", (), ())
 
 
 def _is_meant_as_name(word: str) -> bool:

@@ -2,6 +2,7 @@
 import { toBase64 } from "../../lib/base64.js";
 import { html } from "../../lib/dom.js";
 import { grouped } from "../../lib/text.js";
+import { createReadings } from "./readings.js";
 
 const PASTED = "Pasted graph";
 
@@ -27,10 +28,11 @@ export function createFilePanel({ send, limits, formats, reveal }) {
   const about = html(
     "p",
     { class: "remark" },
-    "Edge lists, CSV, Excel, matrices, DIMACS, GraphML, GEXF, GML, Matrix Market, Pajek, DOT, graph6, JSON, Python lists. ",
+    "Edge lists, CSV, Excel, matrices, DIMACS, GraphML, GEXF, GML, Matrix Market, Pajek, DOT, graph6, TGF, SIF, JSON, and what Python, R or Mathematica prints. ",
     `Up to ${grouped(limits.fileVertices)} vertices, ${grouped(limits.fileEdges)} edges and ${megabytes}.`,
   );
   let received;
+  const readings = [];
 
   async function open(file) {
     const { name } = file;
@@ -61,9 +63,18 @@ export function createFilePanel({ send, limits, formats, reveal }) {
     return html("label", { class: "question" }, text, html("select", { "data-key": key, onchange }, items));
   }
 
+  function ask(choice, answers) {
+    const { key, question: text, options, chosen, drawings } = choice;
+    if (!drawings.length) return question(text, key, options, chosen, answers);
+    readings.push(createReadings(choice, (value) => send("answers", { ...answers, [key]: value })));
+    const more = options.length > drawings.length && question("Or choose from all", key, options, chosen, answers);
+    return [readings.at(-1).element, more];
+  }
+
   function draw(upload) {
     const { name, reading, error, summary, answers, notes = [], choices = [] } = upload ?? {};
-    const focused = report.querySelector("select:focus")?.dataset.key;
+    const focused = report.querySelector(":focus")?.dataset.key;
+    readings.splice(0).forEach(({ destroy }) => destroy());
     const cancel = () => {
       send("file", null);
       draw(null);
@@ -79,7 +90,7 @@ export function createFilePanel({ send, limits, formats, reveal }) {
       ),
       reading && html("button", { type: "button", onclick: cancel }, "Cancel"),
       error && html("p", { class: "fault" }, error),
-      choices.map(({ key, question: text, options, chosen }) => question(text, key, options, chosen, answers)),
+      choices.flatMap((choice) => ask(choice, answers)),
       notes.length > 0 &&
         html(
           "ul",
@@ -97,7 +108,7 @@ export function createFilePanel({ send, limits, formats, reveal }) {
     ];
     report.replaceChildren(...(upload ? parts.flat().filter(Boolean) : []));
     report.dataset.state = !upload ? "none" : error ? "error" : choices.length ? "asks" : "read";
-    report.querySelector(`select[data-key="${focused}"]`)?.focus();
+    report.querySelector(`[data-key="${focused}"]`)?.focus();
   }
 
   draw(null);
@@ -118,11 +129,12 @@ export function createFilePanel({ send, limits, formats, reveal }) {
       about,
     ),
     open,
+    destroy: () => draw(null),
     readText,
     show(upload) {
       const text = JSON.stringify(upload);
       // While another answer is being tried, the questions stay where they are.
-      if (text !== received && !(upload?.reading && report.querySelector("select"))) draw(upload);
+      if (text !== received && !(upload?.reading && report.querySelector("[data-key]"))) draw(upload);
       received = text;
     },
   };

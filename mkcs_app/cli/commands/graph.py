@@ -7,7 +7,7 @@ families:
   regular:N:DEGREE:SEED bipartite:LEFT:RIGHT:P:SEED disk:N:RANGE:SEED
 files:
   edge lists, CSV, matrices, DIMACS, PACE, Gset, METIS, GraphML, GEXF, GML, Matrix Market,
-  Pajek, DOT, graph6, JSON, Python lists and .xlsx
+  Pajek, DOT, graph6, TGF, SIF, XGMML, GDF, LGL, JSON, .xlsx, and what Python, R and Mathematica print
 
 examples:
   mkcs graph network.csv --read header=no
@@ -65,6 +65,15 @@ def run(args: argparse.Namespace) -> Report:
         "notes": notes,
         "format": reading.format,
         "choices": [asdict(choice) | {"options": dict(choice.options)} for choice in reading.choices],
+        "rivals": [
+            {
+                "key": rival.key,
+                "value": rival.value,
+                "vertices": rival.graph.n,
+                "edges": len(rival.graph.edges),
+            }
+            for rival in reading.rivals
+        ],
     }
     return Report(data, "\n".join(lines))
 

@@ -6,14 +6,16 @@ from typing import Any
 
 import streamlit as st
 
+from mkcs_app.parts.graph import graph_data
 from mkcs_app.shell.compute import background
 from mkcs_app.shell.view.state import change_problem
 from mkcs_core import limits
-from mkcs_core.graphs.files.read import FORMATS, ParsedGraph, parse_graph
+from mkcs_core.graphs.files.draft import Choice
+from mkcs_core.graphs.files.read import FORMATS, ParsedGraph, graph_size, parse_graph
 from mkcs_core.graphs.graph import Graph
-from mkcs_core.wording import counted
 
 _KEY = "graph_upload"
+_THUMBNAIL_EDGES = 600
 
 
 @dataclass(frozen=True)
@@ -59,12 +61,21 @@ def upload_data(graph: Graph) -> dict[str, Any] | None:
     }
     if not (reading := upload.reading):
         return data | {"reading": not upload.error}
-    size = f"{counted(graph.n, 'vertex', 'vertices')} and {counted(len(graph.edges), 'edge')}"
     return data | {
-        "summary": f"{size}, read as {FORMATS[reading.format].title}.",
+        "summary": f"{graph_size(graph)}, read as {FORMATS[reading.format].title}.",
         "notes": reading.notes,
-        "choices": [asdict(choice) for choice in reading.choices],
+        "choices": [asdict(choice) | {"drawings": _drawings(reading, choice)} for choice in reading.choices],
     }
+
+
+def _drawings(reading: ParsedGraph, choice: Choice) -> list[dict[str, Any]]:
+    """The graph taken and its closest rival, in an order that does not change with the answer."""
+    rival = next((rival for rival in reading.rivals if rival.key == choice.key), None)
+    graphs = {choice.chosen: reading.graph, rival.value: rival.graph} if rival else {}
+    return [
+        {"value": value, "graph": graph_data(graphs[value], max_edges=_THUMBNAIL_EDGES)}
+        for value in sorted(graphs)
+    ]
 
 
 def _advance(upload: Upload, graph: Graph) -> Upload:

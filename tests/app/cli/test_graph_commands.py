@@ -57,6 +57,7 @@ def test_the_picture_shows_the_colouring_and_keeps_labels_as_text(mkcs_json, tmp
         (["graph", "peterson"], "Did you mean petersen"),
         (["graph", "bad.col"], "bad.col: Line 2: there is no vertex 9"),
         (["graph", "bad.col", "--read", "format=word"], "no format “word”"),
+        (["graph", "petersen", "--read", "header=no"], "applies to files"),
         (["graph", "bad.col", "--read", "header"], "KEY=VALUE"),
         (["graph", "cube", "--export", "cube.pdf"], "must end in"),
         (["graph", "cube", "--export", "no/such/folder/cube.csv"], "folder that exists"),
@@ -72,3 +73,14 @@ def test_bad_input_is_one_line(mkcs, tmp_path, monkeypatch, words, message):
 
 def test_the_help_lists_every_name():
     assert {*PRESETS, *name_patterns()} <= set(graph_command.__doc__.split())
+
+
+def test_solve_says_when_the_file_could_be_another_graph(mkcs, mkcs_json, tmp_path):
+    file = tmp_path / "pairs.csv"
+    file.write_text("0,1\n1,2\n2,3\n")
+    _, _, err = mkcs("solve", file)
+    assert "as a header, 3 vertices and 2 edges. Otherwise: --read header=yes\nwarning: " in err
+    assert "warning" not in mkcs("solve", file, "--read", "header=no")[2]
+    assert mkcs_json("graph", file)["rivals"] == [
+        {"key": "header", "value": "yes", "vertices": 3, "edges": 2}
+    ]
