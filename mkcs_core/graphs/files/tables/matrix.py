@@ -163,13 +163,16 @@ def aligned(rows: list[Row], draft: Draft) -> list[Row]:
             _is_text([row.cells[j] or "?" for row in body]) or TOTAL.match(header[j]) for j in others
         )
         if len(set(names)) == len(names) and set(names) <= set(header) and _is_text(names) and is_text:
+            places = list(map(header.index, names))
+            if _is_text([row.cells[j] for row in body[:_CORNER] for j in places if row.cells[j]]):
+                continue  # lists of neighbours, one of which names all the vertices below it
             for line, cells in rows[:top]:
                 draft.note(f"Skipped line {line}, {quote(' '.join(cells))}, as a title.")
             if others:
                 draft.note(
                     f"Ignored {counted(len(others), 'other column')}: {some(header[j] for j in others)}."
                 )
-            order = [side, *map(header.index, names)]
+            order = [side, *places]
             return [Row(line, [cells[j] for j in order]) for line, cells in rows[top:]]
     return rows
 
