@@ -104,7 +104,13 @@ MAX_SAMPLE_FILE_BYTES = 64 * 2**20
 # How long a lost connection to D-Wave is tried again before the problem is left to be fetched.
 QPU_RECONNECT_SECONDS = 20.0
 MAX_TABLE_RUNS = 200
-MAX_KEPT_QPU_RUNS = 32
+MAX_LISTED_PAID_RUNS = 200
+MAX_OPENED_SAMPLE_FILES = 50
+# The page shows this much sampling at once, while the embedding, the optimum and the rest are under way.
+FIRST_READS_SECONDS = 0.15
+MIN_FIRST_READS = 10
+# With first reads on show, a run up to this long goes on without a click.
+MAX_UNASKED_SAMPLING_SECONDS = 30.0
 
 # --- Studies and formulations
 

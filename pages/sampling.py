@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from mkcs_app.pages.sampling import history, words
+from mkcs_app.pages.sampling import words
 from mkcs_app.pages.sampling.answers import answer
 from mkcs_app.pages.sampling.controls import chip_controls, download_buttons, run_controls
-from mkcs_app.pages.sampling.qpu_runs import follow_order
+from mkcs_app.pages.sampling.qpu_runs import follow_order, receive_order
 from mkcs_app.pages.sampling.runs import ask_for_runs
+from mkcs_app.pages.sampling.saved_runs import saved_reads_controls
 from mkcs_app.pages.sampling.scene import scene_data
-from mkcs_app.pages.sampling.settings import SAMPLER, SHOW
+from mkcs_app.pages.sampling.settings import SAMPLE_FILE, SAMPLER, SHOW
 from mkcs_app.parts.layout import heading, toolbar
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
@@ -22,9 +23,7 @@ with page("sampling") as view:
     with top:
         heading(words.QUESTION, answer(view[SHOW], plans, status))
     data = scene_data(view, plans, status, status.rows + ordering)
-    widget(
-        "sampling/scene", data, key="sampling", on={"open": history.open_run, "clear": history.forget_runs}
-    )
+    widget("sampling/scene", data, key="sampling", on={"order": receive_order})
     with toolbar():
         with st.popover("The mathematics"):
             st.markdown(words.MATHEMATICS)
@@ -32,5 +31,8 @@ with page("sampling") as view:
             run_controls(view)
         with st.popover("Chip and embedding", disabled=not SAMPLERS[view[SAMPLER]].on_chip):
             chip_controls(view)
+        # A new key closes it, once a file is open and its picture should be seen.
+        with st.popover("Saved reads", key=f"saved-reads-{view[SAMPLE_FILE]}"):
+            saved_reads_controls()
         with st.popover("Download"):
             download_buttons(status.results)

@@ -14,7 +14,7 @@ _MODULES = (
     "mkcs_core.hardware.embedding",
     "mkcs_core.annealing.dynamics.evolution",
     "minorminer.busclique",
-    "mkcs_app.pages.sampling.results",
+    "mkcs_app.pages.sampling.work",
     "mkcs_core.sampling.emulated",
     "mkcs_app.pages.formulations.cards",
     "mkcs_core.exact.cp_sat",

@@ -19,7 +19,9 @@ def origin(run: Run) -> str:
     if run.sampler == OTHER_SAMPLER:
         return "A sampler that the file does not name"
     if not run.simulated:
-        return f"{method.title} {chip.solver}" if chip and chip.solver else method.title
+        return (
+            f"{method.title} {chip.solver}" if chip and chip.solver else f"{method.title}, as the file has it"
+        )
     lattice = run.chip.embedding.chip.title if run.chip else chip and chip.topology and chip.topology.title()
     place = f" on {lattice}" if lattice else ""
     return f"{method.title}{place}, {'simulated' if method.on_chip else 'on this computer'}"

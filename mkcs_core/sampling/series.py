@@ -86,7 +86,7 @@ def run_plans(
             progress((done + (fraction or 0)) / len(plans), step + message)
 
         if optimum and index and plan.problem != plans[index - 1].problem:
-            optimum = _carried_over(optimum, plan.problem)
+            optimum = carried_over(optimum, plan.problem)
         run = sample(
             plan.problem,
             plan.sampler,
@@ -104,7 +104,7 @@ def run_plans(
         yield run
 
 
-def _carried_over(known: Optimum, problem: Problem) -> Optimum | None:
+def carried_over(known: Optimum, problem: Problem) -> Optimum | None:
     """With both penalties at least 1, the theorems make α_k the optimum of either QUBO."""
     if guarantee(problem) == "none":
         return None

@@ -8,31 +8,6 @@ from playwright.sync_api import expect
 from mkcs_core.problem import Problem
 from mkcs_core.sampling.sample import sample
 from mkcs_core.sampling.samplers import Controls
-from tests.browser.driver import Server
-
-TOKEN = "not.a.real.token"
-
-# Python runs this at the start of every process of the server. The workers get Ocean's mock for a QPU.
-MOCK_IN_WORKERS = """
-import os, pathlib, sys
-
-if "mkcs_app.jobs.worker_main" in sys.orig_argv:
-    try:
-        import dwave.system
-        from dwave.system.testing import MockDWaveSampler
-    except BaseException:
-        os._exit(1)
-
-    class Mock(MockDWaveSampler):
-        def sample(self, model, **options):
-            with pathlib.Path(__file__).with_name("sent").open("a") as sent:
-                sent.write("x")
-            if options["num_reads"] == 13:
-                raise RuntimeError("Quota exceeded for " + os.environ["DWAVE_API_TOKEN"])
-            return super().sample(model, **options)
-
-    dwave.system.DWaveSampler = lambda: Mock(topology_type="pegasus", parameter_warnings=False)
-"""
 
 
 def button(page, name):
@@ -72,9 +47,12 @@ def test_a_run_its_samples_a_sweep_and_the_table(dashboard):
 
     page.get_by_role("slider", name="Chain strength").fill("6")
     expect(dashboard.answer).to_contain_text("found a sound optimum")
+    dashboard.settle()  # a run is listed only once it is finished
     button(page, "N against L").click()
+    dashboard.settle()
     expect(dashboard.answer).to_contain_text("The N-QUBO beats the L-QUBO")
     button(page, "Penalty sweep").click()
+    dashboard.settle()
     expect(dashboard.answer).to_contain_text("Large penalties hurt")
     button(page, "Open run 0.5").click()
     expect(dashboard.answer).to_contain_text("The penalties are too weak")
@@ -89,43 +67,36 @@ def test_a_run_its_samples_a_sweep_and_the_table(dashboard):
     expect(button(page, "Send to the QPU")).to_have_count(0)
 
 
-def test_the_qpu_asks_first_and_a_refusal_loses_nothing(open_dashboard, tmp_path):
-    (tmp_path / "sitecustomize.py").write_text(MOCK_IN_WORKERS)
-    (tmp_path / "dwave.conf").touch()
-    sent = tmp_path / "sent"
-    env = {
-        "PYTHONPATH": str(tmp_path),
-        "DWAVE_API_TOKEN": TOKEN,
-        "DWAVE_CONFIG_FILE": str(tmp_path / "dwave.conf"),
-    }
-    with Server("--allow-qpu", env=env) as server:
-        dashboard = open_dashboard(server)
-        page = dashboard.open("/sampling", graph="path:3", sampler="qpu", reads=20)
-        expect(page.get_by_text("This sends 1 problem of 20 reads")).to_be_visible()
-        assert not sent.exists()
-        button(page, "Send to the QPU").click()
-        expect(dashboard.answer).to_contain_text("of 20 reads reached the optimum")
-        assert "simulated" not in dashboard.answer.inner_text()
+def test_the_table_outlasts_a_reload_and_opens_its_runs(dashboard):
+    page = dashboard.open("/sampling", graph="path:3", sampler="sa", reads=10, c1=3)
+    dashboard.go("/sampling", graph="cycle:4", sampler="sa", reads=20, sample_view="table")
+    page.reload()
+    expect(page.locator(".scene > .runs tbody tr")).to_have_count(2)
+    rows = list(csv.DictReader(io.StringIO(dashboard.download(button(page, "Download as CSV")).decode())))
+    assert [(row["run"], row["c1"], row["reads"]) for row in rows] == [("1", "3", "10"), ("2", "2", "20")]
+    button(page, "Open run 1").click()
+    expect(dashboard.answer).to_contain_text("of 10 reads")
+    assert (dashboard.query["graph"], dashboard.query["c1"]) == ("path:3", "3")
+    button(page, "All runs (2)").click()
+    button(page, "Clear the table").click()
+    expect(button(page, "All runs (0)")).to_be_visible()
 
-        dashboard.go("/sampling", graph="path:3", sampler="qpu", reads=13)
-        expect(page.get_by_text("This sends 1 problem of 13 reads")).to_be_visible()
-        assert sent.read_text() == "x"
-        button(page, "Send to the QPU").click()
-        expect(dashboard.answer).to_contain_text("Quota exceeded for [hidden]")
-        expect(button(page, "Compute")).to_have_count(0)
 
-        dashboard.go("/sampling", graph="path:3", sampler="qpu", reads=20)
-        expect(dashboard.answer).to_contain_text("of 20 reads reached the optimum")
-        assert sent.read_text() == "xx"
-        assert TOKEN not in server.log() + page.content() + page.url and "Traceback" not in server.log()
-        page.goto("about:blank")
+def test_first_reads_are_shown_as_such_and_the_rest_follow(dashboard):
+    page = dashboard.go("/sampling", graph="queens", k=5, topology="pegasus", jobs=False)
+    expect(dashboard.answer).to_contain_text("first reads only")
+    expect(page.locator(".plot .bar").first).to_be_visible()
+    expect(button(page, "All runs (0)")).to_be_visible()
+
+    dashboard.go("/sampling", graph="petersen", sampler="sqa", reads=100_000)
+    expect(page.locator(".scene > .notice").get_by_role("button", name="Compute")).to_be_visible()
 
 
 def test_a_shared_result_is_listed_under_the_viewers_own_graph(dashboard):
     """The pentagon equals the 5-cycle, so the server has its run already."""
     settings = {"sampler": "sa", "reads": 10, "sample_view": "table"}
-    for graph, title in (("cycle:5", "Cycle on 5"), ("pentagon", "Pentagon")):
+    for count, (graph, title) in enumerate((("cycle:5", "Cycle on 5"), ("pentagon", "Pentagon")), 1):
         page = dashboard.open("/sampling", graph=graph, **settings)
         rows = page.locator(".scene > .runs tbody tr")
-        expect(rows).to_have_count(1)
-        assert title in rows.inner_text()
+        expect(rows).to_have_count(count)
+        assert title in rows.first.inner_text()

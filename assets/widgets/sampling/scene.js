@@ -1,8 +1,12 @@
 // The Sampling page: one run, a series of runs, or the table of all.
 import { html } from "../../lib/dom.js";
+import { saveFile } from "../../lib/download.js";
+import { commit } from "../../lib/view.js";
 import { createChoices } from "../chip/choices.js";
 import { LARGER_CHIP, noticeParts, SMALLER_EXAMPLE } from "../chip/notice.js";
+import { statusButtons } from "./buttons.js";
 import { createDials } from "./dials.js";
+import { createRunLog, linked } from "./run_log.js";
 import { createRunView } from "./run_view.js";
 import { createSeriesView } from "./series_view.js";
 import { createTable } from "./table.js";
@@ -13,32 +17,55 @@ const EMULATED = ["Use the emulated annealer", { sampler: "emulated" }];
 const offers = (data) => (data.tooLarge ? [data.onChimera && LARGER_CHIP, SMALLER_EXAMPLE] : [data.offerEmulated && EMULATED]);
 
 export default function create(root, { send }) {
-  const open = (number) => send("open", number);
-  const [sampler, show] = [createChoices("Sampler", { sample_pick: null }), createChoices("What to show")];
-  const [run, series, table] = [createRunView(), createSeriesView(open), createTable(open)];
+  const log = createRunLog();
+  const [sampler, show] = [createChoices("Sampler", { sample_pick: null, sample_file: null }), createChoices("What to show")];
+  const [run, series, table] = [createRunView(), createSeriesView(commit), createTable(commit)];
   const notice = html("div", { class: "card notice" });
   const caveat = html("p", { class: "muted" });
-  const clear = html("button", { type: "button", onclick: () => send("clear", Date.now()) }, "Clear the table");
+  const strip = html("div", { class: "strip" });
+  const save = html("button", { type: "button", onclick: () => saveFile("runs.csv", log.csv(data.log.columns), "text/csv") }, "Download as CSV");
+  const clear = html("button", { type: "button", onclick: () => (log.clear(), draw()) }, "Clear the table");
   const dials = createDials();
-  const footer = html("footer", {}, dials.elements, caveat, clear);
+  const footer = html("footer", {}, dials.elements, caveat, save, clear);
   const parts = [run.element, series.element, table.element, notice];
-  const scene = html("div", { class: "scene" }, html("div", { class: "scene-bar" }, sampler.element, show.element), parts, footer);
+  const scene = html("div", { class: "scene" }, html("div", { class: "scene-bar" }, sampler.element, show.element), strip, parts, footer);
   root.append(scene);
+  let data, asked;
+
+  function draw() {
+    const [rows, entries] = [log.rows(), linked(data.log)];
+    scene.style.setProperty("--rows", data.rows);
+    sampler.update(data.sampler, SHORT_TITLES);
+    show.update(data.show, { table: `All runs (${rows.length})` });
+    const listing = data.show.value === "table";
+    const shown = data.run ? run : data.series ? series : listing && rows.length ? table : { element: notice };
+    parts.forEach((part) => (part.hidden = part !== shown.element));
+    caveat.textContent = shown === table ? "Every run in this tab, newest first. Click one to open it." : data.caveat;
+    save.hidden = clear.hidden = shown !== table;
+    dials.update(data.dials);
+    footer.hidden = !caveat.textContent && !Object.keys(data.dials).length;
+    const empty = shown.element === notice;
+    strip.hidden = empty || !(data.remark || data.buttons.length);
+    if (shown === table) table.update(rows.toReversed(), { current: log.numbersOf(entries) });
+    if (shown === run) run.update(data);
+    if (shown === series) {
+      const points = data.series.points.map(({ value, entry }) => ({ value, row: entry !== null && { ...entries[entry].row, link: entries[entry].link } }));
+      series.update({ series: { ...data.series, points } });
+    }
+    // Only when they change, or a button could be replaced in the middle of a click.
+    if (asked === (asked = JSON.stringify([empty, data.notice, data.remark, data.buttons, offers(data)]))) return;
+    const [remark, buttons] = [data.remark && html("p", {}, data.remark), statusButtons(data.buttons, send)];
+    const [title, text, ways] = noticeParts(data.notice ?? ["No runs yet", "Each run that you look at is listed here."], offers(data));
+    if (empty) ways.prepend(...buttons);
+    notice.replaceChildren(...(empty ? [title, text, remark, ways] : []));
+    strip.replaceChildren(...(empty ? [] : [remark, ...buttons]));
+  }
 
   return {
-    update(data) {
-      scene.style.setProperty("--rows", data.rows);
-      sampler.update(data.sampler, SHORT_TITLES);
-      show.update(data.show, { table: `All runs (${data.runCount})` });
-      const shown = data.run ? run : data.series ? series : data.table?.length ? table : { element: notice };
-      parts.forEach((part) => (part.hidden = part !== shown.element));
-      caveat.textContent = shown === table ? "Every run of this visit, newest first. Click one to open it." : data.caveat;
-      clear.hidden = shown !== table;
-      dials.update(data.dials);
-      footer.hidden = !caveat.textContent && !Object.keys(data.dials).length;
-      if (shown === table) table.update(data.table.toReversed(), { current: data.current });
-      else if (shown.update) shown.update(data);
-      else notice.replaceChildren(...noticeParts(data.notice, offers(data)));
+    update(next) {
+      data = next;
+      log.add(linked(data.log), data.log.most);
+      draw();
     },
     destroy() {
       run.destroy();

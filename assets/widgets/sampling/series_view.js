@@ -41,7 +41,7 @@ function shares(series, size, onOpen) {
       return svg("rect", { fill: paint(kind, "series-hatching"), x: x(index) - across / 2, y: y(below), width: across, height: y(0) - y(count / total) });
     });
     const label = `${value}: ${row.counts.map((count, kind) => `${count} ${KINDS[kind]}`).join(", ")}. Click to open this run.`;
-    return svg("g", { class: "bar", ...pressable(label, () => onOpen(row.number)) }, bars, success(row, index));
+    return svg("g", { class: "bar", ...pressable(label, () => onOpen(row.link)) }, bars, success(row, index));
   });
   // In the picture itself, so that a downloaded copy says so too.
   const origin = svg("text", { class: "origin", x: x.range[1], y: 0.8 * size.unit }, series.points.find(({ row }) => row).row.origin);

@@ -32,7 +32,7 @@ export function createTable(onOpen) {
         const name = variable ? row.value : String(row.number);
         const open = html("button", { type: "button", "aria-label": `Open run ${name}` }, name);
         const cells = columns.map(([, cell]) => html("td", {}, cell(row)));
-        return html("tr", { class: current.includes(row.number) && "current", onclick: () => onOpen(row.number) }, html("th", { scope: "row" }, open), cells);
+        return html("tr", { class: current.includes(row.number) && "current", onclick: () => onOpen(row.link) }, html("th", { scope: "row" }, open), cells);
       };
       const names = [variable ?? "Run", ...columns.map(([name]) => name)];
       const head = html("thead", {}, html("tr", {}, names.map((name) => html("th", { scope: "col" }, name))));

@@ -7,7 +7,6 @@ from markupsafe import Markup
 from mkcs_app.pages.sampling.results import Result
 from mkcs_app.pages.sampling.status import RunStatus
 from mkcs_core.qubo.penalties.guarantee import guarantee
-from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.sampling.series import Plan
 from mkcs_core.sampling.wording import percent
 
@@ -23,9 +22,10 @@ def answer(show: str, plans: Mapping[str, Plan], status: RunStatus) -> Markup:
         sentence = Markup("<b>{}:</b> {}").format(first.diagnosis.finding, first.diagnosis.evidence)
     else:
         sentence = {"forms": _forms, "penalty": _penalty, "chain": _chain}[show](results)
-    sampler = SAMPLERS[first.run.sampler]
+    sampler = first.run.method
     remarks = ["simulated"] * (sampler.on_chip and sampler.simulated)
     remarks += ["optimum unproved"] * (not all(result.run.optimum.proved for result in results.values()))
+    remarks += ["first reads only"] * any(result.early for result in results.values())
     return sentence.removesuffix(".") + (f" ({', '.join(remarks)})." if remarks else ".")
 
 

@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from mkcs_app.pages.sampling import history
 from mkcs_app.pages.sampling.results import Result
 from mkcs_app.pages.sampling.settings import (
     CHAIN_FACTOR,
@@ -46,20 +45,18 @@ def chip_controls(view: View) -> None:
     if SAMPLERS[view[SAMPLER]].simulated:
         segmented(view, TOPOLOGY, "Chip")
     else:
-        st.caption("A QPU brings its own topology and dead qubits.")
+        titles = {**TOPOLOGY.options, TOPOLOGY.default: "Any"}
+        hint = "Any is the QPU that Ocean's configuration selects. A QPU brings its own dead qubits."
+        segmented(view, TOPOLOGY, "QPU", format_func=titles.get, help=hint, key="qpu-topology")
     placement_controls(view)
 
 
 def download_buttons(results: Sequence[Result]) -> None:
     download = partial(st.download_button, on_click="ignore", width="stretch")
-    if len(results) == 1:
+    if len(results) == 1 and not results[0].early:
         run = results[0].run
         name = f"samples-{run.sampler}-{run.problem.form}"
         download("Samples as CSV", partial(samples_csv, run), f"{name}.csv", "text/csv")
         download("Samples as dimod JSON", partial(samples_json, run), f"{name}.json", "application/json")
     else:
-        st.caption("Open one run to download its samples.")
-    table = list(history.entries().values())
-    download(
-        "Table of runs as CSV", partial(history.runs_csv, table), "runs.csv", "text/csv", disabled=not table
-    )
+        st.caption("Open one finished run to download its samples. The table of runs has its own button.")

@@ -1,18 +1,17 @@
-"""The table of runs. It belongs to one viewer, and lasts until the tab is reloaded."""
+"""Runs as entries for the table of runs, which the browser keeps (assets/widgets/sampling/run_log.js)."""
 
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
 
-import streamlit as st
-
-from mkcs_app.pages.sampling.plans import open_plan
+from mkcs_app.pages.sampling.plans import settings_of
 from mkcs_app.pages.sampling.results import Result
+from mkcs_app.pages.sampling.settings import SAMPLE_FILE
+from mkcs_app.shell.settings.shared import GRAPH
+from mkcs_app.shell.view.long_values import shorten
+from mkcs_app.shell.view.view import View
 from mkcs_core import limits
 from mkcs_core.csv_text import csv_text
 from mkcs_core.graphs.names import graph_title
-from mkcs_core.sampling.export import run_facts
-from mkcs_core.sampling.series import Plan
 
 _CSV_FACTS = (
     *(
@@ -33,53 +32,24 @@ _CSV_FACTS = (
 _CSV_CHIP_FACTS = ("topology", "solver", "qubits", "max_chain", "chain_strength", "noise", "temperature_mk")
 
 
-@dataclass(frozen=True)
-class Entry:
-    plan: Plan
-    row: dict[str, Any]
-    facts: dict[str, Any]
+def log_data(view: View, results: Sequence[Result]) -> dict[str, Any]:
+    """The runs of one view share its graph, whose text can be long and so is sent once."""
+    title = graph_title(view.problem.graph)
+    return {
+        "graph": shorten(view.texts.get(GRAPH.name) or GRAPH.format(view.problem.graph)),
+        "entries": [_entry(result, title) for result in results],
+        "columns": csv_text([["graph", *_CSV_FACTS, "p_ground_low", "p_ground_high", *_CSV_CHIP_FACTS]]),
+        "most": limits.MAX_TABLE_RUNS,
+    }
 
 
-def entries() -> dict[Hashable, Entry]:
-    table: dict[Hashable, Entry] = st.session_state.setdefault("sampling_runs", {})
-    return table
-
-
-def remember(results: Iterable[Result]) -> list[int]:
-    """Add what is new, and give each result's number. A local run repeats exactly, so it is listed once."""
-    table, numbers = entries(), []
-    for result in results:
-        key = result.plan if result.run.simulated else (result.plan, hash(result.run.bits.tobytes()))
-        if key not in table:
-            number = st.session_state.sampling_run_count = st.session_state.get("sampling_run_count", 0) + 1
-            row = result.row | {"number": number, "graph": graph_title(result.plan.problem.graph)}
-            table[key] = Entry(result.plan, row, run_facts(result.run))
-        numbers.append(table[key].row["number"])
-    while len(table) > limits.MAX_TABLE_RUNS:
-        del table[next(iter(table))]
-    return numbers
-
-
-def open_run(number: object) -> None:
-    for entry in entries().values():
-        if entry.row["number"] == number:
-            open_plan(entry.plan)
-
-
-def forget_runs(_: object) -> None:
-    entries().clear()
-    st.session_state.sampling_run_count = 0
-
-
-def runs_csv(table: Iterable[Entry]) -> str:
-    rows = (
-        [
-            entry.row["number"],
-            entry.row["graph"],
-            *(entry.facts[name] for name in _CSV_FACTS),
-            *entry.facts["p_ground_interval"],
-            *((entry.facts["chip"] or {}).get(name) for name in _CSV_CHIP_FACTS),
-        ]
-        for entry in table
-    )
-    return csv_text([["run", "graph", *_CSV_FACTS, "p_ground_low", "p_ground_high", *_CSV_CHIP_FACTS], *rows])
+def _entry(result: Result, title: str) -> dict[str, Any]:
+    facts, chip = result.facts, result.facts["chip"] or {}
+    cells = [title, *map(facts.get, _CSV_FACTS), *facts["p_ground_interval"], *map(chip.get, _CSV_CHIP_FACTS)]
+    settings = settings_of(result.plan, problem_only=bool(result.file)) | {SAMPLE_FILE: result.file}
+    return {
+        "row": result.row | {"graph": title},
+        "link": {setting.name: setting.format(value) for setting, value in settings.items()},
+        "csv": csv_text([cells]),
+        "early": result.early,
+    }

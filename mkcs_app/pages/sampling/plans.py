@@ -17,8 +17,7 @@ from mkcs_app.pages.sampling.settings import (
 from mkcs_app.parts.chip.searches import placement_of
 from mkcs_app.shell.settings.placement import PLACEMENT_SETTINGS, TOPOLOGY
 from mkcs_app.shell.settings.setting import Setting
-from mkcs_app.shell.settings.shared import C1, C2, FORM, GRAPH, K
-from mkcs_app.shell.view.state import change
+from mkcs_app.shell.settings.shared import C1, C2, FORM, K
 from mkcs_app.shell.view.view import View
 from mkcs_core.hardware.embedded import Placement
 from mkcs_core.sampling.qpu.device import ANY_TOPOLOGY
@@ -51,11 +50,13 @@ def plans_of(view: View) -> dict[str, Plan]:
     return SERIES[view[SHOW]].plans(plan) if view[SHOW] in SERIES else {"": plan}
 
 
-def open_plan(plan: Plan) -> None:
-    """Make the view that of one run."""
+def settings_of(plan: Plan, *, problem_only: bool = False) -> dict[Setting[Any], Any]:
+    """What makes a view of the plan's graph that of this one run."""
     problem, controls = plan.problem, plan.controls
     changes: dict[Setting[Any], Any] = {SHOW: "run", PICK: ""}
-    changes |= {GRAPH: problem.graph, K: problem.k, FORM: problem.form, C1: problem.c1, C2: problem.c2}
+    changes |= {K: problem.k, FORM: problem.form, C1: problem.c1, C2: problem.c2}
+    if problem_only:
+        return changes
     changes |= {SAMPLER: plan.sampler, READS: plan.reads, SAMPLE_SEED: plan.seed, SWEEPS: plan.sweeps or 0}
     if SAMPLERS[plan.sampler].on_chip:
         changes |= {
@@ -64,6 +65,4 @@ def open_plan(plan: Plan) -> None:
             TEMPERATURE: controls.temperature_mk,
         }
         changes |= dict(zip(PLACEMENT_SETTINGS, astuple(plan.placement), strict=True))
-    if changes.get(TOPOLOGY) == ANY_TOPOLOGY:
-        changes[TOPOLOGY] = TOPOLOGY.default
-    change(changes)
+    return changes

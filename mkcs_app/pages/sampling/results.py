@@ -1,6 +1,5 @@
-"""The work that the Sampling page gives to a worker: take the runs, and make them ready to show."""
+"""Runs made ready to show."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,21 +7,17 @@ import numpy as np
 
 from mkcs_app.parts.chip.data import chains_data, packed
 from mkcs_app.reports.sampling import origin, run_numbers, time_to_solution
-from mkcs_app.site import qpu_allowed
-from mkcs_core.errors import InputError, MkcsError
-from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.penalty import format_penalty
-from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.qubo.repair import repair
 from mkcs_core.qubo.states import score, with_best_slacks
 from mkcs_core.sampling.diagnosis import Diagnosis, diagnose
+from mkcs_core.sampling.export import run_facts
 from mkcs_core.sampling.histogram import histogram
-from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.run import Kind, Run
-from mkcs_core.sampling.samplers import SAMPLERS
-from mkcs_core.sampling.series import Plan, run_plans
+from mkcs_core.sampling.series import Plan
 from mkcs_core.sampling.wording import interval, percent
+from mkcs_core.wording import counted
 
 # The browser gets this many different samples from each bar, fewer if they would pass the bits in all.
 _SAMPLES_PER_BAR = 30
@@ -31,13 +26,19 @@ _BITS_IN_ALL = 1_500_000
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """`row` is the run in the table of runs, and `detail` its histogram and samples."""
+    """`row` is the run in the table of runs, `facts` its figures, and `detail` its histogram and samples.
+
+    An `early` result stands in for the plan's run until that is done. `file` names saved reads.
+    """
 
     plan: Plan
     run: Run
     diagnosis: Diagnosis
     row: dict[str, Any]
+    facts: dict[str, Any]
     detail: dict[str, Any]
+    early: bool = False
+    file: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,40 +48,28 @@ class Results:
     done: tuple[Result, ...]
     stopped: str | None = None
 
+    @property
+    def cut_short(self) -> bool:
+        """Whether a quieter machine might have given more."""
+        proved = all(result.run.optimum.proved for result in self.done)
+        return bool(self.stopped) or not self.done or not proved
 
-def take_runs(
-    plans: Sequence[Plan],
-    embeddings: Sequence[tuple[str, Embedding]],
-    optimum: Optimum | None,
-    *,
-    progress: Progress = silent,
-) -> Results:
-    if not qpu_allowed() and not all(SAMPLERS[plan.sampler].simulated for plan in plans):
-        raise InputError("The QPU is off: the server was started without --allow-qpu.")
-    done: list[Result] = []
-    runs = run_plans(plans, embeddings=embeddings, optimum=optimum, progress=progress)
-    try:
-        for plan, run in zip(plans, runs, strict=True):
-            diagnosis = diagnose(run)
-            done.append(Result(plan, run, diagnosis, _row(plan, run, diagnosis), _detail(run)))
-            if len(done) < len(plans):
-                progress(
-                    len(done) / len(plans), f"{len(done)} of {len(plans)} runs done", Results(tuple(done))
-                )
-    except MkcsError as error:
-        if not done:
-            raise
-        return Results(tuple(done), str(error))
-    return Results(tuple(done))
+
+def result_of(plan: Plan, run: Run, *, early: bool = False, file: str = "") -> Result:
+    diagnosis = diagnose(run)
+    row, detail = _row(plan, run, diagnosis), _detail(run)
+    if early:  # in the picture itself, so that a downloaded copy says so too
+        row["origin"] = detail["origin"] = f"First {counted(run.reads, 'read')} · {origin(run)}"
+    return Result(plan, run, diagnosis, row, run_facts(run), detail, early, file)
 
 
 def _row(plan: Plan, run: Run, diagnosis: Diagnosis) -> dict[str, Any]:
     problem, controls = run.problem, run.controls
     settings = [f"{run.reads:,} reads"]
-    if run.chip:
-        settings += [f"{run.chip.embedding.qubits:,} qubits"]
+    if run.chip_summary and run.chip_summary.qubits:
+        settings += [f"{run.chip_summary.qubits:,} qubits"]
         settings += [f"chains ×{controls.chain_factor:g}"] * (controls.chain_factor != 1)
-    if run.chip and run.simulated:
+    if run.method.on_chip and run.simulated:
         settings += [f"noise ×{controls.noise:g}"] * (controls.noise != 1)
         settings += [f"{controls.temperature_mk:g} mK"] * (
             controls.temperature_mk != type(controls).temperature_mk
@@ -101,7 +90,7 @@ def _row(plan: Plan, run: Run, diagnosis: Diagnosis) -> dict[str, Any]:
         "repaired": percent(run.optimal_after_repair.p),
         "breaks": None if run.chain_break_rate is None else percent(run.chain_break_rate),
         "tts": run.tts_us,
-        "ttsRange": run.tts_interval_us,
+        "ttsRange": run.tts_interval_us if run.timed else None,
         "ttsText": time_to_solution(run),
         "cause": diagnosis.cause,
         "finding": diagnosis.finding,

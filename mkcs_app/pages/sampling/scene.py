@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mkcs_app.pages.sampling import history, words
+from mkcs_app.pages.sampling import words
+from mkcs_app.pages.sampling.history import log_data
+from mkcs_app.pages.sampling.runs import shows_file
 from mkcs_app.pages.sampling.settings import CHAIN_FACTOR, NOISE, PICK, SAMPLER, SHOW, TEMPERATURE
 from mkcs_app.pages.sampling.status import RunStatus
 from mkcs_app.parts.chip.choices import choice_data
@@ -16,28 +18,26 @@ from mkcs_core.sampling.series import SERIES, Plan
 
 
 def scene_data(view: View, plans: Mapping[str, Plan], status: RunStatus, rows: int) -> dict[str, Any]:
-    """Also enters the results in the table of runs."""
-    sampler, show = SAMPLERS[view[SAMPLER]], view[SHOW]
-    numbers = history.remember(status.results)
+    sampler, show, from_file = SAMPLERS[view[SAMPLER]], view[SHOW], shows_file(view)
     data = {
-        "sampler": choice_data(view, SAMPLER),
+        "sampler": choice_data(view, SAMPLER) | ({"value": None} if from_file else {}),
         "show": choice_data(view, SHOW),
         "rows": rows,
         "notice": status.notice,
+        "remark": status.remark,
+        "buttons": status.buttons,
         "tooLarge": status.too_large,
         "onChimera": sampler.on_chip and view[TOPOLOGY] == "chimera",
-        "offerEmulated": not sampler.simulated or not plans,
-        "runCount": len(history.entries()),
-        "dials": _dials(view),
-        "caveat": words.NOT_MODELLED if sampler.on_chip and sampler.simulated else None,
+        "offerEmulated": not from_file and (not sampler.simulated or not plans),
+        "log": log_data(view, status.results),
+        "dials": {} if from_file else _dials(view),
+        "caveat": words.NOT_MODELLED if sampler.on_chip and sampler.simulated and not from_file else None,
     }
     if show == "table":
-        return data | {"table": [entry.row for entry in history.entries().values()], "current": numbers}
+        return data
     if show in SERIES:
-        done = {
-            result.plan: result.row | {"number": n} for result, n in zip(status.results, numbers, strict=True)
-        }
-        points = [{"value": value, "row": done.get(plan)} for value, plan in plans.items()]
+        done = {result.plan: index for index, result in enumerate(status.results)}
+        points = [{"value": value, "entry": done.get(plan)} for value, plan in plans.items()]
         return data | {"series": {"variable": SERIES[show].variable, "points": points} if done else None}
     if not status.results:
         return data

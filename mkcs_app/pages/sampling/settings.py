@@ -8,10 +8,18 @@ from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.sampling.samplers import DEFAULT_READS, DEFAULT_TEMPERATURE_MK, SAMPLERS
 
+FILE_NAME = re.compile(r"\w[\w.-]{0,120}")
+
 
 def _pick(text: str) -> str:
     if not re.fullmatch(r"(broken|infeasible|\d{1,3}\.[012]\.\d{1,3})?", text, re.ASCII):
         raise InputError(f"sample_pick must be broken, infeasible or look like 2.1.0, not {text[:40]!r}.")
+    return text
+
+
+def _file_name(text: str) -> str:
+    if text and not FILE_NAME.fullmatch(text):
+        raise InputError(f"sample_file must name a file that was opened here, not {text[:40]!r}.")
     return text
 
 
@@ -40,6 +48,8 @@ TEMPERATURE = number(
 )
 # The sample on show: its column of the histogram, its kind, and its place among those.
 PICK = Setting("sample_pick", "", _pick)
+# Saved reads that are shown in place of the sampler's. It is a name in the data folder, and never a path.
+SAMPLE_FILE = Setting("sample_file", "", _file_name)
 
 IN_LINK = (
     *PLACEMENT_SETTINGS,
@@ -52,4 +62,5 @@ IN_LINK = (
     NOISE,
     TEMPERATURE,
     PICK,
+    SAMPLE_FILE,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from mkcs_app.pages.sampling.results import Result
 
@@ -10,10 +11,13 @@ from mkcs_app.pages.sampling.results import Result
 class RunStatus:
     """`notice` is a title and a text, for when some are missing.
 
-    `rows` counts the lines of progress or buttons that were put on the page.
+    `remark` and `buttons` stand in the empty picture, or above it once there is one. The buttons are as
+    assets/widgets/sampling/buttons.js takes them. `rows` counts the lines of progress on the page.
     """
 
     results: Sequence[Result] = ()
     notice: tuple[str, str] | None = None
+    remark: str = ""
+    buttons: Sequence[dict[str, Any]] = ()
     rows: int = 0
     too_large: bool = False

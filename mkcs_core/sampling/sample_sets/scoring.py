@@ -50,6 +50,9 @@ def run_from_sample_set(
     if facts and facts.get("alpha_proved") and optimum.alpha_proved and facts.get("alpha") != optimum.alpha:
         raise other_problem(f"a graph with α_k = {str(facts.get('alpha'))[:20]}, not {optimum.alpha}")
     scores, optimum = score_reads(problem, Draw(bits, origin.t_run_us), optimum)
+    priced = {"c1": scores.h1, "c2": scores.h2} if problem.k > 1 else {"c1": scores.h1}
+    if facts is None and (unseen := [name for name, term in priced.items() if not term.any()]):
+        notes.append(f"No read pays {' or '.join(unseen)}, so the file cannot confirm that setting.")
     return Run(
         problem,
         origin.sampler,

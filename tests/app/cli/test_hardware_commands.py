@@ -4,7 +4,7 @@ import dimod
 import pytest
 from dwave.embedding import verify_embedding
 
-from mkcs_app.pages.sampling.results import take_runs
+from mkcs_app.pages.sampling.work import take_runs
 from mkcs_app.site import ALLOW_QPU_VARIABLE
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.working_graph import working_graph

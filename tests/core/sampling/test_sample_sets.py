@@ -121,6 +121,11 @@ def test_energies_decide_between_vertex_labels_and_positions():
         assert np.allclose(run_from_sample_set(problem, samples).scores.energies, samples.record.energy)
 
 
+def test_penalties_that_no_read_pays_are_said_to_be_unconfirmed():
+    best = dimod.ExactSolver().sample(build_qubo(PROBLEM)).lowest()
+    assert "No read pays c1 or c2" in run_from_sample_set(replace(PROBLEM, c1=7), best).notes[-1]
+
+
 def test_a_rescaled_model_opens_with_a_note():
     model = build_qubo(PROBLEM)
     model.normalize()
