@@ -75,6 +75,7 @@ def _component(entry: str) -> Callable[..., Any]:
 
 
 def _deliver(key: str, name: str, call: Callable[[Any], None]) -> None:
-    message = st.session_state[key].get(name)
+    # A message may arrive just after a run that no longer showed its widget.
+    message = st.session_state.get(key, {}).get(name)
     if isinstance(message, dict):
         call(message.get("value"))

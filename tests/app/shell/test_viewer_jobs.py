@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from mkcs_app.jobs.job import Call, Job
+from mkcs_app.parts.widgets.widget import _deliver
 from mkcs_app.shell.viewer import ViewerJobs
 from mkcs_core.errors import MkcsError
 from mkcs_core.problem import Problem
@@ -58,3 +59,7 @@ def test_a_mishap_earns_one_retry():
     assert not jobs.take_retry(call)
     job.error = MkcsError("The worker died.")
     assert [jobs.take_retry(call), jobs.take_retry(call)] == [True, False]
+
+
+def test_a_message_from_a_widget_that_has_gone_is_dropped():
+    _deliver("poll", "poll", pytest.fail)
