@@ -1,16 +1,35 @@
 """What pages and `mkcs embed` say about an embedding."""
 
-from mkcs_core.hardware.embedded import Embedding
+from mkcs_core.hardware.embedded import Attempt, Embedding
+from mkcs_core.wording import counted
 
 FAILURES = {"cannot_fit": "Cannot fit", "timed_out": "None found in the time", "gave_up": "None found"}
 
+_METHODS = {
+    "clique": "a ready-made pattern (clique)",
+    "draft": "a quick search (draft)",
+    "minorminer": "D-Wave's full search (minorminer)",
+}
 
-def race_line(embedding: Embedding) -> str:
-    """The qubits of each entrant, and after the arrow those left by the refinement."""
-    entries = [
-        f"{attempt.name} {'none' if attempt.qubits is None else f'{attempt.qubits:,}'}"
-        + (f" → {attempt.refined:,}" if attempt.refined and attempt.refined != attempt.qubits else "")
-        for attempt in embedding.attempts
-    ]
-    cut_short = "" if embedding.repeatable else " · stopped by the time limit, so it may not repeat"
-    return " · ".join(entries) + cut_short
+
+def race_summary(embedding: Embedding) -> str:
+    """One short line for a newcomer: how the embedding was found."""
+    if not embedding.repeatable:
+        return "The best found in the time. Another search may differ."
+    if len(embedding.attempts) < 2:
+        return "".join(f"Found by {_METHODS[attempt.name]}." for attempt in embedding.attempts)
+    return f"The smallest that {len(embedding.attempts)} methods found."
+
+
+def race_lines(embedding: Embedding) -> list[str]:
+    """What each method needed."""
+    return [_outcome(attempt) for attempt in embedding.attempts]
+
+
+def _outcome(attempt: Attempt) -> str:
+    method = _METHODS[attempt.name][0].upper() + _METHODS[attempt.name][1:]
+    if attempt.qubits is None:
+        return f"{method} found none."
+    shortened = attempt.refined and attempt.refined != attempt.qubits
+    rest = f", or {attempt.refined:,} with its chains shortened" if shortened else ""
+    return f"{method} needed {counted(attempt.qubits, 'qubit')}{rest}."

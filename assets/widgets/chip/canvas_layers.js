@@ -52,7 +52,7 @@ export function paintChains(context, embedded, view, radius) {
   context.lineWidth = radius;
   embedded?.chains.forEach((chain, variable) => {
     context.fillStyle = chainColor(embedded.variables[variable]);
-    for (const qubit of chain) dot(context, view.x(qubit), view.y(qubit), radius);
+    for (const qubit of chain) context.fillRect(view.x(qubit) - radius, view.y(qubit) - radius, 2 * radius, 2 * radius);
   });
 }
 

@@ -20,6 +20,13 @@ export function chainShapes({ embedded, owners, labels }, view, radius, { only, 
   const wanted = (qubit) => !only || only.has(owners.get(qubit));
   const disc = (qubit, r = radius) =>
     `M${rounded(view.x(qubit) - r)} ${rounded(view.y(qubit))}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+  // Square, so that no qubit looks like a vertex.
+  const tile = (qubit, r = radius) => {
+    const [corner, side] = [rounded(0.35 * r), rounded(1.2 * r)];
+    const turn = (dx, dy) => `a${corner} ${corner} 0 0 1 ${dx * corner} ${dy * corner}`;
+    const start = `M${rounded(view.x(qubit) - side / 2)} ${rounded(view.y(qubit) - side / 2 - corner)}`;
+    return `${start}h${side}${turn(1, 1)}v${side}${turn(-1, 1)}h${-side}${turn(-1, -1)}v${-side}${turn(1, -1)}z`;
+  };
   const line = ([p, q]) => {
     const [dx, dy] = [view.x(q) - view.x(p), view.y(q) - view.y(p)];
     const alongRow = Math.min(Math.abs(dx), Math.abs(dy)) < 0.05 * view.zoom && Math.hypot(dx, dy) > 1.6 * view.zoom;
@@ -45,8 +52,8 @@ export function chainShapes({ embedded, owners, labels }, view, radius, { only, 
     ),
     path("torn", links.filter(isTorn).map(line), { "stroke-width": thick, "stroke-dasharray": `${thick} ${0.7 * thick}` }),
     byColor(qubits, (qubit) => qubit).map(([color, group]) => [
-      path("hollow", group.filter(isHollow).map((qubit) => disc(qubit, rounded(0.85 * radius))), { stroke: color, "stroke-width": 0.35 * radius }),
-      path("qubits", group.filter((qubit) => !isHollow(qubit)).map((qubit) => disc(qubit)), { fill: color, "stroke-width": radius < 3 ? 0 : 1 }),
+      path("hollow", group.filter(isHollow).map((qubit) => tile(qubit, 0.85 * radius)), { stroke: color, "stroke-width": 0.35 * radius }),
+      path("qubits", group.filter((qubit) => !isHollow(qubit)).map((qubit) => tile(qubit)), { fill: color, "stroke-width": radius < 3 ? 0 : 1 }),
     ]),
     labelled.map((qubit) => {
       const name = shortName(embedded.variables[owners.get(qubit)], labels);

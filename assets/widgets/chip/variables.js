@@ -25,9 +25,9 @@ export function variableMeaning([kind, vertices, color], labels) {
   return kind === "s" ? `the slack of edge ${first}–${second} in colour ${color}` : `the slack of vertex ${first}`;
 }
 
-/** At most three characters, to go inside a qubit. */
+/** At most three characters, to go inside a qubit. Vertex 3 is "v3", since a bare digit is a colour on other pages. */
 export function shortName([kind, [vertex]], labels) {
-  return kind === "x" ? [...labels[vertex]].slice(0, 3).join("") : kind;
+  return kind === "x" ? [...labels[vertex].replace(/^\d\d?$/, "v$&")].slice(0, 3).join("") : kind;
 }
 
 /** The part of the graph to light up for a variable. */

@@ -13,7 +13,7 @@ export function createPanel(handlers) {
   const figures = html("dl", { class: "cost" });
   const lengths = svg("svg", { role: "img" });
   const chart = html("div", { class: "lengths" }, lengths);
-  const race = html("p", { class: "race muted secondary", "data-tip": "The qubits that each method needed, and after the arrow those left once its chains were shortened." });
+  const race = html("p", { class: "race muted secondary" });
   const footer = html("footer", {}, figures, chart, race);
   const element = html("section", { class: "card panel" }, html("header", {}, title, remark), picture, footer);
   const chip = createChipView(picture, handlers);
@@ -55,7 +55,7 @@ export function createPanel(handlers) {
       [data, scale] = [next, sharedScale];
       title.textContent = data.title;
       element.style.setProperty("--form", `var(--${data.form})`);
-      set(element, { "aria-label": data.title, "data-qubits": data.qubits });
+      set(element, { "aria-label": data.title, "data-qubits": data.qubits, "data-caption": data.qubits ? `${data.title}, ${counted(data.qubits, "qubit")}` : data.title });
       remark.textContent = data.standing ?? "";
       notice.hidden = !data.notice;
       notice.replaceChildren(...(data.notice ? noticeParts(data.notice, data.failed ? [data.offerPegasus && LARGER_CHIP, SMALLER_EXAMPLE] : []) : []));
@@ -67,7 +67,7 @@ export function createPanel(handlers) {
         figure("Qubits", data.qubits, data.working && `Of the ${grouped(data.working)} that work on this stand-in for the ${data.machine}`),
         figure("Longest chain", data.longest),
       );
-      race.textContent = data.race ?? "";
+      race.replaceChildren(data.race ? html("dfn", { tabindex: 0, "data-tip": data.raceDetails }, data.race) : "");
       picture.firstChild.inert = !data.embedded;
       picture.classList.toggle("empty", !data.embedded);
       chip.setScene(lattice, data.embedded ?? null, labels);

@@ -1,9 +1,9 @@
 // The Embedding page: one chip or two on the same scale, tied to the graph.
 import { html } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
-import { counted } from "../../lib/text.js";
+import { counted, shortened } from "../../lib/text.js";
 import { createChoices } from "../chip/choices.js";
-import { chainColor, HUES, ofVertex, partOfGraph, sameAs, variableMeaning, variableName } from "../chip/variables.js";
+import { chainColor, HUES, ofVertex, partOfGraph, sameAs, shortName, variableMeaning, variableName } from "../chip/variables.js";
 import { createPanel } from "./panel.js";
 
 const MOST_FOCUSABLE_VERTICES = 130;
@@ -19,9 +19,9 @@ function legend() {
   const item = (style, text) => html("li", {}, html("i", { style }), text);
   return html(
     "ul",
-    { class: "key" },
-    item(`border-radius: 50%; background: ${sample}`, "qubit of a vertex"),
-    item(`border-radius: 50%; background: ${chainColor(["s", [0], 1])}`, "of a slack"),
+    { class: "key", "data-legend": "embedding" },
+    item(`background: ${sample}`, "qubit of a vertex"),
+    item(`background: ${chainColor(["s", [0], 1])}`, "s, t: of a slack"),
     item(`height: 0.35rem; width: 1.1rem; background: ${sample}`, "chain coupler"),
     item("height: 1.5px; width: 1.1rem; background: var(--ink)", "problem coupler"),
     item("border-radius: 50%; scale: 0.6; background: var(--border)", "idle"),
@@ -36,7 +36,7 @@ export default function create(root) {
   const key = legend();
   const scene = html(
     "div",
-    { class: "scene" },
+    { class: "scene", "data-omit": "form penalties" },
     html("div", { class: "scene-bar" }, compare.element, topology.element, html("div", { class: "method" }, "Method", method.element)),
     html("div", { class: "stage" }, chips, html("div", { class: "card side" }, graphBox, readout, key)),
   );
@@ -95,6 +95,7 @@ export default function create(root) {
       topology.update(data.topology);
       method.update(data.method);
       topology.element.hidden = data.compare.value === "chips";
+      key.firstChild.lastChild.data = data.graph.labels.length ? `${shortName(["x", [0]], data.graph.labels)}: qubit of vertex ${shortened(data.graph.labels[0], 8)}` : "qubit of a vertex";
       key.querySelector(".dead").hidden = !data.panels.some((panel) => panel.embedded?.deadQubits.length);
       if (graphText !== (graphText = JSON.stringify([data.graph, data.k]))) showGraph();
 

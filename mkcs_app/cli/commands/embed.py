@@ -13,7 +13,7 @@ from dataclasses import asdict
 from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report
 from mkcs_app.cli.placement_arguments import add_placement_arguments, placement_from_arguments
-from mkcs_app.reports.embedding import FAILURES, race_line
+from mkcs_app.reports.embedding import FAILURES, race_lines, race_summary
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.hardware.embedding import place
 from mkcs_core.qubo.model import variable_names
@@ -57,6 +57,7 @@ def _text(embedding: Embedding) -> str:
         f"{counted(len(embedding.chains), 'variable')} on {counted(embedding.qubits, 'qubit')} "
         f"of {embedding.chip.title}, longest chain {embedding.max_chain}, in {embedding.seconds:.1f} s",
         lengths and f"Chains: {lengths}",
-        race_line(embedding),
+        race_summary(embedding),
+        *race_lines(embedding),
     ]
     return "\n".join(filter(None, lines))

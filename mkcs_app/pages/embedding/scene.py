@@ -8,7 +8,7 @@ from mkcs_app.parts.chip.choices import choice_data
 from mkcs_app.parts.chip.data import chains_data, lattice_data
 from mkcs_app.parts.chip.searches import EmbeddingRequest
 from mkcs_app.parts.graph import graph_data
-from mkcs_app.reports.embedding import FAILURES, race_line
+from mkcs_app.reports.embedding import FAILURES, race_lines, race_summary
 from mkcs_app.shell.compute import JobState
 from mkcs_app.shell.settings.placement import METHOD, TOPOLOGY
 from mkcs_app.shell.view.view import View
@@ -62,7 +62,8 @@ def _panel(view: View, search: EmbeddingRequest, outcome: JobState[Embedding]) -
         "working": len(embedding.chip.qubits),
         "longest": embedding.max_chain,
         "lengths": list(embedding.chain_lengths.items()),
-        "race": race_line(embedding),
+        "race": race_summary(embedding),
+        "raceDetails": "\n".join(race_lines(embedding)),
         "standing": _standing(outcome),
     }
 
