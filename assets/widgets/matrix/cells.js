@@ -1,14 +1,18 @@
 // The visible cells as a few paths, one for each family of equal values. Only nonzero terms are ever visited.
-import { set, svg } from "../../lib/dom.js";
+import { clamp, rem, set, svg } from "../../lib/dom.js";
 
 const SMALLEST_MARK = 2; // pixels; in a large matrix, cells closer than this share one mark
+const ENLARGED_MARK = 0.3; // rem; smaller cells grow up to this size, or the back row would not see them
+const MOST_INK = 0.12; // the share of the picture that enlarged marks may cover
 const SMALLEST_TEXT = 8;
 
 /** `layout` is { places, symmetric, bits, tried }; `lens` is { left, top, side, cell, row, column }, the last two in cells. */
 export function drawCells(model, { places, symmetric, bits, tried }, lens) {
   const { cell, side } = lens;
   const gap = cell > 7 ? 1 : 0;
-  const mark = Math.max(SMALLEST_MARK, cell - gap).toFixed(1);
+  const affordable = cell * model.size * Math.sqrt(MOST_INK / model.termCount);
+  const mark = Math.max(clamp(affordable, SMALLEST_MARK, ENLARGED_MARK * rem()), cell - gap).toFixed(1);
+  const inset = (cell - mark) / 2;
   const groups = new Map();
 
   function add(term, row, column) {
@@ -22,8 +26,8 @@ export function drawCells(model, { places, symmetric, bits, tried }, lens) {
     groups
       .get(key)
       .corners.set(Math.round(x + 1000) * 1e5 + Math.round(y + 1000), [
-        lens.left + x + gap / 2,
-        lens.top + y + gap / 2,
+        lens.left + x + inset,
+        lens.top + y + inset,
       ]);
   }
 
@@ -34,7 +38,7 @@ export function drawCells(model, { places, symmetric, bits, tried }, lens) {
   }
 
   const drawn = [...groups.values()]
-    .sort((a, b) => a.lit - b.lit)
+    .sort((a, b) => a.lit - b.lit || (a.term < model.size) - (b.term < model.size)) // the diagonal on top
     .map(({ family, lit, term, corners }) => {
       const spots = [...corners.values()];
       const path = svg("path", {
@@ -62,8 +66,8 @@ export function drawCells(model, { places, symmetric, bits, tried }, lens) {
       const size = Math.min(1.3 * unit, 0.62 * cell, ...fitting.filter((own) => own >= SMALLEST_TEXT));
       drawn.forEach(({ path, texts, element }, index) => {
         const { text, strength } = values[index];
-        const floor = cell > 5 ? 0.22 : 0.6;
-        set(path, { style: `--strength: ${strength ? floor + 0.45 * strength : 0}` });
+        const [floor, range] = cell > 7 ? [0.22, 0.45] : [0.8, 0.2];
+        set(path, { style: `--strength: ${strength ? floor + range * strength : 0}` });
         set(element, { "font-size": size });
         texts.forEach((node) => (node.textContent = fitting[index] >= SMALLEST_TEXT ? text : ""));
       });
