@@ -159,7 +159,9 @@ WORKER_CACHE_BYTES = 32 * 2**20
 DISK_CACHE_BYTES = 512 * 2**20
 MAX_LINK_VALUE_LENGTH = 6_000  # common proxies and mail programs cut addresses near 8,000
 LONG_VALUE_STORE_BYTES = 64 * 2**20
+MAX_QR_LINK_LENGTH = 1_200  # a finer code does not scan from a projector
 MAX_TOUR_STEPS = 100
+MAX_STEP_CHOICES = 48  # views of one step in a tour's HTML file
 TOUR_STEPS_AHEAD = 3
 MAX_AHEAD_SECONDS = 45.0  # longer work of a tour's step still waits for Compute
 # Larger graphs take more than a twentieth of a second to build or to lay out, so a worker does it.

@@ -88,8 +88,9 @@ def test_only_a_page_itself_imports_its_package(page):
 def test_commands_and_reports_need_neither_a_page_nor_streamlit():
     graph = import_graph()
     graph.remove_edge("mkcs_app.cli.serve", "mkcs_app.shell.server")
+    graph.remove_node("mkcs_app.cli.commands.tour")  # it runs the pages
     for module in SOURCES:
-        if within(module, "mkcs_app.cli", "mkcs_app.reports"):
+        if module in graph and within(module, "mkcs_app.cli", "mkcs_app.reports"):
             needed = {name for each in {module} | nx.descendants(graph, module) for name in imports(each)}
             unwanted = ("streamlit", "mkcs_app.pages", "mkcs_app.shell.view")
             assert not [name for name in needed if within(name, *unwanted)], module

@@ -1,5 +1,6 @@
 // The Compute button, for a widget to put in the empty picture that the job will fill.
 import { html } from "./dom.js";
+import { fixUnless } from "./view.js";
 
 export const COMPUTE_EVENT = "mkcs-compute";
 
@@ -9,5 +10,5 @@ export const COMPUTE_EVENT = "mkcs-compute";
  */
 export function computeButton(...offers) {
   const start = () => dispatchEvent(new CustomEvent(COMPUTE_EVENT, { detail: offers.map(({ token }) => token) }));
-  return html("button", { type: "button", class: "primary", onclick: start }, "Compute");
+  return fixUnless(html("button", { type: "button", class: "primary", onclick: start }, "Compute"));
 }

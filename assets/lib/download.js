@@ -1,5 +1,6 @@
 // Saving files, and figures as SVG or PNG.
 import { html, set, svg, token } from "./dom.js";
+import { figureNotes } from "./figure_notes.js";
 
 const PAINT = [
   ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap"],
@@ -30,9 +31,10 @@ function styledCopy(layer) {
   return copy;
 }
 
-/** All SVG and canvas layers in an element, as they are placed, in one SVG document. */
-function figureSvg(element) {
+/** All SVG and canvas layers in an element, as they are placed, in one SVG document with a title and a legend. */
+function figureSvg(element, name) {
   const frame = element.getBoundingClientRect();
+  const { title, legend } = figureNotes(element, name, frame.width);
   const layers = [...element.querySelectorAll("svg, canvas")]
     .filter((layer) => !layer.parentElement.closest("svg, button") && layer.getBoundingClientRect().width)
     .map((layer) => {
@@ -41,9 +43,12 @@ function figureSvg(element) {
       if (layer instanceof HTMLCanvasElement) return svg("image", { ...place, href: layer.toDataURL() });
       return set(styledCopy(layer), place);
     });
-  const size = { width: Math.round(frame.width), height: Math.round(frame.height) };
+  const drawn = { width: Math.round(frame.width), height: Math.round(frame.height) };
+  const size = { ...drawn, height: title.height + drawn.height + legend.height };
+  set(legend.element, { transform: `translate(0 ${title.height + drawn.height})` });
+  const parts = [title.element, svg("svg", { ...drawn, y: title.height }, layers), legend.element];
   const background = svg("rect", { ...size, fill: token("--page") });
-  const picture = svg("svg", { ...size, viewBox: `0 0 ${size.width} ${size.height}` }, background, layers);
+  const picture = svg("svg", { ...size, viewBox: `0 0 ${size.width} ${size.height}` }, background, parts);
   return new XMLSerializer().serializeToString(picture);
 }
 
@@ -66,7 +71,7 @@ export function addDownloads(element, name) {
         onpointerdown: (event) => event.stopPropagation(),
         onclick: async (event) => {
           event.stopPropagation();
-          saveFile(`${name.replace(/\W+/g, "-")}.${format.toLowerCase()}`, await make(figureSvg(element)));
+          saveFile(`${name.replace(/\W+/g, "-")}.${format.toLowerCase()}`, await make(figureSvg(element, name)));
         },
       },
       format,

@@ -27,13 +27,14 @@ export function hideTooltip() {
 // Any element with `data-tip`, in the page or in a widget, explains itself on pointing and on focus.
 let explained = null;
 function explain(event) {
-  const target = event.composedPath().find((node) => node.dataset?.tip);
+  const target = event.composedPath().find((node) => node.dataset?.fixed ?? node.dataset?.tip);
   if (target) {
     const box = target.getBoundingClientRect();
-    showTooltip(target.dataset.tip, box.left - 12, box.bottom - 10);
+    showTooltip(target.dataset.fixed ?? target.dataset.tip, box.left - 12, box.bottom - 10);
   } else if (explained) hideTooltip();
   explained = target;
 }
 addEventListener("pointermove", explain, true);
 addEventListener("keyup", (event) => (event.key === "Tab" ? explain(event) : event.key === "Escape" && hideTooltip()), true);
+addEventListener("click", () => explained?.matches("header button") && hideTooltip()); // or it would cover the answer
 addEventListener("popstate", hideTooltip);

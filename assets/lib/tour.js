@@ -5,3 +5,8 @@ export function goToStop({ path, query }, number) {
   const { tour, present } = currentQuery();
   go(path, { ...query, tour, present, tour_step: number });
 }
+
+export const TOUR_EVENT = "mkcs-tour";
+
+/** Asks the frame to "edit" a tour of one's own, or to "export" the one in the address. */
+export const askFrameTo = (detail) => dispatchEvent(new CustomEvent(TOUR_EVENT, { detail }));

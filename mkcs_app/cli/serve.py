@@ -5,6 +5,7 @@ import os
 import re
 import socket
 
+from mkcs_app.addresses import EVERYWHERE, network_roots, root_url
 from mkcs_app.cli.output import note
 from mkcs_app.site import ALLOW_QPU_VARIABLE, SITE
 from mkcs_core.errors import InputError
@@ -34,13 +35,12 @@ def run(args: argparse.Namespace) -> None:
     prefix = _checked_prefix(args.base_path)
     port = _free_port(args.host, args.port)
     os.environ[ALLOW_QPU_VARIABLE] = "1" if args.allow_qpu else "0"
-    everywhere = args.host in ("0.0.0.0", "::")
-    shown = "localhost" if everywhere else f"[{args.host}]" if ":" in args.host else args.host
-    address = f"http://{shown}:{port}{prefix}"
+    everywhere, slash = args.host in EVERYWHERE, "/" if prefix else ""
+    address = root_url("localhost" if everywhere else args.host, port, prefix) + slash
     note(f"MkCS is at {address} (Ctrl+C stops it)")
     if everywhere:
-        for own in _own_addresses():
-            note(f"On this network: http://{own}:{port}{prefix}")
+        for root in network_roots(args.host, port, prefix):
+            note(f"On this network: {root}{slash}")
 
     from mkcs_app.shell.server import serve  # Streamlit is slow to import, and other commands do without it
 
@@ -66,15 +66,3 @@ def _free_port(host: str, wanted: int | None) -> int:
         except OSError as error:
             reason = error.strerror or str(error)
     raise InputError(f"Cannot listen on {host}, port {wanted or _DEFAULT_PORTS[0]}: {reason}")
-
-
-def _own_addresses() -> list[str]:
-    """Read from the interfaces; Streamlit's own banner would ask an outside service."""
-    import psutil
-
-    return [
-        entry.address
-        for entries in psutil.net_if_addrs().values()
-        for entry in entries
-        if entry.family == socket.AF_INET and not entry.address.startswith("127.")
-    ]

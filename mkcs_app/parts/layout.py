@@ -1,7 +1,7 @@
 """The pieces that pages are laid out from. Text is shown as text, unless it is `Markup`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import streamlit as st
@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from mkcs_app.page_table import PAGES, page_path
 from mkcs_app.parts.glossary import explained
+from mkcs_app.parts.widgets.recording import record, record_gap, recorded_column
 from mkcs_app.shell.view.state import change_problem
 from mkcs_app.text import markdown_text
 
@@ -19,7 +20,9 @@ def heading(question: str, answer: str) -> None:
     For bold or subscripts pass `Markup("α<sub>{}</sub> = <b>{}</b>").format(k, alpha)`.
     """
     template = Markup('<div class="mkcs-heading"><h1>{}</h1><p data-testid="answer">{}</p></div>')
-    st.html(template.format(question, _explained(answer)))
+    markup = template.format(question, _explained(answer))
+    record("heading", html=markup)
+    st.html(markup)
 
 
 def prose(text: str) -> None:
@@ -27,8 +30,31 @@ def prose(text: str) -> None:
     st.html(Markup('<p class="mkcs-prose">{}</p>').format(_explained(text)))
 
 
+def caption(text: str) -> None:
+    """A line under a picture, on where it comes from."""
+    record("caption", text=text)
+    st.caption(markdown_text(text))
+
+
+def titled_formula(title: str, latex: str) -> None:
+    record("formula", title=title, latex=latex)
+    st.markdown(f"**{title}**\n\n${latex}$")
+
+
+def side_by_side(shares: Sequence[float], **extra: Any) -> list[AbstractContextManager[None]]:
+    """`st.columns` for the main picture, which a tour's HTML file lays out alike. Enter each once."""
+
+    @contextmanager
+    def enter(column: Any, place: int) -> Iterator[None]:
+        with column, recorded_column(place, shares[place]):
+            yield
+
+    return [enter(column, place) for place, column in enumerate(st.columns(shares, **extra))]
+
+
 def too_large(reason: str, example: str, **problem: Any) -> None:
     """Say why the page cannot take this problem, and offer `example`: a click on it changes `problem`."""
+    record_gap(reason)
     with st.container(border=True, key="too-large"):
         st.markdown(markdown_text(reason))
         st.button(markdown_text(example), type="primary", on_click=change_problem, kwargs=problem)

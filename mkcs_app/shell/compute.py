@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from mkcs_app.jobs.job import Call, Job
+from mkcs_app.parts.widgets.recording import record_gap
 from mkcs_app.shell.viewer import Wait, viewer_jobs
 from mkcs_app.text import markdown_text
 from mkcs_core import limits
@@ -77,9 +78,11 @@ def compute(
                 jobs.waits.append(Wait(job, state.partial, label, bar=st.container()))
                 st.button("Cancel", key=f"{key}-cancel", on_click=jobs.cancel, args=(job,))
         elif isinstance(state.error, InputError):
+            record_gap(str(state.error))
             st.warning(markdown_text(str(state.error)))
         elif job is None or state.error:
             reason = _reason_to_wait(label, seconds, state.error, jobs.was_cancelled(call))
+            record_gap(reason if state.error else f"{reason} Press Compute in the dashboard first.")
             state = replace(state, offer={"token": token, "reason": reason})
             if not button_in_picture:
                 offer_row(key, [token], reason)
@@ -116,6 +119,7 @@ def background(
         jobs.waits.append(Wait(job, state.partial, label))
     elif state.error and not isinstance(state.error, InputError):
         jobs.faults[label] = str(state.error)
+        record_gap(f"{label}: {state.error}")
     return state
 
 

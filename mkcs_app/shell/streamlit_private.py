@@ -9,6 +9,7 @@ import socket
 import time
 import uuid
 from functools import cache
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
@@ -49,7 +50,16 @@ def wait_until_serving() -> None:
 
 def allow_runs_without_a_session() -> None:
     """Streamlit logs a warning for each of its commands that a thread calls outside a session."""
-    logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").disabled = True
+    for module in ("scriptrunner_utils.script_run_context", "state.session_state_proxy"):
+        logging.getLogger(f"streamlit.runtime.{module}").disabled = True
+    if generators := _private("delta_generator"):
+        generators._use_warning_has_been_displayed = True  # the advice to use `streamlit run`
+
+
+def font_file() -> Path | None:
+    """The typeface of the pages, for a file that must look the same without Streamlit."""
+    find_folder = _private("file_util:get_static_dir")
+    return next(Path(find_folder()).rglob("SourceSans*Upright*.woff2"), None) if find_folder else None
 
 
 def viewer_id() -> str:

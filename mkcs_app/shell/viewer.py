@@ -33,10 +33,11 @@ class Wait:
 class ViewerJobs:
     """Keeps what each page last asked for, so a long job goes on while the viewer reads another page.
 
-    `waits` and `faults` (label → message) are those of the latest run. If `ahead`, nobody sees the pages.
+    `waits` and `faults` (label → message) are those of the latest run. If `ahead`, nobody sees the pages,
+    and their jobs have low priority unless they are `awaited`, as for an exported tour.
     """
 
-    def __init__(self, pool: Pool, viewer: str, *, ahead: bool = False) -> None:
+    def __init__(self, pool: Pool, viewer: str, *, ahead: bool = False, awaited: bool = False) -> None:
         self.pool = pool
         self.ahead = ahead
         self.run = 0
@@ -44,6 +45,7 @@ class ViewerJobs:
         self.waits: list[Wait] = []
         self.faults: dict[str, str] = {}
         self._viewer = viewer
+        self._can_wait = ahead and not awaited
         self._jobs: dict[Call, Job] = {}
         self._cancelled: set[Call] = set()
         self._retried: set[Call] = set()
@@ -53,9 +55,9 @@ class ViewerJobs:
         self._problem: Problem | None = None
         self._labels: Counter[str] = Counter()
 
-    def understudy(self) -> "ViewerJobs":
+    def understudy(self, *, awaited: bool = False) -> "ViewerJobs":
         """For a page that this viewer has yet to open."""
-        return ViewerJobs(self.pool, self._viewer, ahead=True)
+        return ViewerJobs(self.pool, self._viewer, ahead=True, awaited=awaited)
 
     def begin_run(self, page: str, problem: Problem) -> None:
         if self._problem is not None and problem != self._problem:
@@ -90,17 +92,19 @@ class ViewerJobs:
             self._cancelled.discard(call)
         if job is not None and not (start and job.error):
             return (
-                job if job.finished.is_set() else self.pool.join(call, self._viewer, ahead=self.ahead) or job
+                job
+                if job.finished.is_set()
+                else self.pool.join(call, self._viewer, ahead=self._can_wait) or job
             )
         if call in self._cancelled:
             return None
         if start or unasked or not long:
-            job = self.pool.submit(call, self._viewer, long=long, ahead=self.ahead, time_cap=time_cap)
+            job = self.pool.submit(call, self._viewer, long=long, ahead=self._can_wait, time_cap=time_cap)
         else:
-            job = self.pool.join(call, self._viewer, ahead=self.ahead)
+            job = self.pool.join(call, self._viewer, ahead=self._can_wait)
         if job is not None:
             self._jobs[call] = job
-            job.finished.wait(0 if long or self.ahead else patience)
+            job.finished.wait(0 if long or self._can_wait else patience)
         return job
 
     def take_retry(self, call: Call) -> bool:

@@ -1,6 +1,6 @@
 // What stands in the place of a picture, with a way out.
 import { html } from "../../lib/dom.js";
-import { commit } from "../../lib/view.js";
+import { canShow, commit, fixUnless } from "../../lib/view.js";
 
 const DEFAULT_EFFORT = { dead_share: null, embedding_seconds: null, reads: null, sweeps: null };
 
@@ -9,6 +9,6 @@ export const LARGER_CHIP = ["Try Pegasus", { topology: "pegasus" }];
 
 /** Each offer is a button's text and the settings that it changes, or false. */
 export function noticeParts([title, text], offers) {
-  const buttons = offers.filter(Boolean).map(([label, changes]) => html("button", { type: "button", onclick: () => commit(changes) }, label));
+  const buttons = offers.filter(Boolean).map(([label, changes]) => fixUnless(html("button", { type: "button", onclick: () => commit(changes) }, label), canShow(changes)));
   return [html("strong", {}, title), html("p", {}, text), html("div", { class: "offers" }, buttons)];
 }

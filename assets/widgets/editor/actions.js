@@ -1,5 +1,6 @@
 // What the pointer, the keyboard and the buttons can do, and the selection that they share.
 import { grouped } from "../../lib/text.js";
+import { FIXED, hasServer } from "../../lib/view.js";
 import * as edits from "./edits.js";
 
 /** `say(text, isFault)` tells the user what happened. `onSelect()` hears of each change of the selection. */
@@ -23,8 +24,8 @@ export function createActions({ store, canvas, limits, say, onSelect }) {
 
   function apply(graph, message, { run, then = {} } = {}) {
     const limit = excess(graph) ?? (graph.labels.length ? excess(store.graph()) : null);
-    if (limit) {
-      say(`Only graphs of up to ${limit} can be edited here.`, true);
+    if (limit || !hasServer()) {
+      say(hasServer() ? `Only graphs of up to ${limit} can be edited here.` : FIXED, true);
       return false;
     }
     canvas.hold();
@@ -40,7 +41,7 @@ export function createActions({ store, canvas, limits, say, onSelect }) {
     apply,
     excess,
     selection: () => selection,
-    editable: () => !excess(store.graph()),
+    editable: () => hasServer() && !excess(store.graph()),
     add(point, { selected = false } = {}) {
       const graph = edits.addVertex(store.graph(), point);
       apply(graph, `Added vertex ${graph.labels.at(-1)}.`, {

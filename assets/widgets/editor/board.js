@@ -1,6 +1,7 @@
 // The drawing board: the canvas with its buttons, its line of help and the box for renaming.
 import { clamp, html, svg } from "../../lib/dom.js";
 import { hideTooltip } from "../../lib/tooltip.js";
+import { fixUnless, hasServer } from "../../lib/view.js";
 import { createActions } from "./actions.js";
 import { createCanvas } from "./canvas.js";
 import { edgeText } from "./edge_text.js";
@@ -61,9 +62,9 @@ export function createBoard(store, limits) {
   const tools = html(
     "div",
     { class: "tools", role: "group", "aria-label": "Drawing tools" },
-    group(buttons.undo, buttons.redo),
-    group(buttons.rename, buttons.remove),
-    group(buttons.tidy, buttons.clear),
+    fixUnless(group(buttons.undo, buttons.redo)),
+    fixUnless(group(buttons.rename, buttons.remove)),
+    fixUnless(group(buttons.tidy, buttons.clear)),
     html("div", { class: "zooms secondary" }, group(zooms)),
   );
 
@@ -90,7 +91,7 @@ export function createBoard(store, limits) {
     invitation.hidden = !empty;
     surface.classList.toggle("view-only", !editable);
     help.textContent = !editable
-      ? `Past ${actions.excess(graph)} a graph cannot be edited here. Scroll to zoom, drag to move.`
+      ? `${hasServer() ? `Past ${actions.excess(graph)} a` : "This"} graph cannot be edited here. Scroll to zoom, drag to move.`
       : surface.matches(":focus-visible")
         ? KEY_HELP
         : POINTER_HELP;

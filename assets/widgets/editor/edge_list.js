@@ -1,5 +1,6 @@
 // The editable edge list, in step with the canvas.
 import { html } from "../../lib/dom.js";
+import { hasServer } from "../../lib/view.js";
 import { edgeText, readEdgeText } from "./edge_text.js";
 import { freeSpot } from "./edits.js";
 
@@ -82,7 +83,7 @@ export function createEdgeList({ store, board, limits, readAsFile }) {
         places.clear();
         tell("");
       }
-      if (!editable) tell(`Past ${board.actions.excess(store.graph())} there is no list here. Download has the edges.`);
+      if (!editable && hasServer()) tell(`Past ${board.actions.excess(store.graph())} there is no list here. Download has the edges.`);
       listed = editable ? text : null;
     },
     destroy: () => clearTimeout(timer),

@@ -2,7 +2,7 @@
 import { html, set } from "../../lib/dom.js";
 import { numberTile } from "../../lib/numbers.js";
 import { counted, grouped } from "../../lib/text.js";
-import { commit, currentQuery } from "../../lib/view.js";
+import { commit, currentQuery, fixUnless } from "../../lib/view.js";
 import { createBoard } from "./board.js";
 import { createEdgeList } from "./edge_list.js";
 import { createExamples } from "./examples.js";
@@ -62,7 +62,7 @@ function build(root, send, first) {
   const { limits } = first;
   const store = createStore(show);
   const board = createBoard(store, limits);
-  const numbers = html("dl", { class: "numbers" });
+  const numbers = html("dl", { class: "numbers", "data-legend": "graph" });
   const file = createFilePanel({ send, limits, formats: first.formats, reveal: () => tabs.choose("file") });
   const panels = {
     examples: createExamples(first.examples),
@@ -73,9 +73,9 @@ function build(root, send, first) {
   const tabs = createTabs(first.tabs, panels);
   const element = html(
     "div",
-    { class: "editor" },
+    { class: "editor", "data-omit": "form penalties" },
     board.element,
-    html("div", { class: "side" }, numbers, tabs.element),
+    html("div", { class: "side" }, numbers, fixUnless(tabs.element)),
   );
   root.append(element);
 

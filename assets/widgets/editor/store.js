@@ -3,7 +3,7 @@
 // An edit takes effect here at once and then goes into the address bar, which makes the server answer.
 // An answer counts only if it is about the graph that the address bar holds now, so a slow server can
 // delay the colours but never undo a stroke.
-import { commit, currentQuery } from "../../lib/view.js";
+import { commit, currentQuery, hasServer } from "../../lib/view.js";
 import { EMPTY } from "./edits.js";
 import { graphLink } from "./graph_link.js";
 
@@ -58,7 +58,7 @@ export function createStore(onChange) {
   }
 
   function travel(from, to) {
-    if (!from.length) return;
+    if (!from.length || !hasServer()) return;
     step(from, to);
     publish();
     onChange("history");

@@ -44,7 +44,7 @@ export default function create(root) {
   return {
     update(data) {
       const [low, high] = data.range;
-      set(card, { "data-formulation": data.name });
+      set(card, { "data-formulation": data.name, "data-caption": data.title, "data-omit": data.usesK ? "form penalties" : "k form penalties" });
       measures.replaceChildren(
         measure("Variables", signed(data.variables), data.variables / data.mostVariables),
         measure("Coefficients", `${signed(low)} to ${signed(high)}`, Math.max(-low, high) / data.mostCoefficient),

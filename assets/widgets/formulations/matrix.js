@@ -13,7 +13,9 @@ export function createMatrix(box, onPoint) {
   const picture = svg("svg", { role: "img", tabindex: 0 });
   const cursor = svg("rect", { class: "cursor" });
   const spoken = html("div", { class: "unseen", "aria-live": "polite" });
-  box.append(picture, spoken);
+  const entry = (kind) => html("li", {}, html("i", { class: kind }), `${kind} the energy`);
+  const legend = html("ul", { class: "unseen", "data-legend": "matrix" }, ["lowers", "raises"].map(entry));
+  box.append(picture, spoken, legend);
   addDownloads(box, "matrix");
   let [matrix, values, place] = [{ size: 0, cells: [] }, new Map(), [0, 0]];
   let [left, top, step, darkest] = [0, 0, 1, 1];

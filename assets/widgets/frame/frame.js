@@ -3,13 +3,17 @@
 import { COMPUTE_EVENT } from "../../lib/compute_button.js";
 import { html } from "../../lib/dom.js";
 import { saveFile } from "../../lib/download.js";
+import { TOUR_EVENT } from "../../lib/tour.js";
 import { address, currentPath, currentQuery, go } from "../../lib/view.js";
+import { createExportProgress } from "./export_progress.js";
 import { keep, recall } from "./long_values.js";
 import { createNotices } from "./notices.js";
 import { createRail } from "./rail.js";
+import { createShare } from "./share.js";
 import { watchPage } from "./streamlit_page.js";
 import { createTopBar } from "./top_bar.js";
 import { createTourBar } from "./tour_bar.js";
+import { createTourEditor } from "./tour_editor.js";
 
 let frame = null;
 let sendToServer = null;
@@ -30,20 +34,26 @@ function createFrame(styles) {
   const send = (name, value) => sendToServer(name, value);
   const notices = createNotices();
   const rail = createRail();
-  const parts = [createTopBar({ send, notify: notices.show }), rail, createTourBar(), notices];
+  const [share, editor] = [createShare(send, notices), createTourEditor(send)];
+  const topBar = createTopBar({ send, notify: notices.show, own: [editor.button, share.button] });
+  const parts = [topBar, rail, createTourBar(), editor, share, createExportProgress(send), notices];
   const host = html("div", { id: "mkcs-frame" });
   host.attachShadow({ mode: "open" }).append(...styles, html("div", { class: "widget" }, parts.map((part) => part.element)));
   document.body.prepend(host);
   watchPage();
   addEventListener(COMPUTE_EVENT, ({ detail }) => send("compute", detail));
+  addEventListener(TOUR_EVENT, ({ detail }) => (detail === "edit" ? editor.open() : send("export", "tour")));
 
   const done = new Set();
   const once = (id, act) => done.has(id) || (done.add(id), act());
   const orders = {
-    download: ({ name, text }) => saveFile(name, text, "application/json"),
+    download: ({ name, text, type }) => saveFile(name, text, type),
+    draft: ({ tour }) => editor.replace(tour),
     go: ({ path, query }) => go(path, query),
     keep: ({ fingerprint, text }) => keep(fingerprint, text),
     notice: ({ text }) => notices.show(text),
+    qr: share.showPicture,
+    step: editor.takeStep,
   };
 
   /** Spells the view out in the address bar. `data-shown` is the address that the server has answered. */

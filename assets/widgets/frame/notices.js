@@ -21,6 +21,7 @@ export function createNotices() {
   return {
     element,
     show,
+    clear,
     update({ notices }) {
       const problem = notices.slice(0, MOST_REASONS).join(" ");
       if (problem === linkProblem) return;

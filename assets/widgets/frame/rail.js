@@ -1,13 +1,18 @@
 // The problem, on every page: its graph, k, the form, the penalties and their verdict.
 import { html, set } from "../../lib/dom.js";
+import { nameProblem } from "../../lib/figure_notes.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
-import { address, commit } from "../../lib/view.js";
+import { address, canShow, commit, fixUnless, hasServer } from "../../lib/view.js";
 import { createPenaltyControls } from "../penalty_controls/controls.js";
+import { penalties as live } from "../penalty_controls/live.js";
+import { format } from "../penalty_controls/rational.js";
 
 export function createRail() {
   let problem = null;
   let drawn = "";
-  const thumbnail = html("a", { class: "thumbnail", href: address("/graph", {}), "data-go": "/graph", "aria-label": "Change the graph" });
+  const thumbnail = hasServer()
+    ? html("a", { class: "thumbnail", href: address("/graph", {}), "data-go": "/graph", "aria-label": "Change the graph" })
+    : html("div", { class: "thumbnail" });
   const drawing = createGraphDrawing(thumbnail, { thumbnail: true });
   const title = html("div", { class: "graph-title", "data-testid": "graph-title" });
   const size = html("div", { class: "muted graph-size", "data-testid": "graph-size" });
@@ -36,13 +41,22 @@ export function createRail() {
 
   function showChoices() {
     count.textContent = problem.k;
-    fewer.disabled = problem.k <= 1;
-    more.disabled = problem.k >= problem.maxK;
+    for (const [button, k] of [[fewer, problem.k - 1], [more, problem.k + 1]]) {
+      const possible = k >= 1 && k <= problem.maxK;
+      fixUnless(button, !possible || canShow({ k })).disabled = !possible || !canShow({ k });
+    }
     problem.forms.forEach((form, index) => {
       const button = forms.children[index] ?? forms.appendChild(html("button", { type: "button", onclick: () => choose({ form: form.name }) }));
+      fixUnless(button, canShow({ form: form.name }));
       set(button, { "aria-pressed": form.name === problem.form }).replaceChildren(form.title, html("small", {}, form.size));
     });
   }
+
+  live.listen(() => {
+    const [c1, c2] = [format(live.point.c1), format(live.point.c2)];
+    const form = problem.forms.find(({ name }) => name === problem.form).title;
+    nameProblem({ graph: problem.title, k: `k = ${problem.k}`, form, penalties: problem.k > 1 ? `c1 = ${c1}, c2 = ${c2}` : `c1 = ${c1}` });
+  });
 
   return {
     element,

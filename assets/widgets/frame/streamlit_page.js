@@ -1,7 +1,7 @@
 // What the frame adds to Streamlit's own part of the page.
-import { rem } from "../../lib/dom.js";
+import { rem, set } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
-import { go } from "../../lib/view.js";
+import { go, hasServer } from "../../lib/view.js";
 
 /** A link with `data-go` changes the page without reloading, and takes the view along. */
 function followLink(event) {
@@ -16,6 +16,9 @@ function equipCharts() {
     const name = stage.className.match(/st-key-stage\d+-(\S+)/)?.[1].replaceAll("-", " ");
     if (!name || (stage.dataset.figure === name && stage.querySelector(".figure-downloads"))) continue;
     stage.querySelector(".figure-downloads")?.remove();
+    // A study is about many graphs, and none of them is the one in the rail.
+    const study = name.endsWith(" study") && document.querySelector(".mkcs-heading h1")?.textContent;
+    set(stage, { "data-caption": study, "data-omit": study ? "graph k form penalties" : "penalties" });
     addDownloads(stage, name);
   }
   // React reuses a container for other content.
@@ -35,7 +38,7 @@ function scaleChartType() {
 }
 
 export function watchPage() {
-  addEventListener("click", followLink);
+  if (hasServer()) addEventListener("click", followLink);
   let waiting = false;
   new MutationObserver(() => {
     if (waiting) return;

@@ -9,31 +9,32 @@ const ICONS = {
   open: "M3.5 18.5v-13h6l2 2.5h9v10.5z",
   reset: "M5 12a7 7 0 1 0 2.3-5.2L4.5 9.5m0-5v5h5",
   present: "M3.5 5h17v11h-17zM12 16v4m-4 0h8",
+  tour: "M9 6.5h11M9 12h11M9 17.5h11M4.5 6.5h.1M4.5 12h.1M4.5 17.5h.1",
+  dark: "M19.5 14.5A8 8 0 0 1 9.5 4.5a8 8 0 1 0 10 10z",
 };
 
-export function createTopBar({ send, notify }) {
+export const action = (icon, label, tip, onclick, className = "secondary") =>
+  html(
+    "button",
+    { type: "button", class: className, "aria-label": label, "data-tip": tip, onclick },
+    svg("svg", { viewBox: "0 0 24 24", "aria-hidden": true }, svg("path", { d: ICONS[icon] })),
+    html("span", {}, label),
+  );
+
+/** `own` are further actions. A tour's HTML file has only those, and no `send`. */
+export function createTopBar({ send, notify, own }) {
   let data = null;
   let centred = null; // on a phone the bar scrolls
   const nav = html("nav", { "aria-label": "Pages" });
   const picker = html("input", { type: "file", accept: ".json", hidden: true, onchange: openFile });
 
-  const action = (icon, label, tip, onclick, className = "secondary") =>
-    html(
-      "button",
-      { type: "button", class: className, "aria-label": label, "data-tip": tip, onclick },
-      svg("svg", { viewBox: "0 0 24 24", "aria-hidden": true }, svg("path", { d: ICONS[icon] })),
-      html("span", {}, label),
-    );
   const present = action("present", "Present", "Large type and thick lines, for a projector", togglePresenting, "present");
-  const actions = html(
-    "div",
-    { class: "actions" },
-    action("link", "Copy link", "Copy a link that opens exactly this view", copyLink),
+  const served = send && [
     action("save", "Save", "Save this view as a file", () => send("save")),
     action("open", "Open", "Open a saved view, or a tour of your own", () => picker.click()),
     action("reset", "Reset", "Return to the default problem and settings. Back undoes it.", reset),
-    present,
-  );
+  ];
+  const actions = html("div", { class: "actions" }, own, served, present);
 
   function togglePresenting() {
     commit({ present: data.present ? null : "1" });
@@ -41,22 +42,6 @@ export function createTopBar({ send, notify }) {
 
   function reset() {
     go(currentPath(), { present: currentQuery().present });
-  }
-
-  async function copyLink() {
-    if (data.tooLong.length) {
-      const save = html("button", { type: "button", class: "primary", onclick: () => send("save") }, "Save the view as a file");
-      return notify([`The ${data.tooLong.join(" and ")} is too large for a link. `, save]);
-    }
-    try {
-      await navigator.clipboard.writeText(location.href);
-      notify("Link copied.", 3);
-    } catch {
-      // A page served over plain HTTP to another machine has no clipboard.
-      const field = html("input", { readonly: true, value: location.href, "aria-label": "Link to this view" });
-      notify(["Copy this link: ", field]);
-      field.select();
-    }
   }
 
   async function openFile() {

@@ -1,7 +1,7 @@
 // The running tour's words, and the keys of a clicker.
 import { html } from "../../lib/dom.js";
 import { goToStop } from "../../lib/tour.js";
-import { commit, currentQuery } from "../../lib/view.js";
+import { commit, currentQuery, hasServer } from "../../lib/view.js";
 
 const CLICKER_KEYS = { PageDown: 1, PageUp: -1 };
 const ARROW_KEYS = { ArrowRight: 1, ArrowLeft: -1 };
@@ -15,7 +15,7 @@ export function createTourBar() {
   const next = html("button", { type: "button", class: "primary", "aria-label": "Next step", onclick: () => move(1) }, "Next →");
   const leave = html("button", { type: "button", "aria-label": "Leave the tour", onclick: () => commit({ tour_step: null }) }, "×");
   const words = html("div", { class: "tour-words", "aria-live": "polite" }, title, text);
-  const steps = html("div", { class: "tour-steps" }, position, back, next, leave);
+  const steps = html("div", { class: "tour-steps" }, position, back, next, hasServer() && leave);
   const element = html("section", { class: "tour-bar", "aria-label": "Tour", hidden: true }, words, steps);
 
   function move(step) {

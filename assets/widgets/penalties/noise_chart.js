@@ -18,6 +18,7 @@ export function createNoiseChart(box) {
   const picture = svg("svg", { role: "img" });
   const surface = html("div", { class: "surface sideways", "data-testid": "noise-chart" });
   box.append(picture, surface);
+  box.dataset.omit = "form"; // both are drawn
   addDownloads(box, "reward and noise");
 
   dragPenalties(

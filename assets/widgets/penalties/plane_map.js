@@ -33,6 +33,7 @@ export function createPlaneMap(box) {
     onkeydown: press,
   });
   box.append(picture, surface);
+  box.dataset.omit = "penalties"; // the map marks them itself
   addDownloads(box, "penalty map");
 
   const x = (value) => frame.left + position(value) * frame.width;

@@ -1,6 +1,6 @@
 // "Show me a graph that breaks", and the way back.
 import { html, set } from "../../lib/dom.js";
-import { commit, currentQuery } from "../../lib/view.js";
+import { commit, currentQuery, fixUnless } from "../../lib/view.js";
 import { ONE, compare } from "../penalty_controls/rational.js";
 import { guaranteeAt } from "../penalty_controls/reading.js";
 
@@ -25,7 +25,7 @@ export function createWitnessButtons() {
   }
 
   return {
-    element: html("div", { class: "witness" }, load, undo),
+    element: html("div", { class: "witness" }, fixUnless(load), fixUnless(undo)),
     show(map, point) {
       const { graph, previous_graph: previous } = currentQuery();
       const onWitness = Object.values(map.witnesses).some((name) => family(name) === family(graph));

@@ -1,7 +1,8 @@
 // One penalty: a box to type in, and a slider whose track shows the verdict all along it.
 import { html, set } from "../../lib/dom.js";
+import { confinedTo, fixUnless } from "../../lib/view.js";
 import { dragPenalties, penalties } from "./live.js";
-import { format, fraction, parse, toNumber } from "./rational.js";
+import { compare, format, fraction, parse, toNumber } from "./rational.js";
 import { readMap, thresholds } from "./reading.js";
 import { HIGHEST, LOWEST, pointedValue, position, steppedValue } from "./ruler.js";
 
@@ -10,10 +11,13 @@ const DIRECTIONS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
 const percent = (value) => `${100 * position(value)}%`;
 const between = (a, b) => fraction(a.n * b.d + b.n * a.d, 2n * a.d * b.d);
+const nearest = (values, share) =>
+  values.toSorted((a, b) => Math.abs(position(toNumber(a)) - share) - Math.abs(position(toNumber(b)) - share))[0];
 
 /** `complain(text or null)` reports a typed value that cannot be used. */
 export function createSlider(name, meaning, complain) {
   let stops = [];
+  let only = null; // in a tour's HTML file, the values that were computed
   let typing = false;
   const hint = html("span", { class: "hint" });
   const box = html("input", {
@@ -28,11 +32,12 @@ export function createSlider(name, meaning, complain) {
     onkeyup: penalties.release,
   });
   const bands = html("div", { class: "bands" });
+  const marks = html("div", { class: "marks" });
   const thumb = html("div", { class: "thumb" });
   const ticks = TICKS.map((tick) =>
     html("span", { class: tick === 1 ? "tick one" : "tick", style: `left: ${percent(tick)}` }, String(tick)),
   );
-  const track = html("div", { class: "track" }, bands, ticks, thumb);
+  const track = html("div", { class: "track" }, bands, ticks, marks, thumb);
   const slider = html(
     "div",
     { class: "slider", role: "slider", tabindex: 0, "aria-label": `${name}, the ${meaning}`, onkeydown: pressOnSlider },
@@ -49,14 +54,17 @@ export function createSlider(name, meaning, complain) {
     slider,
     (event) => {
       const { left, width } = track.getBoundingClientRect();
-      penalties.preview({ [name]: pointedValue((event.clientX - left) / width, width, stops) });
+      const share = (event.clientX - left) / width;
+      penalties.preview({ [name]: only ? nearest(only, share) : pointedValue(share, width, stops) });
     },
     () => slider.focus({ preventScroll: true }),
   );
 
   function step(event) {
     event.preventDefault();
-    penalties.preview({ [name]: steppedValue(penalties.point[name], DIRECTIONS[event.key], event.shiftKey, stops) });
+    const [value, direction] = [penalties.point[name], DIRECTIONS[event.key]];
+    const ahead = only?.filter((each) => compare(each, value) === direction);
+    penalties.preview({ [name]: only ? (nearest(ahead, position(toNumber(value))) ?? value) : steppedValue(value, direction, event.shiftKey, stops) });
   }
 
   function pressOnSlider(event) {
@@ -65,7 +73,7 @@ export function createSlider(name, meaning, complain) {
     if (event.key in DIRECTIONS) step(event);
     else if (end) {
       event.preventDefault();
-      penalties.preview({ [name]: parse(end) });
+      penalties.preview({ [name]: only ? nearest(only, position(end)) : parse(end) });
     }
   }
 
@@ -112,6 +120,10 @@ export function createSlider(name, meaning, complain) {
     show(map, point) {
       const [text, value] = [format(point[name]), toNumber(point[name])];
       stops = thresholds(map, point, name);
+      only = confinedTo(name)?.map(parse);
+      fixUnless(element, only?.length !== 1);
+      fixUnless(box, !(only?.length > 1));
+      marks.replaceChildren(...(only ?? []).map((each) => html("i", { style: `left: ${percent(toNumber(each))}` })));
       hint.textContent = name === "c2" && map.k === 1 ? "no part at k = 1" : meaning;
       if (!typing) box.value = text;
       thumb.style.left = percent(value);

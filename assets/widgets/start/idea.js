@@ -2,6 +2,8 @@
 import { html } from "../../lib/dom.js";
 import { formatNumber } from "../../lib/axes.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
+import { penalties } from "../penalty_controls/live.js";
+import { toNumber } from "../penalty_controls/rational.js";
 import { createBitTable } from "./bit_table.js";
 import { createScoreTrace } from "./score_trace.js";
 import { anneal, score } from "./search.js";
@@ -84,6 +86,13 @@ export default function create(root) {
     })();
   }
 
+  // The score follows a drag in the rail. A search at the old penalties says nothing about the new ones.
+  const stopListening = penalties.listen(() => {
+    if (!problem || !penalties.held) return;
+    problem = { ...problem, c1: toNumber(penalties.point.c1), c2: toNumber(penalties.point.c2) };
+    edit(0, colors[0]);
+  });
+
   return {
     update(data) {
       problem = data;
@@ -102,6 +111,7 @@ export default function create(root) {
       trace.show([], FRAMES, data.alpha);
     },
     destroy() {
+      stopListening();
       cancelAnimationFrame(animation);
       [drawing, table, trace].forEach((part) => part.destroy());
     },

@@ -16,4 +16,5 @@ COMMANDS = {
     "fetch": "fetch a QPU's answer after a lost connection, without paying again",
     "formulations": "compare the clique, cut and stable-set QUBOs on a graph",
     "study": "run the paper's gap, embedding or time-to-solution study",
+    "tour": "write a tour as one web page that works offline",
 }

@@ -9,7 +9,7 @@ import streamlit as st
 from mkcs_app.pages.formulations.cards import Card
 from mkcs_app.pages.formulations.families import FormulationFamily
 from mkcs_app.parts.graph import graph_data
-from mkcs_app.parts.layout import prose, toolbar
+from mkcs_app.parts.layout import prose, side_by_side, titled_formula, toolbar
 from mkcs_app.parts.widgets.bundle import read_asset
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_core.csv_text import csv_text
@@ -31,10 +31,11 @@ def show_cards(cards: list[Card], graph: Graph, *, false_optimum: bool) -> None:
         "mostCoefficient": max(card.largest for card in cards),
     }
     with st.container(key=f"formulation-cards-{len(cards)}"):
-        for place, (column, card) in enumerate(zip(st.columns(len(cards), gap="xsmall"), cards, strict=True)):
+        columns = side_by_side([1] * len(cards), gap="xsmall")
+        for place, (column, card) in enumerate(zip(columns, cards, strict=True)):
             formulation = FORMULATIONS[card.name]
             with column, st.container(key=f"formulation-card-{place}", gap=None):
-                st.markdown(f"**{formulation.title}**\n\n${formulation.formula}$")
+                titled_formula(formulation.title, formulation.formula)
                 data = shared | _card_data(card, graph, false_optimum)
                 widget("formulations/card", data, key=f"formulation-{len(cards)}-{place}")
 
@@ -57,6 +58,7 @@ def _card_data(card: Card, graph: Graph, false_optimum: bool) -> dict[str, Any]:
     return {
         "name": card.name,
         "title": FORMULATIONS[card.name].title,
+        "usesK": card.problem == "colorable-subgraph",
         "variables": card.variables,
         "range": card.coefficient_range,
         "value": card.value,

@@ -5,6 +5,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from mkcs_app.parts.widgets.recording import record
 from mkcs_app.shell.settings.shared import PRESENT
 from mkcs_app.shell.view.view import View
 
@@ -20,6 +21,7 @@ def chart(
     The frame adds SVG and PNG downloads, named after `key`. Extra keywords go to `st.plotly_chart`.
     """
     figure.update_layout(font_size=19 if view[PRESENT] else 14, paper_bgcolor=_CLEAR, plot_bgcolor=_CLEAR)
+    record("chart", key=f"stage{share}-{key}", figure=figure, config=_CONFIG, description=description)
     with st.container(key=f"stage{share}-{key}", height=400, border=False):
         return st.plotly_chart(
             figure, key=key, theme=None, height="stretch", config=_CONFIG, alt=description, **extra

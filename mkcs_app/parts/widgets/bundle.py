@@ -8,7 +8,9 @@ import json
 import posixpath
 import re
 from collections.abc import Iterable
+from functools import cache
 
+from mkcs_app.palette import css_variables
 from mkcs_app.site import ASSETS
 
 _IMPORT = re.compile(r"""(\bfrom\s+)["'](\.\.?/[^"']+\.js)["']""")
@@ -17,6 +19,13 @@ _DEFAULT_EXPORT = re.compile(r"^export default ", re.M)
 
 def read_asset(path: str) -> str:
     return (ASSETS / path).read_text(encoding="utf-8")
+
+
+@cache
+def page_styles() -> str:
+    """The style sheet of all that lies outside the widgets."""
+    sheets = ("page/tokens.css", "page/streamlit.css", "page/parts.css", "lib/download.css")
+    return css_variables() + "\n".join(map(read_asset, sheets))
 
 
 def all_widgets() -> list[str]:

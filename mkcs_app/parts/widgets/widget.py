@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from mkcs_app.parts.widgets.bundle import all_widgets, library_script
+from mkcs_app.parts.widgets.recording import record
 
 # Streamlit loads components in any order, so whichever comes first makes the promise of the library.
 _MEETING_POINT = """
@@ -50,6 +51,7 @@ def widget(
     `on` maps the names that the widget passes to `send(name, value)` to callbacks, which run before
     the page does. A value comes from the browser, so check it.
     """
+    record("widget", entry=entry, key=key, data=data)
     handlers = {f"on_{name}_change": partial(_deliver, key, name, call) for name, call in (on or {}).items()}
     # As text, because Streamlit would walk a mapping in search of data frames.
     _component(entry)(

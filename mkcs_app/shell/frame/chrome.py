@@ -3,19 +3,21 @@
 import base64
 import binascii
 import logging
-import uuid
-from functools import cache
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
 from mkcs_app.page_table import PAGES, page_path
-from mkcs_app.palette import css_variables
 from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.verdict import rail_data
-from mkcs_app.parts.widgets.bundle import read_asset
+from mkcs_app.parts.widgets.bundle import page_styles
 from mkcs_app.parts.widgets.widget import note_widget_code_sent, send_widget_code, widget
+from mkcs_app.shell.frame import drafts
+from mkcs_app.shell.frame.export import cancel_export, follow_export, start_export
 from mkcs_app.shell.frame.opening import open_file
+from mkcs_app.shell.frame.orders import go_to, notice_on_failure, open_orders, order
+from mkcs_app.shell.frame.sharing import give_qr_code, sharing_data
 from mkcs_app.shell.frame.tour import tour_data
 from mkcs_app.shell.settings.shared import PRESENT
 from mkcs_app.shell.view import long_values
@@ -24,7 +26,7 @@ from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.view.view import View
 from mkcs_app.shell.viewer import viewer_jobs
 from mkcs_core import limits
-from mkcs_core.errors import MkcsError
+from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_title
 from mkcs_core.problem import Problem
@@ -49,36 +51,22 @@ def show_chrome(view: View) -> None:
         "problem": _problem_data(view.problem),
         "penalties": rail_data(view.problem),
         "tour": tour_data(view),
-        "orders": st.session_state.setdefault("orders", []),
+        "maxTourSteps": limits.MAX_TOUR_STEPS,
+        "sharing": sharing_data(view),
+        "export": follow_export(),
+        "orders": open_orders(),
         "maxFileBytes": limits.MAX_FILE_BYTES,
     }
     with st.container(key="mkcs-hidden-frame"):
         send_widget_code()
-        widget("styles/styles", {"css": _page_styles()}, key="styles")
-        handlers = {"save": _save, "open": _open, "restore": _restore, "compute": _compute}
-        widget("frame/frame", data, key="frame", on=handlers)
+        widget("styles/styles", {"css": page_styles()}, key="styles")
+        widget("frame/frame", data, key="frame", on=_HANDLERS)
 
 
 def note_delivery() -> None:
     """Code and orders are repeated until a run ends, since an interrupted run may not reach the browser."""
     note_widget_code_sent()
-    st.session_state.orders = []
-
-
-def _order(kind: str, **details: Any) -> None:
-    """Have the browser do something once."""
-    st.session_state.setdefault("orders", []).append({"id": uuid.uuid4().hex, "kind": kind, **details})
-
-
-@cache
-def _page_styles() -> str:
-    sheets = (
-        "page/tokens.css",
-        "page/streamlit.css",
-        "page/parts.css",
-        "lib/download.css",
-    )
-    return css_variables() + "\n".join(map(read_asset, sheets))
+    open_orders().clear()
 
 
 def _problem_data(problem: Problem) -> dict[str, Any]:
@@ -115,7 +103,7 @@ def _back_up_long_values(query: dict[str, str]) -> None:
     for text in query.values():
         if long_values.is_fingerprint(text) and text not in sent:
             sent.add(text)
-            _order("keep", fingerprint=text, text=long_values.expand(text))
+            order("keep", fingerprint=text, text=long_values.expand(text))
 
 
 def _restore(texts: object) -> None:
@@ -131,13 +119,29 @@ def _compute(tokens: object) -> None:
 
 def _save(_: object) -> None:
     view = current_view()
-    _order("download", name=f"mkcs-{view.page}.json", text=view_to_file(view))
+    order("download", name=f"mkcs-{view.page}.json", text=view_to_file(view), type="application/json")
 
 
 def _open(encoded: object) -> None:
-    try:
-        view = open_file(base64.b64decode(str(encoded)), current_view())
-    except (MkcsError, binascii.Error) as error:
-        _order("notice", text=f"The file was not opened. {error}")
-    else:
-        _order("go", path=page_path(view.page), query=view.query())
+    with notice_on_failure("The file was not opened."):
+        try:
+            data = base64.b64decode(str(encoded))
+        except binascii.Error:
+            raise InputError("It did not arrive whole.") from None
+        go_to(open_file(data, current_view()))
+
+
+# What the frame's widget may send.
+_HANDLERS: dict[str, Callable[[Any], None]] = {
+    "save": _save,
+    "open": _open,
+    "restore": _restore,
+    "compute": _compute,
+    "qr": give_qr_code,
+    "view": drafts.give_view,
+    "tour": drafts.give_tour,
+    "rehearse": drafts.try_draft,
+    "draft": drafts.save_draft,
+    "export": start_export,
+    "cancel": cancel_export,
+}

@@ -3,9 +3,7 @@
 import json
 from typing import Any
 
-from mkcs_app.shell.frame.tour import TOUR_FORMAT, read_tour
-from mkcs_app.shell.settings.packing import pack
-from mkcs_app.shell.settings.shared import PRESENT, TOUR, TOUR_STEP
+from mkcs_app.shell.frame.tour import TOUR_FORMAT, tour_view
 from mkcs_app.shell.view.saved import view_from_contents
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
@@ -14,14 +12,13 @@ from mkcs_core.errors import InputError, TooLargeError
 
 def open_file(data: bytes, current: View) -> View:
     """The view that the file leads to."""
-    contents = _json_object(data)
+    contents = json_object(data)
     if contents.get("format") != TOUR_FORMAT:
         return view_from_contents(contents)
-    first = read_tour(contents).steps[0].view
-    return first.changed({TOUR: pack(contents), TOUR_STEP: 1, PRESENT: current[PRESENT]})
+    return tour_view(contents, 1, current)
 
 
-def _json_object(data: bytes) -> dict[str, Any]:
+def json_object(data: bytes) -> dict[str, Any]:
     if len(data) > limits.MAX_FILE_BYTES:
         raise TooLargeError(f"It is larger than {limits.MAX_FILE_BYTES // 2**20} MB.")
     try:

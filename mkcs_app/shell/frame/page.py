@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from mkcs_app.page_table import PAGES
+from mkcs_app.parts.widgets.recording import record_gap
 from mkcs_app.shell.frame.chrome import note_delivery, show_chrome
 from mkcs_app.shell.frame.rehearsal import look_ahead
 from mkcs_app.shell.frame.watch import watch_jobs
@@ -34,9 +35,11 @@ def page(name: str) -> Iterator[View]:
     try:
         yield view
     except MkcsError as error:
+        record_gap(str(error))
         st.warning(markdown_text(str(error)))
     except Exception:
         logging.getLogger(__name__).exception("The %s page failed", name)
+        record_gap("Its page could not be drawn.")
         st.error("This page could not be drawn. Your problem is kept, and the server's log has the details.")
     watch_jobs(jobs)
     jobs.end_run()

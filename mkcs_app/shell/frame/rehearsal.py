@@ -12,6 +12,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from mkcs_app.page_table import page_script
+from mkcs_app.parts.widgets.recording import Recording
 from mkcs_app.shell.frame.tour import Step, steps_ahead
 from mkcs_app.shell.streamlit_private import allow_runs_without_a_session
 from mkcs_app.shell.view.view import View
@@ -24,7 +25,9 @@ _CHECK_SECONDS = 0.1
 _one_at_a_time = threading.Lock()
 
 
-def run_unseen(page: str, query: Mapping[str, str], jobs: ViewerJobs) -> None:
+def run_unseen(
+    page: str, query: Mapping[str, str], jobs: ViewerJobs, recording: Recording | None = None
+) -> None:
     """Run a page once, from a thread that serves no viewer. It is complete if `jobs.waits` is then empty.
 
     Outside a session Streamlit draws nothing, and all threads share one stand-in for the session's state.
@@ -32,7 +35,7 @@ def run_unseen(page: str, query: Mapping[str, str], jobs: ViewerJobs) -> None:
     script = SITE / page_script(page)
     with _one_at_a_time:
         allow_runs_without_a_session()
-        st.session_state.viewer_jobs = jobs
+        st.session_state.viewer_jobs, st.session_state.recording = jobs, recording
         st.query_params.from_dict(query)
         try:
             exec(compile(script.read_bytes(), script, "exec"), {"__name__": "__main__"})
@@ -42,7 +45,7 @@ def run_unseen(page: str, query: Mapping[str, str], jobs: ViewerJobs) -> None:
 
 def look_ahead(view: View, jobs: ViewerJobs) -> None:
     """Have the steps that follow this view computed, and no others."""
-    steps = steps_ahead(view)
+    steps = [] if jobs.ahead else steps_ahead(view)
     if steps and "rehearsal" not in st.session_state:
         st.session_state.rehearsal = Rehearsal(jobs)
     if rehearsal := st.session_state.get("rehearsal"):

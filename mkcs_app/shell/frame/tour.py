@@ -1,32 +1,48 @@
 """Guided tours: a list of views, each with a few words. docs/views.md gives the file format."""
 
 import json
-from dataclasses import dataclass
-from typing import Any
+import math
+import re
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, Self
 
-from mkcs_app.page_table import page_path
+from mkcs_app.page_table import PAGES, page_path
 from mkcs_app.parts.glossary import explained
 from mkcs_app.parts.widgets.bundle import read_asset
-from mkcs_app.shell.settings.packing import unpack
-from mkcs_app.shell.settings.shared import TOUR, TOUR_STEP
+from mkcs_app.shell.settings.packing import pack, unpack
+from mkcs_app.shell.settings.shared import PRESENT, TOUR, TOUR_STEP
 from mkcs_app.shell.view.saved import check_format, checked_view
+from mkcs_app.shell.view.table import SETTINGS
 from mkcs_app.shell.view.view import View, link_query
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.memory import remembered
 
 TOUR_FORMAT = "mkcs-tour"
-_VERSION = 1
+_VERSION = 2  # adds "choices" to the steps of version 1
+_CARRIED_OVER = (PRESENT.name, TOUR.name, TOUR_STEP.name)  # from step to step, so no step sets them
 
 
 @dataclass(frozen=True)
 class Step:
-    """Holds its view as text, since a hundred steps may each name a large graph."""
+    """Holds its view as text, since a hundred steps may each name a large graph.
+
+    `choices` are other values of some settings, which the tour's HTML file holds too.
+    """
 
     title: str
     text: str
     page: str
     settings: dict[str, str]
+    choices: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, view: View) -> Self:
+        settings = {name: text for name, text in view.settings().items() if name not in _CARRIED_OVER}
+        return cls(PAGES[view.page], "", view.page, settings)
+
+    def contents(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value or name != "choices"}
 
     @property
     def query(self) -> dict[str, str]:
@@ -41,6 +57,14 @@ class Step:
 class Tour:
     title: str
     steps: tuple[Step, ...]
+
+    @property
+    def file_stem(self) -> str:
+        return re.sub(r"\W+", "-", self.title.lower())[:60].strip("-") or "tour"
+
+    def contents(self) -> dict[str, Any]:
+        steps = [step.contents() for step in self.steps]
+        return {"format": TOUR_FORMAT, "version": _VERSION, "title": self.title, "steps": steps}
 
 
 def read_tour(contents: object) -> Tour:
@@ -57,6 +81,15 @@ def read_tour(contents: object) -> Tour:
 def load_tour(packed: str) -> Tour:
     """The tour in the `tour` setting, or the built-in one if that is empty."""
     return read_tour(unpack(packed, "tour") if packed else json.loads(read_asset("tour.json")))
+
+
+def tour_view(contents: object, number: int, current: View) -> View:
+    """A step of the tour in these contents. The tour goes along in the link."""
+    steps = read_tour(contents).steps
+    number = min(max(number, 1), len(steps))
+    return steps[number - 1].view.changed(
+        {TOUR: pack(contents), TOUR_STEP: number, PRESENT: current[PRESENT]}
+    )
 
 
 def tour_data(view: View) -> dict[str, Any] | None:
@@ -91,6 +124,23 @@ def _step(number: int, step: object) -> Step:
         raise InputError(f'Step {number} needs a "title" and a "text".')
     try:
         view = checked_view(step.get("page"), step.get("settings", {}))
-        return Step(step["title"], step["text"], view.page, view.settings())
+        choices = _choices(view, step.get("choices", {}))
+        return replace(Step.of(view), title=step["title"], text=step["text"], choices=choices)
     except MkcsError as error:
         raise InputError(f"Step {number}: {error}") from None
+
+
+def _choices(view: View, choices: object) -> dict[str, tuple[str, ...]]:
+    if not isinstance(choices, dict) or not all(isinstance(each, list) and each for each in choices.values()):
+        raise InputError('"choices" must give a list of values for each setting, as in {"k": [1, 2, 3]}.')
+    if (mixes := math.prod(map(len, choices.values()))) > limits.MAX_STEP_CHOICES:
+        raise InputError(
+            f'Its "choices" make {mixes:,} views, and a step may have {limits.MAX_STEP_CHOICES}.'
+        )
+
+    def link_text(name: str, value: object) -> str:
+        if name in _CARRIED_OVER or name not in SETTINGS:
+            raise InputError(f"There is no setting named {name[:40]!r} to choose from.")
+        return SETTINGS[name].format(checked_view(view.page, {name: value})[SETTINGS[name]])
+
+    return {name: tuple(link_text(name, value) for value in values) for name, values in choices.items()}

@@ -23,6 +23,10 @@ class Setting(Generic[T]):
     options: Mapping[str, str] = field(default_factory=dict)
     bounds: tuple[float, float] | None = None
 
+    @property
+    def default_text(self) -> str:
+        return self.format(self.default)
+
 
 def choice(name: str, options: Mapping[str, str] | Iterable[str], default: str) -> Setting[str]:
     """One of some words. A mapping gives each its title."""

@@ -21,12 +21,12 @@ def view_from_contents(contents: dict[str, Any]) -> View:
     return checked_view(contents.get("page"), contents.get("settings", {}))
 
 
-def check_format(contents: dict[str, Any], name: str, version: int, what: str) -> None:
+def check_format(contents: dict[str, Any], name: str, newest: int, what: str) -> None:
     if contents.get("format") != name:
         raise InputError(f'This is not a {what}: it lacks "format": "{name}".')
-    if str(contents.get("version")) != str(version):
+    if str(contents.get("version")) not in map(str, range(1, newest + 1)):
         given = str(contents.get("version"))[:20]
-        raise InputError(f"This {what} has version {given}, and this MkCS reads version {version}.")
+        raise InputError(f"This {what} has version {given}, and this MkCS reads up to version {newest}.")
 
 
 def checked_view(page: object, settings: object) -> View:

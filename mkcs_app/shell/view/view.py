@@ -71,7 +71,7 @@ class View:
         always = {*ALWAYS_IN_LINK, *PAGE_SETTINGS[self.page]}
         written = {}
         for name, setting in SETTINGS.items():
-            default = setting.format(setting.default)
+            default = setting.default_text
             text = self.texts.get(name, default)
             if text != default or (text and setting in always):
                 written[name] = text

@@ -1,0 +1,60 @@
+"""List a tour's steps, or write the tour as one web page that needs no Python, server or network.
+
+Without FILE it is the built-in tour. "My tour" in the dashboard makes such files. A step that cannot be
+computed is named, and keeps only its words.
+
+examples:
+  mkcs tour --html lecture.html
+  mkcs tour odd-cycles.json --html odd-cycles.html
+"""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
+from mkcs_app.shell.frame.opening import json_object
+from mkcs_app.shell.frame.tour import Tour, load_tour, read_tour
+from mkcs_app.shell.frame.tour_file import tour_file
+from mkcs_app.shell.viewer import ViewerJobs, server_pool
+from mkcs_core import limits
+from mkcs_core.errors import InputError, MkcsError
+from mkcs_core.wording import counted
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a tour file")
+    parser.add_argument("--html", type=Path, metavar="OUT", help="write the tour as one web page")
+
+
+def run(args: argparse.Namespace) -> Report:
+    check_output_paths(args.html)
+    tour = _read(args.file) if args.file else load_tour("")
+    steps = [{"title": step.title, "page": step.page} for step in tour.steps]
+    data: dict[str, Any] = {"title": tour.title, "steps": steps}
+    if not args.html:
+        lines = [f"{number:>3}  {step.page:<12}  {step.title}" for number, step in enumerate(tour.steps, 1)]
+        return Report(data, "\n".join([tour.title, *lines]))
+    if args.file and args.html.exists() and args.html.samefile(args.file):
+        raise InputError(f"The web page would replace the tour file {args.file}. Give it another name.")
+    jobs = ViewerJobs(server_pool(), "command line", ahead=True, awaited=True)
+    written = tour_file(tour, jobs, ConsoleProgress(every_seconds=5))
+    size = args.html.write_bytes(written.html.encode())
+    for remark in written.notes:
+        note(remark)
+    missing = [{"step": number, "reason": reason} for number, reason in written.missing.items()]
+    lacking = f", {len(missing)} without a picture" if missing else ""
+    return Report(
+        data | {"html": str(args.html), "bytes": size, "missing": missing},
+        f"Wrote {args.html}: {counted(len(steps), 'step')}{lacking}, {size / 1e6:.1f} MB.",
+    )
+
+
+def _read(path: Path) -> Tour:
+    try:
+        with path.open("rb") as file:
+            return read_tour(json_object(file.read(limits.MAX_FILE_BYTES + 1)))
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    except MkcsError as error:
+        raise InputError(f"{path}: {error}") from None

@@ -1,0 +1,31 @@
+"""The server's side of the tour editor. The draft itself stays in the browser, as a tour file's contents."""
+
+import json
+
+from mkcs_app.shell.frame.orders import go_to, notice_on_failure, order
+from mkcs_app.shell.frame.tour import Step, load_tour, read_tour, tour_view
+from mkcs_app.shell.settings.shared import TOUR
+from mkcs_app.shell.view.state import current_view
+
+
+def give_view(request: object) -> None:
+    """The view as a step. Only the server can spell out a value that is too long for the address."""
+    order("step", request=request, step=Step.of(current_view()).contents())
+
+
+def give_tour(which: object) -> None:
+    with notice_on_failure("The tour was not copied."):
+        order("draft", tour=load_tour(current_view()[TOUR] if which == "opened" else "").contents())
+
+
+def try_draft(request: object) -> None:
+    if isinstance(request, dict) and isinstance(number := request.get("number"), int):
+        with notice_on_failure("The tour cannot be shown."):
+            go_to(tour_view(request.get("tour"), number, current_view()))
+
+
+def save_draft(draft: object) -> None:
+    with notice_on_failure("The tour was not saved."):
+        tour = read_tour(draft)
+        text = json.dumps(tour.contents(), indent=2, ensure_ascii=False) + "\n"
+        order("download", name=f"{tour.file_stem}.json", text=text, type="application/json")

@@ -1,0 +1,85 @@
+"""Writing a tour's HTML file for a viewer. A thread runs the pages, and the workers do the computing."""
+
+import logging
+import threading
+from typing import Any
+
+import streamlit as st
+
+from mkcs_app.jobs.job import Call, Job
+from mkcs_app.page_table import PAGES
+from mkcs_app.shell.frame.orders import notice_on_failure, order
+from mkcs_app.shell.frame.tour import Step, Tour, load_tour, read_tour
+from mkcs_app.shell.frame.tour_file import tour_file
+from mkcs_app.shell.settings.shared import TOUR
+from mkcs_app.shell.streamlit_private import is_connected, viewer_id
+from mkcs_app.shell.view.state import current_view
+from mkcs_app.shell.viewer import ViewerJobs, Wait, viewer_jobs
+from mkcs_core.errors import MkcsError
+
+_FAILED = "The web page was not written."
+
+
+class TourExport:
+    """Its `job` is in no pool. It lets the page wait for this thread as it does for a worker."""
+
+    def __init__(self, tour: Tour, on_stage: ViewerJobs) -> None:
+        self.tour = tour
+        self.job = Job(Call(tour_file), viewer_id(), long=True, time_cap=0.0, partial="starting")
+        self.cancelled = False
+        threading.Thread(target=self._work, args=(on_stage,), name="mkcs-export", daemon=True).start()
+
+    def _work(self, on_stage: ViewerJobs) -> None:
+        jobs = on_stage.understudy(awaited=True)
+        try:
+            self.job.value = tour_file(self.tour, jobs, self._report)
+        except MkcsError as error:
+            self.job.error = error
+        except Exception:
+            logging.getLogger(__name__).exception("A tour could not be exported")
+            self.job.error = MkcsError("The server's log has the details.")
+        finally:
+            jobs.leave_all(unless_held_by=[on_stage])
+            self.job.finished.set()
+
+    def _report(self, fraction: float | None, message: str, partial: object = None) -> None:
+        if self.cancelled or not is_connected(self.job.owner):
+            raise MkcsError("The connection to the server was lost.")
+        if message != self.job.partial:
+            self.job.fraction, self.job.partial = fraction, message
+
+
+def start_export(wanted: object) -> None:
+    """`wanted` is "view", "tour" for the one in the address, or a draft."""
+    cancel_export()
+    view = current_view()
+    with notice_on_failure(_FAILED):
+        if wanted == "view":
+            tour = Tour(f"MkCS {PAGES[view.page]}", (Step.of(view),))
+        else:
+            tour = load_tour(view[TOUR]) if wanted == "tour" else read_tour(wanted)
+        st.session_state.export = TourExport(tour, viewer_jobs())
+
+
+def cancel_export(_: object = None) -> None:
+    if export := st.session_state.pop("export", None):
+        export.cancelled = True
+
+
+def follow_export() -> dict[str, Any] | None:
+    """How far the file is, while it is being written. Then the browser is ordered to save it."""
+    export: TourExport | None = st.session_state.get("export")
+    if export is None:
+        return None
+    job, message = export.job, export.job.partial
+    if not job.finished.is_set():
+        viewer_jobs().waits.append(Wait(job, message, "The web page"))
+        return {"share": job.fraction or 0, "message": message}
+    if job.error:
+        order("notice", text=f"{_FAILED} {job.error}")
+    else:
+        order("download", name=f"{export.tour.file_stem}.html", text=job.value.html, type="text/html")
+        if job.value.notes:
+            order("notice", text="\n".join(["The web page is saved, but not whole.", *job.value.notes]))
+    del st.session_state.export
+    return None

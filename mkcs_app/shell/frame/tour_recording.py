@@ -1,0 +1,100 @@
+"""Running each step of a tour unseen to its end, and keeping what its page showed."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from typing import Any
+
+from mkcs_app.parts.widgets.recording import Recording
+from mkcs_app.shell.frame.rehearsal import run_unseen
+from mkcs_app.shell.frame.tour import Step, Tour
+from mkcs_app.shell.settings.shared import TOUR_STEP
+from mkcs_app.shell.view.table import SETTINGS
+from mkcs_app.shell.view.view import link_query
+from mkcs_app.shell.viewer import ViewerJobs
+from mkcs_core.progress import Progress
+
+# The settings that a page's widgets follow by themselves, or that play no part on it.
+_PENALTIES = ("c1", "c2")
+LIVE_SETTINGS = {
+    "start": _PENALTIES,
+    "graph": _PENALTIES,
+    "penalties": (*_PENALTIES, "repair_step"),
+    "matrix": (*_PENALTIES, "convention", "symmetric", "matrix_order", "matrix_state", "matrix_slacks"),
+    "spectrum": ("s", "time_ns"),
+    "embedding": _PENALTIES,
+    "sampling": ("sample_pick",),
+    "studies": _PENALTIES,
+    "formulations": _PENALTIES,
+}
+# These change a page's words but start no work, so all their options are recorded for every step.
+FREE_CHOICES = {"penalties": ("penalty_view", "noise_chip"), "spectrum": ("gap",)}
+
+_CHECK_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class RecordedView:
+    query: dict[str, str]
+    parts: list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class RecordedStep:
+    """The step's own view comes first. `gap` says why that could not be computed, and `left_out` names
+    the choices that could not."""
+
+    step: Step
+    views: list[RecordedView]
+    gap: str = ""
+    left_out: tuple[str, ...] = ()
+
+
+def record_tour(tour: Tour, jobs: ViewerJobs, progress: Progress) -> list[RecordedStep]:
+    """Call it from a thread that serves no viewer. `progress` may raise to stop it."""
+    count = len(tour.steps)
+    return [
+        _record_step(step, number, jobs, partial(progress, (number - 1) / count, f"step {number} of {count}"))
+        for number, step in enumerate(tour.steps, 1)
+    ]
+
+
+def _record_step(step: Step, number: int, jobs: ViewerJobs, report: Callable[[], None]) -> RecordedStep:
+    views, left_out = [], []
+    for changes in _mixes(step):
+        query = link_query(step.settings | changes | {TOUR_STEP.name: str(number)})
+        recording = _run_to_the_end(step.page, query, jobs, report)
+        view = RecordedView(query, recording.parts)
+        if not recording.gaps:
+            views.append(view)
+        elif changes:
+            left_out.append(", ".join(f"{name} = {text[:40]}" for name, text in changes.items()))
+        else:
+            return RecordedStep(step, [view], gap=" ".join(dict.fromkeys(recording.gaps)))
+    return RecordedStep(step, views, left_out=tuple(left_out))
+
+
+def _run_to_the_end(
+    page: str, query: dict[str, str], jobs: ViewerJobs, report: Callable[[], None]
+) -> Recording:
+    while True:
+        report()
+        run_unseen(page, query, jobs, recording := Recording())
+        if not jobs.waits:
+            return recording
+        while not any(wait.job.finished.is_set() for wait in jobs.waits):
+            report()
+            time.sleep(_CHECK_SECONDS)
+
+
+def _mixes(step: Step) -> Iterator[dict[str, str]]:
+    """Each mix of the step's choices, as the settings that differ from its own. So the first is empty."""
+    free = {name: tuple(SETTINGS[name].options) for name in FREE_CHOICES.get(step.page, ())}
+    choices = {
+        name: texts for name, texts in (free | step.choices).items() if name not in LIVE_SETTINGS[step.page]
+    }
+    own = {name: step.settings.get(name, SETTINGS[name].default_text) for name in choices}
+    for mix in product(*(dict.fromkeys([own[name], *texts]) for name, texts in choices.items())):
+        yield {name: text for name, text in zip(choices, mix, strict=True) if text != own[name]}
