@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mkcs_app.cli.output import Report, note
 from mkcs_app.cli.text_table import text_table
-from mkcs_app.reports.sampling import origin, run_numbers
+from mkcs_app.reports.sampling import calibration_line, origin, run_numbers
 from mkcs_core.sampling.diagnosis import diagnose
 from mkcs_core.sampling.export import run_facts, samples_csv, samples_json
 from mkcs_core.sampling.run import Run
@@ -28,4 +28,6 @@ def report_run(run: Run, args: argparse.Namespace) -> Report:
     rows = [(number.name, number.value, number.remark) for number in run_numbers(run)]
     lines = [origin(run), str(diagnose(run)), text_table(rows)]
     lines.append(f"Best colouring after Algorithm 1: {coloring or 'no vertex'}")
+    if run.sampler == "emulated" and run.chip and not args.open:
+        lines.append(calibration_line(run.chip.embedding.chip.topology))
     return Report(run_facts(run), "\n".join(lines))

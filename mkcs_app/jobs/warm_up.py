@@ -15,7 +15,7 @@ _MODULES = (
     "mkcs_core.annealing.dynamics.evolution",
     "minorminer.busclique",
     "mkcs_app.pages.sampling.work",
-    "mkcs_core.sampling.emulated",
+    "mkcs_core.sampling.emulator.reads",
     "mkcs_app.pages.formulations.cards",
     "mkcs_core.exact.cp_sat",
 )
@@ -28,11 +28,11 @@ def load_module(name: str) -> None:
 def load_kernels() -> None:
     """Run every Numba kernel once: seconds the first time on a machine, and then from Numba's cache."""
     from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
-    from mkcs_core.hardware.embedding import embed
     from mkcs_core.problem import Problem
     from mkcs_core.qubo.penalties.optimum import compile_kernels
+    from mkcs_core.sampling.sample import sample
 
-    embed(Problem("cycle:5"), "chimera")
+    sample(Problem("cycle:5"), "emulated", reads=1, topology="chimera")
     warm_up()
     compile_kernels()
 

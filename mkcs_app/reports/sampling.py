@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.sampling.emulator.calibration import AGREEMENT
 from mkcs_core.sampling.run import OTHER_SAMPLER, Run
 from mkcs_core.sampling.wording import interval, percent
 from mkcs_core.wording import microseconds
@@ -25,6 +27,17 @@ def origin(run: Run) -> str:
     lattice = run.chip.embedding.chip.title if run.chip else chip and chip.topology and chip.topology.title()
     place = f" on {lattice}" if lattice else ""
     return f"{method.title}{place}, {'simulated' if method.on_chip else 'on this computer'}"
+
+
+def calibration_line(topology: str) -> str:
+    """How close the emulated annealer comes to this chip's machine, and on what."""
+    chip = CHIPS[topology]
+    if topology not in AGREEMENT.errors:
+        return f"Simulated and unchecked: {chip.title} has no recordings, so it borrows Pegasus’s constants."
+    return (
+        f"Simulated. Success is typically within {10 ** AGREEMENT.errors[topology]:.1f}× of a real "
+        f"{chip.machine}’s, on {AGREEMENT.graphs} recorded graphs (k = 1) that the fit never saw."
+    )
 
 
 def time_to_solution(run: Run) -> str:

@@ -17,14 +17,10 @@ _SQA_BETA = 8.0
 _SQA_FIELD = 1.0
 
 
-def metropolis() -> Any:
-    return SimulatedAnnealingSampler()
-
-
 def anneal(order: Order) -> Draw:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "All bqm biases are zero")
-        return _timed(order, metropolis(), num_sweeps=order.sweeps)
+        return _timed(order, SimulatedAnnealingSampler(), num_sweeps=order.sweeps)
 
 
 def tabu(order: Order) -> Draw:

@@ -32,11 +32,14 @@ class Order:
     device: Any
     progress: Progress
 
+    def report(self, done: int) -> None:
+        self.progress(done / self.reads, f"{done:,} of {self.reads:,} reads")
+
     def batches(self, size: int) -> Iterator[tuple[int, int]]:
         """The number of reads and a seed for each batch, reporting progress on the way."""
         seeds = np.random.default_rng(self.seed)
         for done in range(0, self.reads, size):
-            self.progress(done / self.reads, f"{done:,} of {self.reads:,} reads")
+            self.report(done)
             yield min(size, self.reads - done), int(seeds.integers(2**31))
 
 

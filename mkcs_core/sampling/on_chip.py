@@ -33,6 +33,11 @@ class Program:
         return Draw(np.ascontiguousarray(spins > 0, dtype=np.int8), t_run_us, chip)
 
 
+def largest_coefficient(model: dimod.BinaryQuadraticModel) -> float:
+    """Of a QUBO, this is the chain strength that the paper's authors use."""
+    return float(max(map(abs, flatten(model.linear.values(), model.quadratic.values())), default=0))
+
+
 def program(
     ising: dimod.BinaryQuadraticModel, embedding: Embedding, controls: Controls, ranges: Chip
 ) -> Program:

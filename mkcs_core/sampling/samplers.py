@@ -54,10 +54,10 @@ SAMPLERS: dict[str, Sampler] = {
     ),
     "emulated": Sampler(
         "Emulated annealer",
-        "chains, limited ranges, control noise and heat, without quantum dynamics",
-        "emulated.emulate",
+        "chains, limited ranges, control noise, heat and freeze-out, without quantum dynamics",
+        "emulator.reads.emulate",
         200,
-        20,
+        0.8,
         on_chip=True,
     ),
     "qpu": Sampler(

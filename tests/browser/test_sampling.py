@@ -22,7 +22,7 @@ def test_a_run_its_samples_a_sweep_and_the_table(dashboard):
     expect(page.locator(".number", has_text="Time to solution")).to_contain_text(
         f"{run.tts_us:.3g} µssimulated"
     )
-    expect(page.locator("footer", has_text="Not modelled")).to_be_visible()
+    expect(page.locator("footer", has_text="of a real 2000Q")).to_be_visible()
 
     page.get_by_role("button", name="infeasible reads at energy").first.press("Enter")
     before, after = page.locator(".halves figure").all()
@@ -90,6 +90,16 @@ def test_first_reads_are_shown_as_such_and_the_rest_follow(dashboard):
 
     dashboard.go("/sampling", graph="petersen", sampler="sqa", reads=100_000)
     expect(page.locator(".scene > .notice").get_by_role("button", name="Compute")).to_be_visible()
+
+
+def test_the_anneal_dial_and_what_is_known_of_each_chip(dashboard):
+    page = dashboard.go("/sampling", topology="pegasus")
+    expect(page.locator("footer", has_text="of a real Advantage")).to_be_visible()
+    page.get_by_role("slider", name="Anneal").fill("0")
+    expect(page.locator(".number", has_text="Time to solution")).to_contain_text("1 µs/read")
+    assert dashboard.query["anneal_us"] == "1"
+    dashboard.go("/sampling", topology="zephyr")
+    expect(page.locator("footer", has_text="Zephyr has no recordings")).to_be_visible()
 
 
 def test_a_shared_result_is_listed_under_the_viewers_own_graph(dashboard):

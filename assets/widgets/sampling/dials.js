@@ -4,6 +4,7 @@ import { commit } from "../../lib/view.js";
 
 const DIALS = {
   chain_factor: { label: "Chain strength", text: (value) => `×${value}`, stops: [0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 1, 1.4, 2, 3, 4, 8] },
+  anneal_us: { label: "Anneal", text: (value) => `${value} µs`, stops: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000] },
   control_noise: { label: "Noise", text: (value) => `×${value}`, stops: [0, 0.5, 1, 2, 3, 5, 10, 20] },
   temperature_mk: { label: "Temperature", text: (value) => `${value} mK`, stops: [1, 5, 10, 15.4, 20, 30, 50, 100, 200] },
 };

@@ -7,6 +7,7 @@ import streamlit as st
 
 from mkcs_app.pages.sampling.results import Result
 from mkcs_app.pages.sampling.settings import (
+    ANNEAL_TIME,
     CHAIN_FACTOR,
     NOISE,
     READS,
@@ -35,10 +36,11 @@ def run_controls(view: View) -> None:
     if sampler.on_chip:
         hint = "A multiple of Ocean's uniform torque compensation."
         number_box(view, CHAIN_FACTOR, "Chain strength ÷ default", step=0.1, format="%g", help=hint)
+        number_box(view, ANNEAL_TIME, "Anneal time (µs)", step=10.0, format="%g")
     if sampler.on_chip and sampler.simulated:
         hint = f"A multiple of the documented errors, {NOISE_H} on each field and {NOISE_J} on each coupler."
         number_box(view, NOISE, "Control noise ÷ documented", step=0.5, format="%g", help=hint)
-        number_box(view, TEMPERATURE, "Temperature (mK)", step=5.0, format="%g")
+        number_box(view, TEMPERATURE, "Temperature of the fridge (mK)", step=5.0, format="%g")
 
 
 def chip_controls(view: View) -> None:

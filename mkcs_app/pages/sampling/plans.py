@@ -4,6 +4,7 @@ from dataclasses import astuple, replace
 from typing import Any
 
 from mkcs_app.pages.sampling.settings import (
+    ANNEAL_TIME,
     CHAIN_FACTOR,
     NOISE,
     PICK,
@@ -28,13 +29,13 @@ from mkcs_core.sampling.series import SERIES, Plan
 def plan_of(view: View) -> Plan:
     """Settings that the sampler ignores stay at their defaults, so that changing them starts no run."""
     sampler = SAMPLERS[view[SAMPLER]]
+    controls = Controls(chain_factor=view[CHAIN_FACTOR], anneal_us=view[ANNEAL_TIME])
     if not sampler.simulated:
-        controls = Controls(chain_factor=view[CHAIN_FACTOR])
         return Plan(view.problem, view[SAMPLER], view[READS], controls=controls, placement=_on_a_qpu(view))
     local = view.problem, view[SAMPLER], view[READS], view[SAMPLE_SEED], view[SWEEPS] or None
     if not sampler.on_chip:
         return Plan(*local)
-    controls = Controls(chain_factor=view[CHAIN_FACTOR], noise=view[NOISE], temperature_mk=view[TEMPERATURE])
+    controls = replace(controls, noise=view[NOISE], temperature_mk=view[TEMPERATURE])
     return Plan(*local, controls, placement_of(view))
 
 
@@ -63,6 +64,7 @@ def settings_of(plan: Plan, *, problem_only: bool = False) -> dict[Setting[Any],
             CHAIN_FACTOR: controls.chain_factor,
             NOISE: controls.noise,
             TEMPERATURE: controls.temperature_mk,
+            ANNEAL_TIME: controls.anneal_us,
         }
         changes |= dict(zip(PLACEMENT_SETTINGS, astuple(plan.placement), strict=True))
     return changes

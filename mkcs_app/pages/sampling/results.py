@@ -69,6 +69,7 @@ def _row(plan: Plan, run: Run, diagnosis: Diagnosis) -> dict[str, Any]:
     if run.chip_summary and run.chip_summary.qubits:
         settings += [f"{run.chip_summary.qubits:,} qubits"]
         settings += [f"chains ×{controls.chain_factor:g}"] * (controls.chain_factor != 1)
+        settings += [f"{controls.anneal_us:g} µs"] * (controls.anneal_us != type(controls).anneal_us)
     if run.method.on_chip and run.simulated:
         settings += [f"noise ×{controls.noise:g}"] * (controls.noise != 1)
         settings += [f"{controls.temperature_mk:g} mK"] * (

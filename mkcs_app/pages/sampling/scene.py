@@ -3,16 +3,26 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mkcs_app.pages.sampling import words
 from mkcs_app.pages.sampling.history import log_data
 from mkcs_app.pages.sampling.runs import shows_file
-from mkcs_app.pages.sampling.settings import CHAIN_FACTOR, NOISE, PICK, SAMPLER, SHOW, TEMPERATURE
+from mkcs_app.pages.sampling.settings import (
+    ANNEAL_TIME,
+    CHAIN_FACTOR,
+    NOISE,
+    PICK,
+    SAMPLER,
+    SHOW,
+    TEMPERATURE,
+)
 from mkcs_app.pages.sampling.status import RunStatus
 from mkcs_app.parts.chip.choices import choice_data
 from mkcs_app.parts.chip.data import lattice_data
 from mkcs_app.parts.graph import graph_data
+from mkcs_app.reports.sampling import calibration_line
 from mkcs_app.shell.settings.placement import TOPOLOGY
 from mkcs_app.shell.view.view import View
+from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.sampling.emulator.calibration import FREEZE_OUTS
 from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.sampling.series import SERIES, Plan
 
@@ -31,7 +41,7 @@ def scene_data(view: View, plans: Mapping[str, Plan], status: RunStatus, rows: i
         "offerEmulated": not from_file and (not sampler.simulated or not plans),
         "log": log_data(view, status.results),
         "dials": {} if from_file else _dials(view),
-        "caveat": words.NOT_MODELLED if sampler.on_chip and sampler.simulated and not from_file else None,
+        "caveat": _caveat(view) if sampler.on_chip and sampler.simulated and not from_file else None,
     }
     if show == "table":
         return data
@@ -52,9 +62,19 @@ def scene_data(view: View, plans: Mapping[str, Plan], status: RunStatus, rows: i
     }
 
 
+def _caveat(view: View) -> str:
+    topology = view[TOPOLOGY]
+    if view[ANNEAL_TIME] != ANNEAL_TIME.default and not FREEZE_OUTS[topology].time_exponent:
+        machine = CHIPS[topology].machine
+        return (
+            f"Simulated. The anneal time does not change success here, and hardly does on a real {machine}."
+        )
+    return calibration_line(topology)
+
+
 def _dials(view: View) -> dict[str, float]:
     sampler, show = SAMPLERS[view[SAMPLER]], view[SHOW]
     if not sampler.on_chip or show == "table":
         return {}
-    settings = [CHAIN_FACTOR] * (show != "chain") + [NOISE, TEMPERATURE] * sampler.simulated
+    settings = [CHAIN_FACTOR] * (show != "chain") + [ANNEAL_TIME] + [NOISE, TEMPERATURE] * sampler.simulated
     return {setting.name: view[setting] for setting in settings}

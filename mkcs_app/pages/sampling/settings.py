@@ -6,7 +6,7 @@ from mkcs_app.shell.settings.placement import PLACEMENT_SETTINGS
 from mkcs_app.shell.settings.setting import Setting, choice, integer, number
 from mkcs_core import limits
 from mkcs_core.errors import InputError
-from mkcs_core.sampling.samplers import DEFAULT_READS, DEFAULT_TEMPERATURE_MK, SAMPLERS
+from mkcs_core.sampling.samplers import ANNEAL_US, DEFAULT_READS, DEFAULT_TEMPERATURE_MK, SAMPLERS
 
 FILE_NAME = re.compile(r"\w[\w.-]{0,120}")
 
@@ -46,6 +46,7 @@ TEMPERATURE = number(
     limits.MIN_TEMPERATURE_MK,
     limits.MAX_TEMPERATURE_MK,
 )
+ANNEAL_TIME = number("anneal_us", ANNEAL_US, limits.MIN_ANNEAL_US, limits.MAX_ANNEAL_US)
 # The sample on show: its column of the histogram, its kind, and its place among those.
 PICK = Setting("sample_pick", "", _pick)
 # Saved reads that are shown in place of the sampler's. It is a name in the data folder, and never a path.
@@ -61,6 +62,7 @@ IN_LINK = (
     CHAIN_FACTOR,
     NOISE,
     TEMPERATURE,
+    ANNEAL_TIME,
     PICK,
     SAMPLE_FILE,
 )

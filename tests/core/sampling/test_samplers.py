@@ -13,7 +13,7 @@ from mkcs_core.hardware.embedding import embed
 from mkcs_core.hardware.working_graph import WorkingGraph
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo
-from mkcs_core.sampling import classical, emulated, series
+from mkcs_core.sampling import classical, series
 from mkcs_core.sampling.diagnosis import diagnose
 from mkcs_core.sampling.on_chip import program
 from mkcs_core.sampling.sample import sample
@@ -93,33 +93,6 @@ def test_chains_are_read_by_majority_vote():
     assert draw.chip.broken.tolist() == [[True, False], [True, False], [False, False]]
 
 
-def test_without_noise_the_emulated_annealer_samples_the_boltzmann_distribution():
-    controls, reads = Controls(noise=0, temperature_mk=250, chain_factor=0.5), 4000
-    run = sample(TRIANGLE, "emulated", reads=reads, embedding=ON_A_CELL, controls=controls)
-    wanted = program(ising_of(TRIANGLE), ON_A_CELL, controls, CHIPS["chimera"])
-    states = (np.arange(16)[:, None] >> np.arange(4)) & 1
-    beta = 11.98 / 2 / (0.020837 * 250)  # k/h is 20.837 MHz per mK
-    weights = np.exp(-beta * wanted.ising.energies((2 * states - 1, wanted.qubits)))
-    seen = np.bincount(run.chip.qubit_bits @ 2 ** np.arange(4), minlength=16) / reads
-    assert seen == pytest.approx(weights / weights.sum(), abs=0.025)  # four standard deviations
-    assert run.t_run_us == 20
-
-
-def test_control_noise_is_drawn_anew_for_each_batch_with_the_documented_spread(monkeypatch):
-    models, real = [], classical.metropolis()
-
-    class Spy:
-        def sample(self, model, **options):
-            models.append(model)
-            return real.sample(model, **options)
-
-    monkeypatch.setattr(emulated, "metropolis", Spy)
-    sample(TRIANGLE, "emulated", reads=4000, sweeps=1, embedding=ON_A_CELL)
-    assert len(models) == 200
-    assert np.std([model.linear[0] for model in models]) == pytest.approx(0.02, rel=0.2)
-    assert np.std([model.quadratic[0, 1] for model in models]) == pytest.approx(0.012, rel=0.2)
-
-
 def test_the_emulated_annealer_orders_the_runs_as_the_paper_did():
     def success(form, c):
         problem = Problem("gnp:14:0.5:2", 2, form, c1=c, c2=c)
@@ -158,6 +131,6 @@ def test_what_cannot_be_run_is_refused_with_its_cause():
     for options in ({"sampler": "magic"}, {"reads": 0}, {"sweeps": 0}, {"seed": 2**31}):
         with pytest.raises(InputError, match=next(iter(options))):
             sample(TRIANGLE, **options)
-    for options in ({"noise": -1}, {"temperature_mk": 0}, {"chain_strength": math.nan}):
+    for options in ({"noise": -1}, {"temperature_mk": 0}, {"chain_strength": math.nan}, {"anneal_us": 0}):
         with pytest.raises(InputError, match="must lie between"):
             Controls(**options)

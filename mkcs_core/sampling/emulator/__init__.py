@@ -1,0 +1,1 @@
+"""The emulated annealer: its model, its fitted constants and its compiled sweeps."""

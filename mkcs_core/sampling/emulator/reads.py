@@ -1,0 +1,54 @@
+"""A stand-in for an annealer: its chains, ranges, control errors and freeze-out, but no quantum dynamics."""
+
+import numpy as np
+
+from mkcs_core.arrays import Bits
+from mkcs_core.cores import core_count
+from mkcs_core.hardware.chips import CHIPS, NOISE_H, NOISE_J
+from mkcs_core.hardware.embedded import Embedding
+from mkcs_core.sampling.draw import Draw, Order
+from mkcs_core.sampling.emulator.calibration import FREEZE_OUTS
+from mkcs_core.sampling.emulator.metropolis import BATCH_READS, anneal_batch, wire
+from mkcs_core.sampling.on_chip import program
+from mkcs_core.sampling.samplers import Controls
+from mkcs_core.threads import parallel_map
+
+# A thread is handed about this many flips at a time: a few milliseconds, well above the cost of waking it.
+_FLIPS_PER_TASK = 10_000_000
+_TASKS_BETWEEN_REPORTS = 8
+
+
+def typical_chain_length(embedding: Embedding) -> float:
+    """The mean over qubits, not over chains, so that many lone slacks do not hide the long chains."""
+    return sum(len(chain) ** 2 for chain in embedding.chains) / embedding.qubits
+
+
+def freeze_out_beta(embedding: Embedding, controls: Controls) -> float:
+    topology = embedding.chip.topology
+    return FREEZE_OUTS[topology].beta(topology, typical_chain_length(embedding), controls)
+
+
+def emulate(order: Order) -> Draw:
+    assert order.embedding
+    embedding, controls = order.embedding, order.controls
+    wanted = program(order.ising, embedding, controls, CHIPS[embedding.chip.topology])
+    h, (first, second, j), *_ = wanted.ising.to_numpy_vectors(wanted.qubits, sort_indices=True)
+    wiring = wire([len(chain) for chain in embedding.chains], first, second)
+    betas = freeze_out_beta(embedding, controls) * np.arange(1, order.sweeps + 1) / order.sweeps
+
+    def read(batch: int) -> Bits:
+        random = np.random.default_rng([order.seed, batch])  # so the number of cores changes nothing
+        actual = random.normal(h, controls.noise * NOISE_H), random.normal(j, controls.noise * NOISE_J)
+        return anneal_batch(wiring, *actual, betas, random)
+
+    batches = range(-(-order.reads // BATCH_READS))
+    tasks = _split(batches, 1 + _FLIPS_PER_TASK // (BATCH_READS * len(h) * order.sweeps))
+    step, parts = _TASKS_BETWEEN_REPORTS * core_count(), []
+    for start in range(0, len(tasks), step):
+        order.report(tasks[start][0] * BATCH_READS)
+        parts += parallel_map(lambda task: np.concatenate([*map(read, task)]), tasks[start : start + step])
+    return wanted.resolve(np.concatenate(parts)[: order.reads], controls.anneal_us)
+
+
+def _split(batches: range, size: int) -> list[range]:
+    return [batches[start : start + size] for start in range(0, len(batches), size)]
