@@ -5,7 +5,7 @@ import streamlit as st
 from mkcs_app.pages.studies.controls import show_choices, show_toolbar
 from mkcs_app.pages.studies.findings import QUESTIONS, answer, claims_data, tests_data
 from mkcs_app.pages.studies.panels import TESTS, panel_figure
-from mkcs_app.pages.studies.settings import STUDY
+from mkcs_app.pages.studies.settings import AUTHORS_RULE, STUDY
 from mkcs_app.pages.studies.sources import Shown, chosen_results, show_file_opener, show_status
 from mkcs_app.parts.figures.chart import chart
 from mkcs_app.parts.layout import heading
@@ -19,12 +19,12 @@ from mkcs_core.errors import MkcsError
 
 def show_results(view: View, shown: Shown, panel: str) -> None:
     results, study = shown.results, view[STUDY]
-    picture, claims = st.columns([0.64, 0.36])
+    picture, claims = st.columns([0.62, 0.38])
     with picture:
         if panel == TESTS:
             widget("studies/tests", tests_data(results), key="tests")
         else:
-            figure = panel_figure(results, panel, view[PRESENT])
+            figure = panel_figure(results, panel, view[PRESENT], view[AUTHORS_RULE])
             chart(view, figure, key=f"{study}-study", description=f"{STUDY.options[study]} study", share=80)
         show_status(shown)
     with claims:

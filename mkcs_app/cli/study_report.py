@@ -19,7 +19,7 @@ _TABLES = {
     "embedding": ("Physical qubits", ("done", "failed", "mean", "std")),
     "tts": (
         "Median time to solution in µs",
-        ("done", "failed", "missed", "p_ground", "tts_us", "tts_above_us"),
+        ("done", "failed", "missed", "p_ground", "tts_us", "tts_above_us", "authors_tts_us"),
     ),
 }
 
@@ -39,7 +39,7 @@ def study_report(results: StudyResults, *, stored: bool) -> Report:
         "claims": [asdict(claim) for claim in claims],
         "tests": [asdict(test) | {"agrees": test.agrees} for test in tests],
     }
-    labels = ", simulated" * results.simulated + ", stored" * stored
+    labels = results.label + ", stored" * stored
     heading = f"{_TABLES[results.grid.study][0]}{labels} ({results.coverage()})"
     parts = [heading, _summary_text(results), _tests_text(tests), *map(_claim_text, claims)]
     return Report(data, "\n\n".join(filter(None, parts)))

@@ -9,6 +9,8 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from itertools import chain, islice
+from multiprocessing.context import SpawnContext, SpawnProcess
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
@@ -22,6 +24,17 @@ Outcomes = Generator[tuple[Task, Measurement] | None, None, None]
 _POOL_ATTEMPTS = 3
 # Processor time is counted for a whole process, and a Dask worker may have several threads.
 _one_task_at_a_time = threading.Lock()
+
+
+class _Spawner(SpawnContext):
+    """Remembers a pool's processes, to tell them from other children of the caller."""
+
+    def __init__(self) -> None:
+        self.processes: list[SpawnProcess] = []
+
+    def Process(self, *args: Any, **kwargs: Any) -> SpawnProcess:  # type: ignore[override]
+        self.processes.append(SpawnProcess(*args, **kwargs))
+        return self.processes[-1]
 
 
 def run_task(task: Task) -> Measurement:
@@ -42,8 +55,8 @@ def on_local_cores(tasks: Iterator[Task], workers: int) -> Outcomes:
     deaths = 0
     while True:
         running: dict[Future[Measurement], Task] = {}
-        others = set(multiprocessing.active_children())
-        pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _follow_parent)
+        spawner = _Spawner()
+        pool = ProcessPoolExecutor(workers, spawner, _follow_parent)
         try:
             yield from keep_busy(tasks, running, lambda task: _submit(pool, task), lambda: workers + 1)  # noqa: B023
             return
@@ -55,7 +68,7 @@ def on_local_cores(tasks: Iterator[Task], workers: int) -> Outcomes:
                 ) from None
             tasks = chain(list(running.values()), tasks)
         finally:
-            for process in set(multiprocessing.active_children()) - others:
+            for process in filter(SpawnProcess.is_alive, spawner.processes):
                 process.kill()  # shutdown alone would wait for a task that may take an hour
             pool.shutdown(cancel_futures=True)
 

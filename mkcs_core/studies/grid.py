@@ -73,6 +73,10 @@ class StudyGrid:
     reads: int = 1000
     time_limit: float = 1000.0
 
+    @property
+    def emulated(self) -> bool:
+        return self.study == "tts" and self.sampler == "emulated"
+
     def cells(self) -> list[Cell]:
         on_a_chip = self.study == "embedding" or (self.study == "tts" and SAMPLERS[self.sampler].on_chip)
         topologies = self.topology if on_a_chip else (None,)

@@ -8,14 +8,17 @@ import json
 import os
 import platform
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock, Timeout
+
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.sampling.emulator.calibration import EMULATOR_VERSION
 from mkcs_core.studies.grid import StudyGrid
 from mkcs_core.studies.presets import study_grid
 from mkcs_core.studies.results import Start, StudyResults
@@ -23,8 +26,9 @@ from mkcs_core.studies.table import STUDIES
 from mkcs_core.studies.tasks import Measurement
 
 FORMAT = "mkcs-study"
-VERSION = 1
+VERSION = 2
 _LIBRARIES = ("mkcs", "numpy", "scipy", "networkx", "dimod", "minorminer", "dwave-samplers", "dwave-system")
+_LOCK_SECONDS = 1.0  # for a run that was just stopped to let go
 
 Folder = str | os.PathLike[str]
 
@@ -38,6 +42,8 @@ def new_start(grid: StudyGrid) -> Start:
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):
             versions[library] = metadata.version(library)
+    if grid.emulated:
+        versions["emulator"] = str(EMULATOR_VERSION)
     return Start(grid, datetime.now(UTC).isoformat(timespec="seconds"), versions)
 
 
@@ -68,6 +74,19 @@ def append(path: Path, line: str) -> None:
         os.fsync(file.fileno())
 
 
+@contextmanager
+def sole_writer(folder: Folder, study: str) -> Iterator[None]:
+    """Keep other runs of this study out of the folder. The system lifts the lock however the process ends."""
+    path = results_path(folder, study)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        held = FileLock(path.with_suffix(".lock")).acquire(timeout=_LOCK_SECONDS)
+    except Timeout:
+        raise InputError(f"Another run is writing {path}. Let it end, or choose another folder.") from None
+    with held:
+        yield
+
+
 def read_results(source: str | os.PathLike[str] | bytes) -> StudyResults:
     """Open a results file, given as a path or as its bytes. The grid is that of its last start."""
     if not isinstance(source, bytes):
@@ -90,6 +109,8 @@ def read_results(source: str | os.PathLike[str] | bytes) -> StudyResults:
             measurements.setdefault(key, entry)
     if not starts:
         raise InputError("This is not a results file. Open the .jsonl file that `mkcs study --out` wrote.")
+    if len({start.emulator for start in starts} - {None}) > 1:
+        raise InputError("The results file mixes two models of the emulated annealer.")
     return StudyResults(starts[-1].grid, measurements, tuple(starts))
 
 
@@ -116,7 +137,7 @@ def _start(header: dict[str, Any], number: int, earlier: list[Start]) -> Start:
                 "Update mkcs."
             )
         case {
-            "version": 1,
+            "version": 1 | 2,
             "study": str(study),
             "grid": dict(grid),
             "started": str(at),

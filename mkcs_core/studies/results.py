@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from mkcs_core.csv_text import csv_text
+from mkcs_core.sampling.emulator.calibration import EMULATOR_VERSION
 from mkcs_core.studies.grid import Cell, StudyGrid
 from mkcs_core.studies.plan import tasks_of, trials_of
 from mkcs_core.studies.study import Finished
@@ -23,6 +24,11 @@ class Start:
     grid: StudyGrid
     started: str
     versions: Mapping[str, str]
+
+    @property
+    def emulator(self) -> str | None:
+        """The model of the emulated annealer, if the study uses it. The first did not record its number."""
+        return str(self.versions.get("emulator", 1)) if self.grid.emulated else None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,6 +63,16 @@ class StudyResults:
     def simulated(self) -> bool:
         """Whether these are times to solution from anything but a real QPU."""
         return self.grid.study == "tts" and self.grid.sampler != "qpu"
+
+    @property
+    def other_emulator(self) -> bool:
+        """Whether these come from another model of the emulated annealer than the installed one."""
+        return any(start.emulator not in (None, str(EMULATOR_VERSION)) for start in self.starts)
+
+    @property
+    def label(self) -> str:
+        """What must be said wherever these results are shown, to follow their name."""
+        return ", simulated" * self.simulated + " by another model of the emulator" * self.other_emulator
 
     def coverage(self) -> str:
         """Which part of the grid these results hold, and what it cost."""

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from itertools import takewhile
 from pathlib import Path
 
@@ -27,11 +27,15 @@ _REPORT_SECONDS = 0.5
 
 def earlier_results(grid: StudyGrid, folder: Folder | None) -> StudyResults:
     """What `folder` already holds of this grid. A grid may grow, but never leave finished work out."""
-    if folder is not None and Path(folder).is_file():
-        raise InputError(f"{folder} is a file; results are written to a folder.")
+    _check_folder(folder)
     if folder is None or not (path := results_path(folder, grid.study)).is_file() or not path.stat().st_size:
         return StudyResults(grid, {})
     saved = journal.read_results(path)
+    if saved.other_emulator:
+        raise InputError(
+            f"{path} holds results of another model of the emulated annealer, which cannot be mixed with "
+            "this one's. Choose another folder; --show still opens the file."
+        )
     outside = saved.measurements.keys() - {task.key for task in tasks_of(grid)}
     if outside:
         raise InputError(
@@ -39,6 +43,11 @@ def earlier_results(grid: StudyGrid, folder: Folder | None) -> StudyResults:
             "Give the same grid or a larger one, or choose another folder."
         )
     return StudyResults(grid, saved.measurements, saved.starts)
+
+
+def _check_folder(folder: Folder | None) -> None:
+    if folder is not None and Path(folder).is_file():
+        raise InputError(f"{folder} is a file; results are written to a folder.")
 
 
 def check_workers(workers: int | None, scheduler: str | None) -> None:
@@ -64,16 +73,19 @@ def run_study(
     `progress` gets the results so far as its partial result.
     """
     check_workers(workers, scheduler)
-    recorder = _Recorder(earlier_results(grid, out), out, progress)
-    pending = recorder.results().pending
-    queue = takewhile(lambda task: recorder.cpu_seconds < budget_seconds, pending)
-    try:
-        recorder.begin()
-        if pending:
-            with closing(_outcomes(queue, pending, workers, scheduler)) as outcomes:
-                recorder.record(outcomes)
-    finally:
-        recorder.write_tables(recorder.results())
+    tasks_of(grid)  # a grid that cannot be planned must leave no folder behind
+    _check_folder(out)
+    with nullcontext() if out is None else journal.sole_writer(out, grid.study):
+        recorder = _Recorder(earlier_results(grid, out), out, progress)
+        pending = recorder.results().pending
+        queue = takewhile(lambda task: recorder.cpu_seconds < budget_seconds, pending)
+        try:
+            recorder.begin()
+            if pending:
+                with closing(_outcomes(queue, pending, workers, scheduler)) as outcomes:
+                    recorder.record(outcomes)
+        finally:
+            recorder.write_tables(recorder.results())
     return recorder.results()
 
 
@@ -111,7 +123,6 @@ class _Recorder:
             return
         self._starts = (*self._starts, start)
         if self._path:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
             journal.append(self._path, journal.header_line(start))
 
     def record(self, outcomes: Outcomes) -> None:

@@ -34,6 +34,37 @@ def test_stored_results_open_with_claims_and_tests(dashboard):
     assert dashboard.query["study"] == "tts"
 
 
+def test_bounds_stand_apart_above_every_time_and_all_claims_fit_a_projector(dashboard):
+    page = dashboard.go("/studies", study="tts", present=1)
+    curves = [f"{form}, c = {c}" for form in "NL" for c in (1, 5)]
+    times, bounds = [y for name in curves for y in plotted(page, name)], plotted(page, "unsolved")
+    assert min(bounds) > max(times) and len(set(bounds)) == len(curves)
+    assert page.locator(".claims").evaluate("list => list.scrollHeight - list.clientHeight") == 0
+
+    page.get_by_text("Authors’ rule", exact=True).first.click()
+    expect(page.locator(".js-plotly-plot").get_by_text("authors’ rule")).to_have_count(2)
+    assert len([y for name in curves for y in plotted(page, name)]) > 2 * len(times)
+
+
+def test_a_viewer_who_runs_a_study_again_leaves_the_others_their_results(dashboard, open_dashboard, server):
+    link = {"study": "embedding", "study_source": "custom"}
+    link["study_embedding_grid"] = "topology:chimera;runs:1;n:4;graphs:1"
+    dashboard.open("/studies", **link)
+    kept = results_file(dashboard)
+    other = open_dashboard(server)
+    page = other.open("/studies", **link)
+    expect(page.get_by_role("button", name="Discard")).to_have_count(0)
+    page.get_by_role("button", name="Run again", exact=True).click()
+    expect(page.get_by_role("button", name="Discard and run again")).to_be_visible()
+    dashboard.open("/studies", **link)
+    assert results_file(dashboard) == kept != results_file(other)
+
+
+def results_file(viewer):
+    viewer.page.get_by_role("button", name="Download", exact=True).click()
+    return viewer.download(viewer.page.get_by_role("button", name="Results file"))
+
+
 def test_a_custom_grid_runs_downloads_and_opens_again(dashboard):
     page = dashboard.open("/studies", study="embedding", study_embedding_grid="topology:chimera;runs:1")
     page.get_by_role("button", name="Custom grid").click()
@@ -53,7 +84,7 @@ def test_a_custom_grid_runs_downloads_and_opens_again(dashboard):
     saved = dashboard.download(page.get_by_role("button", name="Results file"))
     means = [float(row["mean"]) for row in csv.DictReader(summary.splitlines()) if row["form"] == "linear"]
     assert plotted(page, "L-QUBO") == pytest.approx(means)
-    assert json.loads(saved.splitlines()[0])["version"] == 1
+    assert json.loads(saved.splitlines()[0])["version"] == 2
     page.keyboard.press("Escape")
 
     dashboard.go("/studies", study_source="file")

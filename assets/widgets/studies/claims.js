@@ -10,9 +10,13 @@ const item = ({ name, source, paper, ours, verdict, word }) =>
   html(
     "li",
     { class: `claim ${verdict}`, "data-claim": name },
-    html("div", { class: "verdict" }, html("b", {}, html("span", { "aria-hidden": true }, MARKS[verdict]), word), html("span", {}, source)),
-    html("p", {}, html("b", {}, "Paper: "), unbroken(paper)),
-    html("p", { class: "ours" }, html("b", {}, "Ours: "), unbroken(ours)),
+    html("p", {}, html("b", {}, `${source.replace("Figures", "Figs").replace("Figure", "Fig.")}: `), unbroken(paper)),
+    html(
+      "p",
+      { class: "ours" },
+      html("b", { class: "verdict" }, html("span", { "aria-hidden": true }, MARKS[verdict]), `${word}. `),
+      unbroken(ours),
+    ),
   );
 
 export default function create(root) {

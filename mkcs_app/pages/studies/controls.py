@@ -5,8 +5,9 @@ from functools import partial
 import streamlit as st
 
 from mkcs_app.pages.studies.notes import NOTES
-from mkcs_app.pages.studies.panels import panels_of
+from mkcs_app.pages.studies.panels import has_authors_rule, panels_of
 from mkcs_app.pages.studies.settings import (
+    AUTHORS_RULE,
     CUSTOM_GRIDS,
     EXACT,
     FIGURE,
@@ -33,6 +34,7 @@ from mkcs_core.studies.plan import tasks_of
 from mkcs_core.studies.results import StudyResults, rows_csv
 
 _EXACT_HELP = "Take every graph, weighted by its probability, instead of a random sample."
+_RULE_HELP = "Also count as the authors do: at the lowest energy seen, whether or not it is the optimum."
 _FIELD_LABELS = {
     "k": "Colours k",
     "form": "Forms (empty: the paper's)",
@@ -65,6 +67,8 @@ def show_choices(view: View, shown: Shown | None) -> str:
         panel = _choose_panel(view, shown.results.grid) if shown else ""
         if view[STUDY] == "gap" and view[SOURCE] != "file":
             toggle(view, EXACT, "Exact weights", help=None if view[PRESENT] else _EXACT_HELP)
+        if shown and has_authors_rule(shown.results):
+            toggle(view, AUTHORS_RULE, "Authors’ rule", help=None if view[PRESENT] else _RULE_HELP)
     return panel
 
 

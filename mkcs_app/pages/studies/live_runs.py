@@ -1,8 +1,13 @@
-"""Studies started from the page. Each is journalled on disk, so Cancel or a restart loses nothing."""
+"""Studies started from the page. Each is journalled on disk, so Cancel or a restart loses nothing.
+
+All viewers share the first run of a grid, and none can delete it. Whoever runs it again does so under an
+`attempt` of their own, and can discard only that.
+"""
 
 import hashlib
 import json
 import os
+import secrets
 import shutil
 from collections import Counter
 from functools import lru_cache
@@ -12,14 +17,16 @@ from pathlib import Path
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.progress import Progress, silent
+from mkcs_core.sampling.emulator.calibration import EMULATOR_VERSION
 from mkcs_core.studies.grid import StudyGrid
 from mkcs_core.studies.journal import results_path
 from mkcs_core.studies.results import StudyResults
 from mkcs_core.studies.run import earlier_results, run_study
 
+SHARED = ""
 _PREFIX = "study-"
 
-# How often each grid's results were thrown away. It keeps a new run apart from the finished job before it.
+# How often a job for each grid has ended. It keeps a new job apart from the finished one before it.
 restarts: Counter[StudyGrid] = Counter()
 
 
@@ -30,7 +37,7 @@ def runs_folder() -> Path:
     return Path(cache, "mkcs", "studies")
 
 
-def run_from_page(grid: StudyGrid, *, progress: Progress = silent) -> bool:
+def run_from_page(grid: StudyGrid, attempt: str, *, progress: Progress = silent) -> bool:
     """Runs in a worker, and gives only True: the page reads the results from the disk."""
     shown = ""
 
@@ -42,36 +49,43 @@ def run_from_page(grid: StudyGrid, *, progress: Progress = silent) -> bool:
     try:
         oldest_first = sorted(runs_folder().glob(f"{_PREFIX}*"), key=lambda folder: folder.stat().st_mtime)
         for folder in oldest_first[: -limits.MAX_KEPT_PAGE_STUDIES]:
-            if folder != _folder(grid):
+            if folder != _folder(grid, attempt):
                 shutil.rmtree(folder, ignore_errors=True)
-        run_study(grid, out=_folder(grid), progress=announce)
+        run_study(grid, out=_folder(grid, attempt), progress=announce)
     except OSError as error:
         raise MkcsError(f"Results cannot be written ({error.strerror}). Set MKCS_STUDY_FOLDER.") from None
     return True
 
 
-def results_so_far(grid: StudyGrid) -> StudyResults:
+def results_so_far(grid: StudyGrid, attempt: str) -> StudyResults:
+    folder = _folder(grid, attempt)
     try:
-        status = results_path(_folder(grid), grid.study).stat()
-        return _read(grid, (status.st_mtime_ns, status.st_size))
+        status = results_path(folder, grid.study).stat()
+        return _read(grid, folder, (status.st_mtime_ns, status.st_size))
     except InputError:  # only a damaged file can be refused here
-        shutil.rmtree(_folder(grid), ignore_errors=True)
+        shutil.rmtree(folder, ignore_errors=True)
     except OSError:
         pass
-    return _read(grid, None)
+    return _read(grid, None, None)
 
 
-def discard(grid: StudyGrid) -> None:
-    shutil.rmtree(_folder(grid), ignore_errors=True)
-    restarts[grid] += 1
+def next_attempt(grid: StudyGrid, attempt: str) -> str:
+    """Discard `attempt`, unless it is the shared one, and name a new one."""
+    if attempt != SHARED:
+        shutil.rmtree(_folder(grid, attempt), ignore_errors=True)
+    return secrets.token_hex(8)
 
 
 @lru_cache(maxsize=8)
-def _read(grid: StudyGrid, stamp: tuple[int, int] | None) -> StudyResults:
-    return earlier_results(grid, _folder(grid) if stamp else None)
+def _read(grid: StudyGrid, folder: Path | None, stamp: tuple[int, int] | None) -> StudyResults:
+    return earlier_results(grid, folder)
+
+
+def _folder(grid: StudyGrid, attempt: str) -> Path:
+    return runs_folder() / (_PREFIX + _digest(grid) + attempt)
 
 
 @lru_cache(maxsize=64)
-def _folder(grid: StudyGrid) -> Path:
-    identity = json.dumps([metadata.version("mkcs"), grid.study, grid.to_json()])
-    return runs_folder() / (_PREFIX + hashlib.sha256(identity.encode()).hexdigest()[:16])
+def _digest(grid: StudyGrid) -> str:
+    identity = [metadata.version("mkcs"), grid.study, grid.to_json(), *[EMULATOR_VERSION] * grid.emulated]
+    return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:16]

@@ -38,11 +38,16 @@ no run was made.
 $$\mathrm{TTS} = t_\mathrm{run}\,\dfrac{\ln(1-0.95)}{\ln(1-p)}$$, and at least one run.
 
 $p$ is the share of reads at the proved optimum. $t_\mathrm{run}$ is 20 µs on the emulated annealer, and the
-measured time of a read on a classical sampler. A graph on which no read hits the optimum gives only a lower
-bound, and a triangle marks a median that depends on one.
+measured time of a read on a classical sampler. If half the graphs of a size never hit the optimum, their
+median is only a lower bound, and stands as a triangle in the band above the scale. Two points are a *pair* if
+they differ only in the thing compared. A pair is undecided if both tie, or if the smaller is only a bound.
 
-The emulated annealer embeds, scales, adds control noise and samples at a fixed temperature. It has no quantum
-dynamics, so its orderings can be set beside the paper's, and its times cannot.
+**The authors' rule** counts the reads at the lowest energy *seen*, with the largest QUBO coefficient
+as the chain strength. Some read is always lowest, so 1,000 reads never give more than 60 ms, even if none
+is optimal.
+
+The emulated annealer is fitted to runs recorded on a 2000Q and an Advantage, all with $k = 1$. It has no
+quantum dynamics, and its times are simulated.
 """
     + f"\n{_RULE}",
 }

@@ -45,6 +45,13 @@ def panels_of(grid: StudyGrid) -> dict[str, FigurePanel]:
 
 
 @lru_cache(maxsize=32)
-def panel_figure(results: StudyResults, name: str, presenting: bool) -> go.Figure:
+def panel_figure(results: StudyResults, name: str, presenting: bool, authors_rule: bool) -> go.Figure:
     """`presenting` only keeps the cached figures apart, because showing one sets its type size."""
-    return _FIGURES[results.grid.study](results, panels_of(results.grid)[name].cells)
+    cells = panels_of(results.grid)[name].cells
+    if authors_rule and has_authors_rule(results):
+        return tts_figure(results, cells, authors_rule=True)
+    return _FIGURES[results.grid.study](results, cells)
+
+
+def has_authors_rule(results: StudyResults) -> bool:
+    return any(row.get("authors_tts_us") for row in results.by_cell.values())

@@ -66,7 +66,8 @@ SOURCE = choice(
 # Names one figure, such as `k:2;p:0.5`. One that the results lack stands for their first.
 FIGURE = Setting("study_figure", "", lambda text: text[:100])
 EXACT = flag("study_exact")
+AUTHORS_RULE = flag("study_authors_rule")
 GAP_GRID, EMBEDDING_GRID, TTS_GRID = map(_grid_setting, STUDY.options)
 CUSTOM_GRIDS = {"gap": GAP_GRID, "embedding": EMBEDDING_GRID, "tts": TTS_GRID}
 
-IN_LINK = (STUDY, SOURCE, FIGURE, EXACT, *CUSTOM_GRIDS.values())
+IN_LINK = (STUDY, SOURCE, FIGURE, EXACT, AUTHORS_RULE, *CUSTOM_GRIDS.values())

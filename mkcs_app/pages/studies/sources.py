@@ -12,6 +12,7 @@ from mkcs_app.shell.view.view import View
 from mkcs_app.text import markdown_text
 from mkcs_core.cores import core_count
 from mkcs_core.errors import MkcsError
+from mkcs_core.studies.grid import StudyGrid
 from mkcs_core.studies.journal import read_results
 from mkcs_core.studies.plan import estimate_seconds, tasks_of
 from mkcs_core.studies.presets import study_grid
@@ -41,7 +42,7 @@ def chosen_results(view: View) -> Shown | None:
         return opened
     grid = view[CUSTOM_GRIDS[study]] if source == "custom" else study_grid(study, source)
     grid = grid.changed({"exact": True}) if exact else grid
-    return Shown(live_runs.results_so_far(grid), "Computed here", runnable=True)
+    return Shown(live_runs.results_so_far(grid, _attempt(grid)), "Computed here", runnable=True)
 
 
 def show_status(shown: Shown) -> None:
@@ -51,6 +52,7 @@ def show_status(shown: Shown) -> None:
         outcome = compute(
             live_runs.run_from_page,
             results.grid,
+            _attempt(results.grid),
             label="Study",
             seconds=_START_UP_SECONDS + estimate_seconds(results.pending, core_count()),
             variant=live_runs.restarts[results.grid],
@@ -61,9 +63,20 @@ def show_status(shown: Shown) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if shown.runnable:
-            st.button("Discard and run again", on_click=live_runs.discard, args=(results.grid,))
-        simulated = ", simulated" if results.simulated else ""
-        st.caption(markdown_text(f"{shown.origin}{simulated}: {results.coverage()}."))
+            shared = _attempt(results.grid) == live_runs.SHARED
+            label = "Run again" if shared else "Discard and run again"
+            st.button(label, on_click=_run_again, args=(results.grid,))
+        st.caption(markdown_text(f"{shown.origin}{results.label}: {results.coverage()}."))
+
+
+def _attempt(grid: StudyGrid) -> str:
+    attempts: dict[StudyGrid, str] = st.session_state.setdefault("study_attempts", {})
+    return attempts.get(grid, live_runs.SHARED)
+
+
+def _run_again(grid: StudyGrid) -> None:
+    attempt = live_runs.next_attempt(grid, _attempt(grid))
+    st.session_state.study_attempts[grid] = attempt
 
 
 def show_file_opener(label: str) -> None:

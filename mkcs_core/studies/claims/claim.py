@@ -65,9 +65,13 @@ def matched(results: StudyResults, cell: Cell, **other: Any) -> Matched | None:
 
 def all_matched(results: StudyResults, where: dict[str, Any], **other: Any) -> Iterator[Matched]:
     """`matched` for every cell with the coordinates in `where`."""
-    for cell in results.by_cell:
-        if where.items() <= vars(cell).items() and (pair := matched(results, cell, **other)):
+    for cell in cells_with(results, where):
+        if pair := matched(results, cell, **other):
             yield pair
+
+
+def cells_with(results: StudyResults, where: dict[str, Any]) -> list[Cell]:
+    return [cell for cell in results.by_cell if where.items() <= vars(cell).items()]
 
 
 def span(values: Sequence[float], pattern: str) -> str:
@@ -79,17 +83,12 @@ def span(values: Sequence[float], pattern: str) -> str:
 
 
 def tally(checks: Sequence[bool], things: str, planned: int = 0) -> str:
-    """Such as "3 of 4 pairs". If more were `planned` than could be checked, it says so."""
-    if planned > len(checks):
-        return f"{sum(checks)} of {len(checks)} decided {things} (of {planned})"
-    return f"{sum(checks)} of {len(checks)} {things}"
+    """Such as "3 of 4 pairs". If more were `planned` than could be decided, it says how many more."""
+    undecided = f" ({planned - len(checks)} more undecided)" if planned > len(checks) else ""
+    return f"{sum(checks)} of {len(checks)} {things}{undecided}"
 
 
 def pairs_planned(results: StudyResults, where: dict[str, Any], **other: Any) -> int:
     """How many pairs `all_matched` would give if the whole grid had been run."""
-    return sum(
-        where.items() <= vars(cell).items()
-        and cell != (rival := replace(cell, **other))
-        and rival in results.by_cell
-        for cell in results.by_cell
-    )
+    rivals = ((cell, replace(cell, **other)) for cell in cells_with(results, where))
+    return sum(rival != cell and rival in results.by_cell for cell, rival in rivals)

@@ -1,11 +1,12 @@
 """The claims of the paper's section 4.3."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from statistics import fmean, stdev
+from typing import Any
 
 from mkcs_core.hardware.chips import CHIPS
-from mkcs_core.studies.claims.claim import Claim, Matched, all_matched, judged, span, tally
+from mkcs_core.studies.claims.claim import Claim, all_matched, cells_with, judged, pairs_planned, span, tally
 from mkcs_core.studies.grid import Cell
 from mkcs_core.studies.results import StudyResults
 from mkcs_core.wording import counted
@@ -13,18 +14,27 @@ from mkcs_core.wording import counted
 _QUOTED_QUBITS = {"chimera": 800, "pegasus": 400}
 _ABOUT = 0.2
 _RUNS_FOR_A_SPREAD = 4
-# (k, p, topology, the largest n at which the paper embeds the L-QUBO)
+# (k, p, topology, the largest n at which the paper embeds the L-QUBO). 50 is only the end of its grid.
+_LARGEST_IN_THE_PAPER = 50
 _QUOTED_REACH = ((1, 0.25, "chimera", 50), (1, 0.75, "chimera", 40), (5, 0.25, "pegasus", 40))
 
 
+class _Comparison:
+    """The pairs of cells that were run, and the number that the grid plans."""
+
+    def __init__(self, results: StudyResults, where: dict[str, Any], **other: Any) -> None:
+        self.pairs = list(all_matched(results, where, **other))
+        self.planned = pairs_planned(results, where, **other)
+
+
 def embedding_claims(results: StudyResults) -> list[Claim]:
-    forms = list(all_matched(results, {"form": "nonlinear"}, form="linear"))
-    chips = list(all_matched(results, {"topology": "pegasus"}, topology="chimera"))
+    forms = _Comparison(results, {"form": "nonlinear"}, form="linear")
+    chips = _Comparison(results, {"topology": "pegasus"}, topology="chimera")
     return [
         _smaller(
             "nonlinear-fewer-qubits",
             "The N-QUBO needs far fewer qubits than the L-QUBO.",
-            "The N-QUBO embeds in fewer qubits",
+            "The N-QUBO needs fewer qubits",
             forms,
             fmean,
         ),
@@ -55,11 +65,11 @@ def _spread(qubits: list[int]) -> float:
 
 
 def _smaller(
-    name: str, paper: str, lead: str, pairs: Iterable[Matched], statistic: Callable[[list[int]], float]
+    name: str, paper: str, lead: str, comparison: _Comparison, statistic: Callable[[list[int]], float]
 ) -> Claim:
     """Compare runs that embedded on both sides. Equal cells, as where no chain is needed, decide nothing."""
     values = []
-    for pair in pairs:
+    for pair in comparison.pairs:
         runs = [
             (first["qubits"], second["qubits"])
             for first, second in zip(pair.first, pair.second, strict=True)
@@ -69,8 +79,9 @@ def _smaller(
             values.append([statistic(list(side)) for side in zip(*runs, strict=True)])
     checks = [first < second for first, second in values if first != second]
     factors = [second / first for first, second in values if 0 < first < second]
-    by_how_much = f", by a factor of {span(factors, '{:.1f}')}" if factors else ""
-    return judged(name, "Figures 5–12", paper, checks, f"{lead} in {tally(checks, 'cases')}{by_how_much}.")
+    by_how_much = f", by {span(factors, '{:.1f}')} times" if factors else ""
+    count = tally(checks, "pairs", comparison.planned)
+    return judged(name, "Figures 5–12", paper, checks, f"{lead} in {count}{by_how_much}.")
 
 
 def _quoted_qubits(results: StudyResults) -> Claim:
@@ -79,41 +90,41 @@ def _quoted_qubits(results: StudyResults) -> Claim:
         row = results.by_cell.get(Cell(1, "nonlinear", None, None, 50, 0.75, topology))
         if row and row["embedded"]:
             checks.append(abs(row["mean"] / quoted - 1) <= _ABOUT)
-            runs = counted(row["embedded"], "run")
+            runs = f"{row['embedded']} of {counted(row['planned'], 'run')}"
             found.append(f"{row['mean']:,.0f} on {CHIPS[topology].title} ({runs})")
     return judged(
         "qubits-at-fifty",
         "Figures 7–8",
         "The N-QUBO of G(50, 0.75), k = 1, takes about 800 qubits on Chimera and 400 on Pegasus.",
         checks,
-        f"{' and '.join(found)}. “About” is taken as within {_ABOUT:.0%}.",
+        f"{' and '.join(found)}; {_ABOUT:.0%} is allowed.",
     )
 
 
 def _quoted_reach(results: StudyResults) -> Claim:
-    """Each limit is tested on the largest n that should embed and on the sizes past it."""
-    checks, found = [], []
+    """A size is tested on both sides: some run embeds there, and none at the paper's next size."""
+    checks, found, open_ends = [], [], 0
     for k, p, topology, reach in _QUOTED_REACH:
-        tried = {
-            cell.n: row["embedded"] > 0
-            for cell, row in results.by_cell.items()
-            if (cell.k, cell.p, cell.topology, cell.form) == (k, p, topology, "linear") and row["done"]
-        }
-        if telling := [
-            embedded == (n <= reach) for n, embedded in tried.items() if n >= reach or not embedded
-        ]:
-            checks.append(all(telling))
-        largest = max((n for n, embedded in tried.items() if embedded), default=0)
-        failed_beyond = any(n > largest for n in tried)
-        found.append(f"{largest}" if failed_beyond else f"at least {largest}" if tried else "not run")
-    missing = len(_QUOTED_REACH) - len(checks)
+        cells = cells_with(results, {"k": k, "p": p, "topology": topology, "form": "linear"})
+        rows = {cell.n: row for cell in cells if (row := results.by_cell[cell])["done"]}
+        largest = max((n for n in rows if rows[n]["embedded"]), default=0)
+        beyond = min((n for n in rows if n > largest), default=None)
+        if beyond is None and largest <= reach < _LARGEST_IN_THE_PAPER:
+            open_ends += 1
+        if beyond is not None or largest >= reach:
+            checks.append(min(largest, _LARGEST_IN_THE_PAPER) == reach)
+        elif reach == _LARGEST_IN_THE_PAPER:
+            open_ends += 1
+        if beyond is not None:
+            found.append(f"{largest} (0 of {counted(rows[beyond]['done'], 'run')} at {beyond})")
+        else:
+            found.append(f"{largest} (largest run)" if rows else "not run")
     claim = judged(
         "linear-reach",
         "Figures 5, 7, 12",
-        "The L-QUBO embeds up to n = 50 (Chimera, k = 1, p = 0.25), 40 (p = 0.75) "
-        "and 40 (Pegasus, k = 5, p = 0.25).",
+        "The L-QUBO embeds to n = 50, the end of the grid (Chimera, k = 1, p = 0.25), to 40 (p = 0.75) "
+        "and to 40 (Pegasus, k = 5).",
         checks,
-        f"{', '.join(found).capitalize()}."
-        + (f" The runs stop short of {missing} of the limits." if missing else ""),
+        f"{', '.join(found).capitalize()}.",
     )
-    return replace(claim, verdict="partly") if missing and claim.verdict == "holds" else claim
+    return replace(claim, verdict="partly") if open_ends and claim.verdict == "holds" else claim

@@ -1,75 +1,98 @@
 """The claims of the paper's section 4.4, which it measured on two real annealers."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any, NamedTuple
 
-from mkcs_core.studies.claims.claim import Claim, Matched, all_matched, judged, span, tally
+from mkcs_core.sampling.emulator.calibration import AGREEMENT
+from mkcs_core.studies.claims.claim import Claim, all_matched, cells_with, judged, pairs_planned, span, tally
 from mkcs_core.studies.experiments.tts_study import median_tts
 from mkcs_core.studies.results import StudyResults
 
-_ONE, _FIVE = Fraction(1), Fraction(5)
+_UNIT = {"c1": Fraction(1), "c2": Fraction(1)}
+_FIVE = {"c1": Fraction(5), "c2": Fraction(5)}
+# The emulator may judge between the chips if it names the better one this often on the recordings.
+_RIGHT_CHIP_SHARE = 0.7
+
+
+class Speedup(NamedTuple):
+    """How many times faster one cell is than another. Unless it is `known`, it rests on a lower bound."""
+
+    n: int
+    factor: float
+    known: bool
 
 
 def tts_claims(results: StudyResults) -> list[Claim]:
-    def unit_against_five(p: float) -> Iterable[Matched]:
-        return all_matched(results, {"p": p, "c1": _ONE, "c2": _ONE}, c1=_FIVE, c2=_FIVE)
+    def faster(name: str, figures: str, paper: str, lead: str, where: dict[str, Any], **other: Any) -> Claim:
+        speedups = _speedups(results, where, other)
+        checks = [speedup.factor > 1 for speedup in speedups]
+        count = tally(checks, "pairs", pairs_planned(results, where, **other))
+        largest = max((speedup.n for speedup in speedups), default=0)
+        return judged(name, f"Figures {figures}", paper, checks, f"{lead} in {count}, to n = {largest}.")
 
     trends = [
-        _faster(
-            results,
+        faster(
             "nonlinear-faster",
-            "Figures 13–20",
-            "The N-QUBO is much faster than the L-QUBO.",
-            all_matched(results, {"form": "nonlinear"}, form="linear"),
-            "The N-QUBO has the shorter time to solution",
+            "13–20",
+            "The N-QUBO is much faster than L.",
+            "the N-QUBO is faster",
+            {"form": "nonlinear"},
+            form="linear",
         ),
-        _faster(
-            results,
+        faster(
             "large-penalties-hurt",
-            "Figures 13–16",
+            "13–16",
             "At p = 0.25, c = 5 is slower than c = 1.",
-            unit_against_five(0.25),
-            "c = 1 is faster",
+            "slower",
+            _UNIT | {"p": 0.25},
+            **_FIVE,
         ),
-        _faster(
-            results,
+        faster(
             "large-penalties-do-not-help",
-            "Figures 17–20",
+            "17–20",
             "At p = 0.75, c = 5 is no faster than c = 1.",
-            unit_against_five(0.75),
-            "c = 1 is faster",
-        ),
-        _faster(
-            results,
-            "pegasus-faster",
-            "Figures 13–20",
-            "Advantage is faster than the 2000Q.",
-            all_matched(results, {"topology": "pegasus"}, topology="chimera"),
-            "Faster",
+            "slower",
+            _UNIT | {"p": 0.75},
+            **_FIVE,
         ),
     ]
+    chips = faster(
+        "pegasus-faster",
+        "13–20",
+        "Advantage is faster than the 2000Q.",
+        "faster",
+        {"topology": "pegasus"},
+        topology="chimera",
+    )
     figures = [_orders_of_magnitude(results), _reach(results)]
     if results.grid.sampler == "qpu":
-        return trends + figures
-    stand_in = "Simulated" if results.grid.sampler == "emulated" else "Simulated, with no chip"
+        return [*trends, chips, *figures]
+    if chips.verdict != "untested" and results.grid.emulated and (doubt := _doubt_about_chips(results)):
+        chips = replace(chips, ours=f"{chips.ours} {doubt}", verdict="incomparable")
     return [
-        *(c if c.verdict == "untested" else replace(c, ours=f"{stand_in}: {c.ours}") for c in trends),
-        *(replace(c, ours=f"We have no QPU.{_aside(c, stand_in)}", verdict="incomparable") for c in figures),
+        *(_simulated(results, claim) for claim in (*trends, chips)),
+        *(replace(_simulated(results, claim), verdict="incomparable") for claim in figures),
     ]
 
 
-def _aside(claim: Claim, stand_in: str) -> str:
-    return "" if claim.verdict == "untested" else f" {stand_in}: {claim.ours}"
+def _doubt_about_chips(results: StudyResults) -> str | None:
+    if results.other_emulator:
+        return "But that emulator is not known to rank the chips rightly."
+    if AGREEMENT.right_chip < _RIGHT_CHIP_SHARE * AGREEMENT.clear_cases:
+        return f"But only {AGREEMENT.right_chip} of {AGREEMENT.clear_cases} recorded pairs come out right."
+    return None
 
 
-def _speedups(results: StudyResults, pairs: Iterable[Matched]) -> list[tuple[float, bool]]:
-    """For each cell, how many times faster the first side is, and whether that is more than a bound.
+def _simulated(results: StudyResults, claim: Claim) -> Claim:
+    stand_in = "Simulated" if results.grid.emulated else "Simulated, with no chip"
+    return claim if claim.verdict == "untested" else replace(claim, ours=f"{stand_in}: {claim.ours}")
 
-    Cells decide nothing if both sides tie, or if a lower bound lies below the other side's time.
-    """
+
+def _speedups(results: StudyResults, where: dict[str, Any], other: dict[str, Any]) -> list[Speedup]:
+    """For each pair of cells that is decided: not if both sides tie, or if a lower bound is the smaller."""
     speedups = []
-    for pair in pairs:
+    for pair in all_matched(results, where, **other):
         both = [
             (a, b)
             for a, b in zip(pair.first, pair.second, strict=True)
@@ -80,51 +103,41 @@ def _speedups(results: StudyResults, pairs: Iterable[Matched]) -> list[tuple[flo
                 median_tts(side, results.grid.reads) for side in zip(*both, strict=True)
             )
             if (0 < first < second and first_known) or (second < first and second_known):
-                speedups.append((second / first, first_known and second_known))
+                speedups.append(Speedup(pair.cell.n, second / first, first_known and second_known))
     return speedups
 
 
-def _faster(
-    results: StudyResults, name: str, source: str, paper: str, pairs: Iterable[Matched], lead: str
-) -> Claim:
-    speedups = _speedups(results, pairs)
-    checks = [factor > 1 for factor, _ in speedups]
-    factor, known = max(speedups, default=(1, True))
-    most = f", by up to {factor:,.0f}×{'' if known else ' or more'}" if factor >= 2 else ""
-    return judged(name, source, paper, checks, f"{lead} in {tally(checks, 'cases')}{most}.")
-
-
 def _orders_of_magnitude(results: StudyResults) -> Claim:
-    where = {"k": 2, "form": "nonlinear", "p": 0.25, "c1": _ONE, "c2": _ONE, "topology": "pegasus"}
-    speedups = _speedups(results, all_matched(results, where, form="linear"))
-    factors = [factor for factor, _ in speedups]
-    more = "" if all(known for _, known in speedups) else " or more"
+    where = _UNIT | {"k": 2, "form": "nonlinear", "p": 0.25, "topology": "pegasus"}
+    speedups = _speedups(results, where, {"form": "linear"})
+    factors = [speedup.factor for speedup in speedups]
+    more = "" if all(speedup.known for speedup in speedups) else " or more"
+    sizes = f"{len(speedups)} of {pairs_planned(results, where, form='linear')} sizes"
     return judged(
         "orders-of-magnitude",
         "Figure 15",
-        "On Advantage at p = 0.25 and c = 1, the N-QUBO is 10 to 1,000 times faster.",
+        "On Advantage (p = 0.25, c = 1), N is 10 to 1,000 times faster.",
         [factor >= 10 for factor in factors],
-        f"{span(factors, '{:,.0f}')} times{more}.",
+        f"{span(factors, '{:,.0f}')} times{more}, at {sizes}.",
     )
 
 
 def _reach(results: StudyResults) -> Claim:
-    checks, found = [], []
+    """The paper's grid ends at n = 50, so only the L-QUBO has a limit that larger graphs can test."""
+    checks, ours, theirs = [], [], []
     for form, letter, reach in (("nonlinear", "N", 50), ("linear", "L", 25)):
-        where = {"k": 2, "form": form, "p": 0.75, "c1": _ONE, "c2": _ONE, "topology": "chimera"}
-        solved = {
-            cell.n: bool(row["p_ground"])
-            for cell, row in results.by_cell.items()
-            if where.items() <= vars(cell).items() and row["done"]
-        }
-        checks += [hit == (n <= reach) for n, hit in solved.items()]
-        if solved:
-            largest = max((n for n, hit in solved.items() if hit), default=0)
-            found.append(f"{letter} up to {largest}{' or beyond' * (largest == max(solved))}")
+        where = _UNIT | {"k": 2, "form": form, "p": 0.75, "topology": "chimera"}
+        rows = {cell.n: row for cell in cells_with(results, where) if (row := results.by_cell[cell])["done"]}
+        checks += [bool(row["p_ground"]) == (n <= reach) for n, row in rows.items() if n <= 50]
+        if rows:
+            ours.append(f"{letter} to {max((n for n in rows if rows[n]['p_ground']), default=0)}")
+        if by_authors := [n for n in rows if rows[n]["authors_tts_us"]]:
+            theirs.append(str(max(by_authors)))
+    aside = f"; by the authors' rule {' and '.join(theirs)}" if theirs else ""
     return judged(
         "reach-on-2000q",
         "Figure 17",
-        "On the 2000Q at p = 0.75, the N-QUBO is solved up to n = 50 and the L-QUBO up to 25.",
+        "The 2000Q (p = 0.75) solves N to n = 50, the end of the grid, and L to 25.",
         checks,
-        f"{', '.join(found)}.",
+        f"{', '.join(ours)}{aside}.",
     )

@@ -66,9 +66,10 @@ def _trials(grid: StudyGrid, cell: Cell) -> list[Trial]:
     ]
 
 
-@lru_cache(maxsize=64)
-def find_embedding(problem: Problem, chip: WorkingGraph, seed: int, time_limit: float) -> Embedding:
-    """One run of plain minorminer, as in the paper.
+def find_embedding(
+    problem: Problem, chip: WorkingGraph, seed: int, time_limit: float, **options: int
+) -> Embedding:
+    """One run of minorminer. Without `options` it has its defaults, as in the paper.
 
     Unlike `embed`, it stays in this process, where its limit can be counted in processor time.
     """
@@ -79,7 +80,9 @@ def find_embedding(problem: Problem, chip: WorkingGraph, seed: int, time_limit: 
     source, target = nx.empty_graph(problem.variable_count), _as_networkx(chip)
     source.add_edges_from(interactions_of(problem).pairs.tolist())
     found, stopped = within_cpu_limit(
-        lambda seconds: minorminer.find_embedding(source, target, random_seed=seed, timeout=seconds),
+        lambda seconds: minorminer.find_embedding(
+            source, target, random_seed=seed, timeout=seconds, **options
+        ),
         time_limit,
     )
     if not found:

@@ -1,21 +1,25 @@
-"""The time-to-solution study: how soon a sampler reaches the proved optimum."""
+"""The time-to-solution study: how soon a sampler reaches the proved optimum.
+
+Beside that stands the rule of the authors' scripts, which count the reads at the lowest energy seen.
+"""
 
 import math
-import time
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from statistics import fmean, median
 from typing import TYPE_CHECKING, Any
 
+from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
 from mkcs_core.hardware.embedded import Embedding
-from mkcs_core.hardware.working_graph import working_graph
+from mkcs_core.hardware.interactions import interactions_of
+from mkcs_core.hardware.working_graph import WorkingGraph, working_graph
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.penalties.guarantee import guarantee
-from mkcs_core.sampling.samplers import SAMPLERS
+from mkcs_core.sampling.samplers import SAMPLERS, Controls
 from mkcs_core.sampling.statistics import Share, time_to_solution
 from mkcs_core.studies.experiments.cpu_limit import within_cpu_limit
 from mkcs_core.studies.experiments.embedding_study import (
@@ -31,13 +35,17 @@ from mkcs_core.studies.tasks import Measurement, Task, Trial
 if TYPE_CHECKING:
     from mkcs_core.sampling.optimum import Optimum
 
+_REFINING_MOVES_PER_QUBIT = 2_000
+_MOST_REFINING_MOVES = 1_000_000
+_TIME_COLUMNS = ("tts_us", "tts_above_us", "authors_tts_us")
 
-def median_tts(measurements: Sequence[Measurement], reads: int) -> tuple[float, bool]:
+
+def median_tts(measurements: Sequence[Measurement], reads: int, hits: str = "hits") -> tuple[float, bool]:
     """The median time to solution in µs, and whether it is known or only a lower bound.
 
     A run with no hit counts at the time that the top of its Wilson interval gives.
     """
-    known = [time_to_solution(m["hits"] / reads, m["t_run_us"]) for m in measurements]
+    known = [time_to_solution(m[hits] / reads, m["t_run_us"]) for m in measurements]
     at_least = [
         time_to_solution(Share(0, reads).high, m["t_run_us"]) if tts is None else tts
         for tts, m in zip(known, measurements, strict=True)
@@ -80,6 +88,8 @@ def _optimum(problem: Problem, time_limit: float) -> "Optimum":
 
 
 def _measure(task: Task) -> Measurement:
+    from mkcs_core.qubo.model import build_qubo
+    from mkcs_core.sampling.on_chip import largest_coefficient
     from mkcs_core.sampling.sample import sample
 
     problem = Problem(task.graph, task.k, task.form, c1=task.c1 or 1, c2=task.c2 or 1)
@@ -93,21 +103,21 @@ def _measure(task: Task) -> Measurement:
         optimum = _optimum(same_optimum, time_limit)
         if not (optimum.proved and optimum.alpha_proved):
             return {"outcome": "unproved"}
-        wall, cpu = time.perf_counter(), time.process_time()
+        options: dict[str, Any] = {
+            "reads": task.reads or 1,
+            "seed": task.seed,
+            "embedding": embedding,
+            "optimum": optimum,
+        }
+        take = partial(sample, problem, sampler, device=device, **options)
         try:
-            run = sample(
-                problem,
-                sampler,
-                reads=task.reads or 1,
-                seed=task.seed,
-                embedding=embedding,
-                optimum=optimum,
-                device=device,
-            )
+            run = theirs = take()
+            if sampler == "emulated":  # the others have no chains, or would spend their quota twice
+                strength = min(largest_coefficient(build_qubo(problem)), limits.MAX_CHAIN_STRENGTH)
+                theirs = take(controls=Controls(chain_strength=strength))
         except TooLargeError:
             return {"outcome": "too_large"}
-    # A classical read is timed by the wall clock; leave out the share of it that other programs had.
-    share = 1.0 if embedding else min((time.process_time() - cpu) / (time.perf_counter() - wall), 1.0) or 1.0
+    their_energies = theirs.scores.energies
     return {
         "outcome": "sampled",
         "alpha": optimum.alpha,
@@ -115,7 +125,8 @@ def _measure(task: Task) -> Measurement:
         "hits": run.ground.hits,
         "feasible": run.feasible.hits,
         "optimal_after_repair": run.optimal_after_repair.hits,
-        "t_run_us": round(run.t_run_us * share, 3),
+        "t_run_us": round(run.t_run_us, 3),
+        "authors_hits": int((their_energies == their_energies.min()).sum()),
     }
 
 
@@ -130,17 +141,36 @@ def _on_chip(task: Task, stack: ExitStack) -> tuple[Embedding | None, Any]:
         device = stack.enter_context(open_qpu(task.topology))
         chip = working_graph_of(device)
     problem = Problem(task.graph, task.k, task.form)
-    return find_embedding(problem, chip, task.seed, task.time_limit or math.inf), device
+    return _quick_embedding(problem, chip, task.seed, task.time_limit or math.inf), device
+
+
+@lru_cache(maxsize=64)
+def _quick_embedding(problem: Problem, chip: WorkingGraph, seed: int, time_limit: float) -> Embedding:
+    """minorminer's first valid embedding, with our shortening of its chains, which is far quicker."""
+    from mkcs_core.hardware.refine import refine
+
+    draft = find_embedding(problem, chip, seed, time_limit, chainlength_patience=0)
+    if not draft.found:
+        return draft
+    moves = min(_REFINING_MOVES_PER_QUBIT * draft.qubits, _MOST_REFINING_MOVES)
+    source = interactions_of(problem)
+    chains, _ = refine(
+        source, draft.chains, chip, moves=moves, seed=seed, deadline=math.inf, tick=lambda: None
+    )
+    return replace(draft, chains=chains)
 
 
 def _times(task: Task, measurement: Measurement) -> dict[str, float | None]:
     if measurement["outcome"] != "sampled":
-        return {"tts_us": None, "tts_above_us": None}
-    return _as_columns(*median_tts([measurement], task.reads or 1))
+        return dict.fromkeys(_TIME_COLUMNS)
+    return _median_times([measurement], task.reads or 1)
 
 
-def _as_columns(tts: float, known: bool) -> dict[str, float | None]:
-    return {"tts_us": tts if known else None, "tts_above_us": None if known else tts}
+def _median_times(sampled: Sequence[Measurement], reads: int) -> dict[str, float | None]:
+    tts, known = median_tts(sampled, reads)
+    recorded = all("authors_hits" in measurement for measurement in sampled)
+    by_authors = median_tts(sampled, reads, "authors_hits")[0] if recorded else None
+    return dict(zip(_TIME_COLUMNS, (tts if known else None, None if known else tts, by_authors), strict=True))
 
 
 def _summarize(grid: StudyGrid, finished: Finished) -> dict[str, Any]:
@@ -149,9 +179,9 @@ def _summarize(grid: StudyGrid, finished: Finished) -> dict[str, Any]:
     counts = {"failed": len(finished) - len(sampled), "missed": sum(not m["hits"] for m in sampled)}
     label = {"simulated": grid.sampler != "qpu"}
     if not sampled:
-        return counts | dict.fromkeys([*shares, "tts_us", "tts_above_us"]) | label
+        return counts | dict.fromkeys([*shares, *_TIME_COLUMNS]) | label
     means = {name: fmean(m[count] for m in sampled) / grid.reads for name, count in shares.items()}
-    return counts | means | _as_columns(*median_tts(sampled, grid.reads)) | label
+    return counts | means | _median_times(sampled, grid.reads) | label
 
 
 TTS_STUDY = Study(
@@ -163,4 +193,5 @@ TTS_STUDY = Study(
     _summarize,
     lambda cell: 4 if cell.n <= 25 else 1,  # larger graphs mostly give one more bound
     derived=_times,
+    optional=("authors_hits",),
 )

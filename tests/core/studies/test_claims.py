@@ -1,18 +1,22 @@
 """The tests and verdicts, on made-up measurements whose answer is known."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from mkcs_core.sampling.emulator.calibration import Agreement
+from mkcs_core.studies.claims import tts_claims
 from mkcs_core.studies.claims.claim import judged
 from mkcs_core.studies.claims.hypotheses import gap_tests, upper_bounds
 from mkcs_core.studies.claims.table import paper_claims
 from mkcs_core.studies.experiments.ensembles import class_graph
 from mkcs_core.studies.plan import tasks_of
 from mkcs_core.studies.presets import study_grid
-from mkcs_core.studies.results import StudyResults
+from mkcs_core.studies.results import Start, StudyResults
 from mkcs_core.studies.stored_results import stored_results
 
 
@@ -113,6 +117,38 @@ def test_time_to_solution_verdicts_respect_bounds(hits, verdict):
     assert claims[0].verdict == verdict
     assert claims[0].ours.startswith("Simulated") == (verdict != "untested")
     assert [claim.verdict for claim in claims[-2:]] == ["incomparable"] * 2
+
+
+def faster_on_pegasus_up_to_10(task):
+    hits = (500 if task.topology == "pegasus" else 50) * (size(task) <= 10)
+    counts = dict.fromkeys(("hits", "feasible", "optimal_after_repair"), hits)
+    return {"outcome": "sampled", "t_run_us": 20} | counts
+
+
+@pytest.mark.parametrize(
+    ("right_chip", "model", "verdict"),
+    [(7, None, "holds"), (6, None, "incomparable"), (7, 1, "incomparable")],
+)
+def test_the_emulator_judges_the_chips_only_if_it_ranks_the_recordings_rightly(
+    monkeypatch, right_chip, model, verdict
+):
+    monkeypatch.setattr(tts_claims, "AGREEMENT", Agreement(1, {}, right_chip, clear_cases=10))
+    results = made_up(study_grid("tts"), faster_on_pegasus_up_to_10)
+    if model:
+        results = replace(results, starts=(Start(results.grid, "", {"emulator": model}),))
+    claim = next(claim for claim in paper_claims(results) if claim.name == "pegasus-faster")
+    assert claim.verdict == verdict
+    assert "8 of 8 pairs (4 more undecided), to n = 10" in claim.ours
+
+
+def test_the_end_of_the_papers_grid_is_no_limit():
+    def embedding(task):
+        fits = size(task) <= (60 if (task.k, ":0.25:" in task.graph) == (1, True) else 40)
+        return {"outcome": "embedded", "qubits": 1, "max_chain": 1} if fits else {"outcome": "gave_up"}
+
+    grid = study_grid("embedding", "paper", n="40,45,50,60", graphs=1, runs=1)
+    assert verdicts(made_up(grid, embedding))["linear-reach"] == "holds"
+    assert verdicts(made_up(grid.changed({"n": 40}), embedding))["linear-reach"] == "partly"
 
 
 @pytest.mark.parametrize("study", ["gap", "embedding", "tts"])

@@ -3,9 +3,11 @@
 import csv
 import json
 import multiprocessing
+import re
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -30,6 +32,8 @@ VERSION_1 = (
     '{"task":"gnp:5:0.5:0 linear k=1 topology=chimera run=1 time_limit=1000","outcome":"gave_up",'
     '"variables":15,"cpu_seconds":1.5}\n'
 )
+# The first lines of the time-to-solution study that was released, made by the first emulated annealer.
+FIRST_EMULATOR = Path(__file__).with_name("tts-version-1.jsonl")
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +61,32 @@ def test_a_pool_that_loses_a_worker_gives_the_results_of_one_process(expected, t
     assert results.summary() == expected.summary()
     assert len(task_keys(tmp_path / "embedding.jsonl")) == 24
     assert not multiprocessing.active_children()
+
+
+def test_a_study_ends_only_its_own_processes():
+    bystander = multiprocessing.get_context("spawn").Process(target=time.sleep, args=(300,), daemon=True)
+    try:
+        run_study(GRID.changed({"n": 5}), workers=2, progress=lambda *_: bystander.pid or bystander.start())
+        bystander.join(0.2)
+        assert multiprocessing.active_children() == [bystander]
+    finally:
+        bystander.kill()
+        bystander.join()
+
+
+def test_a_second_run_cannot_write_the_same_folder(tmp_path, mkcs):
+    small, refusals = GRID.changed({"n": 5}), []
+
+    def try_another(*_):
+        if not refusals:
+            refusals.append(
+                mkcs("study", "embedding", "-n", 5, "-p", 0.5, "--topology", "chimera", "--out", tmp_path)
+            )
+
+    run_study(small, out=tmp_path, workers=1, progress=try_another)
+    ((status, _, message),) = refusals
+    assert status == 2 and "Another run is writing" in message
+    assert len(task_keys(tmp_path / "embedding.jsonl")) == run_study(small, out=tmp_path).tasks_done == 12
 
 
 def test_a_killed_study_leaves_no_worker_and_resumes(tmp_path, mkcs_json):
@@ -141,13 +171,38 @@ def test_version_1_opens(encoding):
     assert [row[name] for name in ("planned", "done", "failed", "gave_up", "mean")] == [3, 2, 1, 1, 20]
 
 
+def test_the_first_emulators_results_open_whole_but_are_never_added_to(tmp_path, mkcs, mkcs_json):
+    path = tmp_path / "tts.jsonl"
+    path.write_bytes(FIRST_EMULATOR.read_bytes())
+    old = read_results(path)
+    assert old.other_emulator and old.tasks_done == len(path.read_text().splitlines()) - 1 == 16
+    assert [row["hits"] for row in old.rows()][:2] == [1000, 1000] and old.rows()[0]["authors_hits"] is None
+    saved_again = read_results(results_text(old).encode())
+    assert saved_again.other_emulator and saved_again.rows() == old.rows()
+    assert "by another model" in mkcs("study", "tts", "--show", path)[1].splitlines()[0]
+
+    status, _, message = mkcs("study", "tts", "--preset", "paper", "--out", tmp_path)
+    assert status == 2 and "another model of the emulated annealer" in message
+    assert path.read_bytes() == FIRST_EMULATOR.read_bytes()
+    with pytest.raises(InputError, match="mixes two models"):
+        read_results(path.read_bytes() + journal.header_line(journal.new_start(old.grid)).encode())
+
+
+def test_a_classical_study_of_version_1_resumes(tmp_path):
+    grid = study_grid("tts", sampler="sa", n=5, form="nonlinear", c1=1, graphs=1, reads=5)
+    first = results_text(run_study(grid, workers=1)).replace('"version":2', '"version":1')
+    (tmp_path / "tts.jsonl").write_text(re.sub(r'"authors_hits":\d+,', "", first))
+    results = run_study(grid.changed({"graphs": 2}), out=tmp_path, workers=1)
+    assert [row["authors_tts_us"] is None for row in results.rows()] == [True, False]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("", "not a results file"),
         ("k,form,n\n1,linear,5\n", "not a results file"),
         ("[" * 100_000, "not a results file"),
-        (VERSION_1.replace('"version":1', '"version":2'), "format version 2"),
+        (VERSION_1.replace('"version":1', '"version":3'), "format version 3"),
         (VERSION_1.replace('"qubits":20', '"qubits":"20"'), "Line 2"),
         (VERSION_1.replace('"qubits":20', '"qubits":NaN'), "Line 2"),
         (VERSION_1.replace('"gave_up"', '["gave_up"]'), "Line 3"),

@@ -1,8 +1,9 @@
 """What the three studies measure, and the stored results."""
 
 import math
+import time
 from collections import Counter
-from itertools import combinations, product
+from itertools import combinations, count, product
 
 import networkx as nx
 import numpy as np
@@ -14,6 +15,8 @@ from mkcs_core.annealing.spectrum import minimum_gap
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
+from mkcs_core.qubo.model import build_qubo
+from mkcs_core.sampling import sample as sampling
 from mkcs_core.studies.experiments.ensembles import class_graph, class_name, class_probabilities
 from mkcs_core.studies.experiments.tts_study import median_tts
 from mkcs_core.studies.plan import tasks_of
@@ -112,6 +115,29 @@ def test_classical_samplers_need_no_chip(sampler):
         assert row["hits"] > 0 and row["tts_us"] >= row["t_run_us"] > 0
 
 
+def test_a_busy_machine_does_not_shorten_classical_times(monkeypatch):
+    """The sampler gets a second of processor time, while a far longer time passes on the clock."""
+    processor, clock = count(), count(step=100)
+    monkeypatch.setattr(time, "thread_time", lambda: next(processor))
+    monkeypatch.setattr(time, "perf_counter", lambda: next(clock))
+    grid = study_grid("tts", sampler="sa", n=6, form="nonlinear", c1=1, graphs=1, reads=10)
+    assert run_study(grid, workers=1).rows()[0]["t_run_us"] == 100_000
+
+
+def test_the_authors_rule_takes_their_chain_strength_and_the_lowest_energy_seen(monkeypatch):
+    runs, real = [], sampling.sample
+    monkeypatch.setattr(
+        sampling, "sample", lambda *args, **more: runs.append(real(*args, **more)) or runs[-1]
+    )
+    grid = study_grid("tts", n=15, form="linear", c1=5, topology="chimera", graphs=1, reads=50)
+    (row,) = run_study(grid, workers=1).rows()
+    ours, theirs = runs
+    matrix = build_qubo(ours.problem).to_qubo()[0]
+    assert theirs.chip.chain_strength == max(map(abs, matrix.values())) != ours.chip.chain_strength
+    assert row["authors_hits"] == Counter(theirs.scores.energies)[min(theirs.scores.energies)]
+    assert not theirs.ground.hits and row["tts_us"] is None and row["authors_tts_us"] < 3000
+
+
 def test_a_run_without_a_hit_is_a_bound():
     grid = study_grid("tts", n=15, form="linear", c1=5, topology="chimera", graphs=1, reads=20)
     (row,) = run_study(grid, workers=1).summary()
@@ -134,6 +160,11 @@ def test_a_qpu_study_uses_the_devices_own_graph(monkeypatch):
         run_study(study_grid("tts", topology="chimera", **small), workers=1)
 
 
+def test_the_stored_times_are_from_this_emulator():
+    stored = stored_results("tts")
+    assert stored.tasks_done and not stored.other_emulator
+
+
 def test_the_stored_gaps_are_complete_and_recompute():
     stored = stored_results("gap", exact=True)
     assert not stored.pending and not stored_results("gap").pending
@@ -144,19 +175,22 @@ def test_the_stored_gaps_are_complete_and_recompute():
             assert fresh["gap_level"] == stored.measurements[key]["gap_level"]
 
 
-@pytest.mark.parametrize(("study", "count"), [("embedding", "qubits"), ("tts", "hits")])
-def test_stored_runs_recompute(study, count):
+@pytest.mark.parametrize(("study", "name"), [("embedding", "qubits"), ("tts", "hits")])
+def test_stored_runs_recompute(study, name):
     stored = stored_results(study)
-    assert stored.starts[-1].grid == study_grid(study, "paper")
-    repeats = {"runs": 1} if study == "embedding" else {"c1": 5}
+    limit = {"time_limit": stored.grid.time_limit}
+    assert stored.starts[-1].grid == study_grid(study, "paper", **limit)
+    repeats = limit | ({"runs": 1} if study == "embedding" else {"c1": 5})
     fresh = run_study(study_grid(study, n=10, graphs=1, **repeats), workers=1)
-    # A seed repeats exactly only with the same compiled libraries.
+    # A seed repeats only with the same compiled libraries, and reads only with the processor's same rounding.
     names = ("platform", "minorminer", "dwave-samplers", "dwave-system", "numpy")
-    same = all(fresh.starts[0].versions[name] == stored.starts[-1].versions[name] for name in names)
+    same = all(fresh.starts[0].versions[each] == stored.starts[-1].versions[each] for each in names)
     assert fresh.task_count == 4
     for key, measurement in fresh.measurements.items():
-        slack = {"abs": 0} if same else {"rel": 0.3} if study == "embedding" else {"abs": 300}
-        assert measurement[count] == pytest.approx(stored.measurements[key][count], **slack)
+        slack = (
+            {"abs": 40 * (study == "tts")} if same else {"rel": 0.3} if study == "embedding" else {"abs": 300}
+        )
+        assert measurement[name] == pytest.approx(stored.measurements[key][name], **slack)
 
 
 @pytest.mark.parametrize(
