@@ -82,14 +82,12 @@ async def student(port: int, seed: int, until: float, record: Record) -> None:
             settings[rng.choice(["c1", "c2"])] = rng.choice(PENALTIES)
         asked = time.monotonic()
         record.page_seconds.append(await viewer.open(page_path(page)[1:], settings))
-        record.unfinished += not await viewer.finish(PATIENCE_SECONDS)
+        if not await viewer.finish(PATIENCE_SECONDS):
+            record.unfinished += 1
         # The L-QUBO's spectrum is estimated, which takes far longer than any other picture.
         kind = "spectrum, L-QUBO" if (page, settings["form"]) == ("spectrum", "linear") else page
         record.finished_seconds[kind].append(time.monotonic() - asked)
-        frame = next(
-            e.bidi_component for e in viewer.elements if e.bidi_component.component_name == "mkcs_frame_frame"
-        )
-        record.foreign_views += not settings.items() <= json.loads(frame.bytes)["query"].items()
+        record.foreign_views += not settings.items() <= json.loads(viewer.frame.bytes)["query"].items()
         record.errors += sum(
             e.HasField("exception") or "could not be drawn" in e.alert.body for e in viewer.elements
         )
@@ -100,8 +98,9 @@ async def student(port: int, seed: int, until: float, record: Record) -> None:
 async def researcher(port: int, page: str, settings: dict[str, object], until: float, record: Record) -> None:
     viewer = await SocketViewer.join(port)
     await viewer.open(page, settings)
-    await viewer.click("Compute")
-    record.long_jobs_running += not await viewer.finish(until - time.monotonic())
+    await viewer.compute()
+    if not await viewer.finish(until - time.monotonic()):
+        record.long_jobs_running += 1
     await viewer.leave()
 
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -30,6 +31,11 @@ class SocketViewer:
         address = f"ws://127.0.0.1:{port}/_stcore/stream"
         return cls(await connect(address, max_size=None, proxy=None, ping_interval=None))
 
+    @property
+    def frame(self) -> Any:
+        components = (element.bidi_component for element in self.elements)
+        return next(component for component in components if component.component_name == "mkcs_frame_frame")
+
     async def leave(self) -> None:
         await self._socket.close()
 
@@ -38,11 +44,16 @@ class SocketViewer:
         self._page, self._query = page, urlencode(settings)
         return await self._run(self._request())
 
-    async def click(self, label: str) -> None:
-        """Nothing happens if the page has no such button."""
-        request = self._request()
-        for button in (element.button for element in self.elements if element.button.label == label):
-            request.rerun_script.widget_states.widgets.add(id=button.id, trigger_value=True)
+    async def compute(self) -> None:
+        """Press each Compute button, whether Streamlit or a widget draws it."""
+        request, tokens = self._request(), []
+        states = request.rerun_script.widget_states.widgets
+        for element in self.elements:
+            tokens += re.findall(r'"token":"([^"]+)"', element.bidi_component.bytes.decode())
+            if element.button.label == "Compute":
+                states.add(id=element.button.id, trigger_value=True)
+        events = json.dumps([{"event": "compute", "value": {"value": tokens}}])
+        states.add(id=f"$$STREAMLIT_INTERNAL_KEY_{self.frame.id}__events", json_trigger_value=events)
         await self._run(request)
 
     async def finish(self, seconds: float) -> bool:

@@ -14,7 +14,7 @@ from mkcs_app.shell.frame.page import page
 
 with page("embedding") as view:
     top, searches = st.container(), searches_of(view)
-    outcomes = search_together(searches, button_in_picture=True)
+    outcomes = search_together(searches)
     panels = [(problem, outcome.latest) for (problem, _), outcome in zip(searches, outcomes, strict=True)]
     with top:
         unfinished = any(outcome.running or (outcome.partial and not outcome.value) for outcome in outcomes)

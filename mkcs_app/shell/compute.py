@@ -5,7 +5,7 @@ never shown beside another problem. A job that the page stops asking for is stop
 mkcs_app/jobs/results.py says which results are kept, and for whom.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
@@ -85,17 +85,12 @@ def compute(
             record_gap(reason if state.error else f"{reason} Press Compute in the dashboard first.")
             state = replace(state, offer={"token": token, "reason": reason})
             if not button_in_picture:
-                offer_row(key, [token], reason)
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.button(
+                        "Compute", key=f"{key}-start", type="primary", on_click=jobs.click, args=(token,)
+                    )
+                    st.markdown(markdown_text(reason))
     return state
-
-
-def offer_row(key: str, tokens: Sequence[str], reason: str) -> None:
-    """One Compute button for the offers with these tokens."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            "Compute", key=f"{key}-start", type="primary", on_click=viewer_jobs().click, args=tuple(tokens)
-        )
-        st.markdown(markdown_text(reason))
 
 
 def background(

@@ -34,7 +34,7 @@ def local_runs(plans: tuple[Plan, ...]) -> RunStatus:
     has_first_embedding = first.placement.method == "best"
     if searches and has_first_embedding and st.session_state.get("sampling_embedded") != searches:
         _early_results(plans, ())  # now, or it would queue behind the searches
-    outcomes = search_together(searches, button_in_picture=True)
+    outcomes = search_together(searches)
     embeddings = tuple(
         (problem.form, outcome.value)
         for (problem, _), outcome in zip(searches, outcomes, strict=True)

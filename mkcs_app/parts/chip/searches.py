@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mkcs_app.shell.compute import JobState, background, compute, offer_row
+from mkcs_app.shell.compute import JobState, background, compute
 from mkcs_app.shell.settings.placement import PLACEMENT_SETTINGS
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
@@ -31,64 +31,32 @@ def structure_of(problem: Problem) -> Problem:
     return Problem(problem.graph, problem.k, problem.form, c1=limits.MIN_PENALTY)
 
 
-def quick_search(problem: Problem, placement: Placement) -> JobState[Embedding]:
-    """A first embedding within about a second, to draw or to sample on while `search` finds a better one.
+def search_together(searches: Sequence[EmbeddingRequest]) -> list[JobState[Embedding]]:
+    """Side by side, each in its own job. Shows their progress, and leaves any `offer` to the picture."""
+    outcomes: list[JobState[Embedding]] = []
+    for column, wanted in zip(st.columns(len(searches)) if searches else [], searches, strict=True):
+        with column:
+            outcomes.append(_search(*wanted))
+    return outcomes
 
-    The seed fixes it, unlike that search's early results. It may not be `found`. Only the method
-    "best" has one: for the others the state is empty.
-    """
-    if placement.method != "best":
-        return JobState()
+
+def _search(problem: Problem, placement: Placement) -> JobState[Embedding]:
+    """What plainly cannot fit needs no job. A long search starts unasked once it has a first embedding."""
     if evident := _evident(problem, placement):
         return JobState(evident)
-    return background(first_embedding, problem, placement, label=_label(problem, placement), patience=0.1)
-
-
-def search(problem: Problem, placement: Placement) -> JobState[Embedding]:
-    """Shows progress, and leaves any `offer` to the caller. A long one starts unasked from a first embedding.
-
-    What plainly cannot fit is answered here, with no job and no button.
-    """
-    if evident := _evident(problem, placement):
-        return JobState(evident)
-    first = (
-        quick_search(problem, placement) if waits_for_button(problem, placement) else JobState[Embedding]()
-    )
+    label, seconds = _label(problem, placement), embedding_seconds(problem, placement)
+    first = JobState[Embedding]()
+    if placement.method == "best" and seconds > limits.QUICK_SECONDS:
+        first = background(first_embedding, problem, placement, label=label, patience=0.1)
     found = first.value if first.value and first.value.found else None
     outcome = compute(
-        place,
-        problem,
-        placement,
-        label=_label(problem, placement),
-        seconds=embedding_seconds(problem, placement),
-        unasked=found is not None,
-        button_in_picture=True,
+        place, problem, placement, label=label, seconds=seconds, unasked=bool(found), button_in_picture=True
     )
     if outcome.value:
         return outcome
     if first.running and outcome.offer:
         return JobState(running=True)
     return replace(outcome, partial=_best_so_far((problem, placement), outcome.partial, found))
-
-
-def search_together(
-    searches: Sequence[EmbeddingRequest], *, button_in_picture: bool = False
-) -> list[JobState[Embedding]]:
-    """Side by side, each in its own job. One Compute button starts all that wait for one."""
-    outcomes: list[JobState[Embedding]] = []
-    with st.container(gap=None):
-        for column, wanted in zip(st.columns(len(searches)) if searches else [], searches, strict=True):
-            with column:
-                outcomes.append(search(*wanted))
-        if not button_in_picture and (offers := [outcome.offer for outcome in outcomes if outcome.offer]):
-            reasons = " ".join(offer["reason"] for offer in offers)
-            offer_row("embedding", [offer["token"] for offer in offers], reasons)
-    return outcomes
-
-
-def waits_for_button(problem: Problem, placement: Placement) -> bool:
-    """Whether the search is long enough to wait for Compute, should it have no first embedding."""
-    return embedding_seconds(problem, placement) > limits.QUICK_SECONDS and not _evident(problem, placement)
 
 
 def _label(problem: Problem, placement: Placement) -> str:
