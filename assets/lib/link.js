@@ -12,5 +12,10 @@ function link({ modules, sheets, widgets }) {
     return mount(widget.default, widgets[entry].map((folder) => sheets[folder]).join("\n"));
   }
   const loaded = {};
-  return async (entry, component) => (await (loaded[entry] ??= load(entry)))(component);
+  const renderer = (entry) => (loaded[entry] ??= load(entry));
+  // Once the first page is up, the other widgets load too, so that no later page waits for its own.
+  setTimeout(async () => {
+    for (const entry of Object.keys(widgets)) await renderer(entry);
+  }, 1500);
+  return async (entry, component) => (await renderer(entry))(component);
 }

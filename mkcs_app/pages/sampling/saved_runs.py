@@ -84,7 +84,7 @@ def saved_reads_controls() -> None:
         on_change=_open_upload,
         help="From this page, `mkcs sample --dimod`, or your own script's `to_serializable()`.",
     )
-    if st.session_state.sample_upload and (message := st.session_state.get("sample_upload_error")):
+    if st.session_state.get("sample_upload") and (message := st.session_state.get("sample_upload_error")):
         st.warning(markdown_text(message))
     newest = paid_files(READS)[: limits.MAX_LISTED_PAID_RUNS]
     paid = {path.stem: title_of(path) for path in newest if FILE_NAME.fullmatch(path.stem)}
