@@ -2,11 +2,11 @@
 
 from collections import Counter
 from dataclasses import asdict
-from functools import lru_cache
 from typing import Any
 
 from markupsafe import Markup
 
+from mkcs_core.memory import remembered
 from mkcs_core.studies.claims.claim import VERDICTS, Claim
 from mkcs_core.studies.claims.hypotheses import gap_tests
 from mkcs_core.studies.claims.table import paper_claims
@@ -33,7 +33,7 @@ _SUBJECTS = {
 }
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _claims(results: StudyResults) -> list[Claim]:
     return paper_claims(results)
 
@@ -56,7 +56,7 @@ def claims_data(results: StudyResults) -> dict[str, Any]:
     return {"claims": [asdict(claim) | {"word": VERDICTS[claim.verdict]} for claim in claims]}
 
 
-@lru_cache(maxsize=16)
+@remembered
 def tests_data(results: StudyResults) -> dict[str, Any]:
     """For assets/widgets/studies/tests.js."""
     tests = [asdict(test) | {"agrees": test.agrees} for test in gap_tests(results)]

@@ -10,12 +10,12 @@ import os
 import secrets
 import shutil
 from collections import Counter
-from functools import lru_cache
 from importlib import metadata
 from pathlib import Path
 
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
+from mkcs_core.memory import remembered
 from mkcs_core.progress import Progress, silent
 from mkcs_core.sampling.emulator.calibration import EMULATOR_VERSION
 from mkcs_core.studies.grid import StudyGrid
@@ -76,7 +76,7 @@ def next_attempt(grid: StudyGrid, attempt: str) -> str:
     return secrets.token_hex(8)
 
 
-@lru_cache(maxsize=8)
+@remembered
 def _read(grid: StudyGrid, folder: Path | None, stamp: tuple[int, int] | None) -> StudyResults:
     return earlier_results(grid, folder)
 
@@ -85,7 +85,7 @@ def _folder(grid: StudyGrid, attempt: str) -> Path:
     return runs_folder() / (_PREFIX + _digest(grid) + attempt)
 
 
-@lru_cache(maxsize=64)
+@remembered
 def _digest(grid: StudyGrid) -> str:
     identity = [metadata.version("mkcs"), grid.study, grid.to_json(), *[EMULATOR_VERSION] * grid.emulated]
     return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:16]

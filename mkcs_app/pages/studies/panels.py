@@ -1,13 +1,13 @@
 """The figures that a study's results can be shown as."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import plotly.graph_objects as go
 
 from mkcs_app.pages.studies.embedding_figure import embedding_figure
 from mkcs_app.pages.studies.gap_figure import gap_figure
 from mkcs_app.pages.studies.tts_figure import tts_figure
+from mkcs_core.memory import remembered
 from mkcs_core.studies.grid import Cell, StudyGrid
 from mkcs_core.studies.results import StudyResults
 
@@ -32,7 +32,7 @@ class FigurePanel:
     cells: list[Cell]
 
 
-@lru_cache(maxsize=16)
+@remembered
 def panels_of(grid: StudyGrid) -> dict[str, FigurePanel]:
     """A panel for each value of the axes that a figure cannot hold, by its name in links."""
     panels: dict[str, FigurePanel] = {}
@@ -44,7 +44,7 @@ def panels_of(grid: StudyGrid) -> dict[str, FigurePanel]:
     return panels | ({TESTS: FigurePanel("Hypothesis tests (Table 1)", [])} if grid.study == "gap" else {})
 
 
-@lru_cache(maxsize=32)
+@remembered
 def panel_figure(results: StudyResults, name: str, presenting: bool, authors_rule: bool) -> go.Figure:
     """`presenting` only keeps the cached figures apart, because showing one sets its type size."""
     cells = panels_of(results.grid)[name].cells

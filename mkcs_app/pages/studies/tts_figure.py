@@ -24,7 +24,7 @@ from mkcs_core.qubo.forms import FORMS
 from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.studies.grid import Cell
 from mkcs_core.studies.results import StudyResults, TableRow
-from mkcs_core.wording import microseconds
+from mkcs_core.wording import microseconds, percent
 
 _DASHES = ("solid", "dot", "dash", "dashdot")
 _TRUE_RULE, _AUTHORS_RULE = "tts_us", "authors_tts_us"
@@ -154,7 +154,7 @@ def _key(name: str) -> Trace:
 
 
 def _hits(row: TableRow) -> str:
-    return f"{row['p_ground']:.2%} of reads at the optimum; never seen on {row['missed']}"
+    return f"{percent(row['p_ground'], 2)} of reads at the optimum; never seen on {row['missed']}"
 
 
 def _graphs(row: TableRow) -> str:
