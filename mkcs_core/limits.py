@@ -66,6 +66,18 @@ MAX_SPECTRUM_SECONDS = 1_800
 # Every level up to d is computed, and within a component each one costs a vector.
 MAX_COMPONENT_LEVELS = 1_200
 MAX_GROUND_LEVELS = 100_000
+# An estimate reaches this many qubits, over the distinct components. Its gap reaches fewer, and a smaller d.
+MAX_ESTIMATED_QUBITS = 320
+MAX_ESTIMATED_GAP_QUBITS = 128
+MAX_ESTIMATED_GROUND_LEVELS = 128
+# Partial states tried while counting d: about a second.
+MAX_COUNTING_STEPS = 20_000_000
+# How long an estimate goes on sharpening, unless told otherwise: up to 40 qubits, and above.
+SMALL_ESTIMATE_QUBITS, SMALL_ESTIMATE_SECONDS, ESTIMATE_SECONDS = 40, 25.0, 55.0
+# Numbers in the centre tensor of an estimate. A sweep holds about twelve such, and two run at once.
+MAX_CENTRE_ENTRIES = 9_000_000
+# The Spectrum page sends its measurements ahead, so that the button needs no server.
+MAX_MEASURED_BITS = 200_000
 MAX_SPECTRUM_LEVELS = 1_024
 MAX_SPECTRUM_POINTS = 2_001
 MAX_EPSILON_GHZ = 100.0
@@ -73,6 +85,8 @@ MAX_ANNEAL_NS = 1_000_000.0
 # D-Wave's tables have about 1,000 rows and stay below 20 GHz; far more means another unit.
 MAX_SCHEDULE_ROWS = 20_000
 MAX_SCHEDULE_GHZ = 1_000.0
+# Behind an estimate, the exact engine starts unasked if it should take no longer.
+MAX_UNASKED_SPECTRUM_SECONDS = 12.0
 # The page leaves out its slowest anneals rather than keep a room waiting for longer.
 MAX_PAGE_DYNAMICS_SECONDS = 120
 

@@ -29,6 +29,17 @@ def percent(share: float, digits: int = 0, *, most_digits: int = 3) -> str:
     return f"{'<' if 100 * share < math.copysign(bound, share) else '>'}{sign}{bound:.{most_digits}f}%"
 
 
+def with_error(value: float, error: float) -> str:
+    """Such as "1.16 ± 0.02": the error to one figure, rounded up, and the value to the same place."""
+    if not error > 0:
+        return f"{value:g}"
+    places = -math.floor(math.log10(error))
+    figure = math.ceil(error * 10**places - 1e-9)
+    if figure == 10:
+        places, figure = places - 1, 1
+    return f"{value:.{max(places, 0)}f} ± {figure / 10**places:.{max(places, 0)}f}"
+
+
 def duration(seconds: float, *, short: bool = False) -> str:
     """A rough wait, such as "3 minutes". If `short`, to two figures with a symbol, such as "2.5 min"."""
     if not math.isfinite(seconds):

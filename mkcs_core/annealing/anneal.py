@@ -39,10 +39,28 @@ class Anneal:
         components = split_components(problem)
         return cls(problem, components, as_schedule(schedule), float(epsilon), _hardware_scale(problem, chip))
 
+    @property
+    def most_qubits(self) -> int:
+        return max((part.qubits for part in self.components), default=0)
+
     def coefficients(self, s: ArrayLike) -> tuple[Floats, Floats]:
         """a = A/2 and b = scale·B/2."""
         a, b = self.schedule(s)
         return a / 2, self.scale * b / 2
+
+    def mixture(self, s: ArrayLike) -> Floats:
+        """a / (a + b), which alone decides the eigenvectors."""
+        a, b = self.coefficients(s)
+        return a / np.maximum(a + b, 1e-300)
+
+    def check_listable(self) -> None:
+        """Refuse if a component has too many states to list, as the exact engine and the dynamics do."""
+        if (qubits := self.most_qubits) > limits.MAX_COMPONENT_QUBITS:
+            whose = "This" if qubits == self.problem.variable_count else "One connected component of this"
+            raise TooLargeError(
+                f"{whose} QUBO has {qubits:,} qubits; "
+                f"an exact simulation is limited to {limits.MAX_COMPONENT_QUBITS} in each component."
+            )
 
     @property
     def lowest_energy(self) -> float:
@@ -60,11 +78,14 @@ class Anneal:
     @cached_property
     def ground_count(self) -> int:
         """d: how many levels end within ε of the lowest."""
-        if not self.components:
-            return 1
+        self.check_listable()
+        return self.count_ground([part.energies for part in self.components])
+
+    def count_ground(self, energies: list[Floats]) -> int:
+        """d, from each component's low classical energies."""
         most, total = limits.MAX_GROUND_LEVELS, np.zeros((1, 1))
-        for part in self.components:
-            copies = of_copies(self._within_window(part.energies), len(part.copies), most + 1)
+        for part, own in zip(self.components, energies, strict=True):
+            copies = of_copies(self._within_window(own), len(part.copies), most + 1)
             total = self._within_window(lowest_sums([total, copies], most + 1))
             if total.size > most:
                 raise TooLargeError(

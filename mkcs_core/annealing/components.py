@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core import limits
-from mkcs_core.annealing.symmetry.group import Permutation, symmetry_generators
+from mkcs_core.annealing.symmetry.group import MOST_MATCHED_VERTICES, Permutation, symmetry_generators
 from mkcs_core.annealing.symmetry.sectors import Sector, symmetric_sector
 from mkcs_core.arrays import Floats
 from mkcs_core.errors import TooLargeError
@@ -18,9 +18,20 @@ from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS, Terms
 
 
+@dataclass(frozen=True, eq=False)
+class ClassicalLevels:
+    """Energies above the lowest, and each one's state as a row of the QUBO's variables."""
+
+    energies: Floats
+    bits: NDArray[np.int8]
+
+
 @dataclass(eq=False)
 class Component:
-    """A connected problem, and for each of its isomorphic copies the vertices it has in the whole graph."""
+    """A connected problem, and for each of its isomorphic copies the vertices it has in the whole graph.
+
+    Its energies list all 2^qubits states, so only the exact engine and the dynamics may ask for them.
+    """
 
     problem: Problem
     copies: list[tuple[int, ...]] = field(default_factory=list)
@@ -38,6 +49,13 @@ class Component:
     def lowest_energy(self) -> float:
         """The lowest eigenvalue of H_f, the Ising form without its constant."""
         return self._classical[1]
+
+    def lowest(self, count: int) -> ClassicalLevels:
+        """The lowest `count` states, in no order."""
+        states = np.argpartition(self.energies, min(count, len(self.energies)) - 1)[:count]
+        return ClassicalLevels(
+            self.energies[states], (states[:, None] >> np.arange(self.qubits) & 1).astype(np.int8)
+        )
 
     @cached_property
     def generators(self) -> list[Permutation]:
@@ -70,7 +88,7 @@ class Component:
 
 
 def split_components(problem: Problem) -> list[Component]:
-    """The components, one for each isomorphism class. Refuses at once if one has too many qubits."""
+    """The components, one for each isomorphism class. Refuses at once what no engine can take."""
     whole = problem.graph.to_networkx()
     pieces = sorted((sorted(piece) for piece in nx.connected_components(whole)), key=len, reverse=True)
     components: list[Component] = []
@@ -80,8 +98,8 @@ def split_components(problem: Problem) -> list[Component]:
         edges = tuple((number[i], number[j]) for i in vertices for j in problem.graph.neighbors[i] if i < j)
         if edges not in seen:
             piece = replace(problem, graph=Graph(tuple(map(str, range(len(vertices)))), edges))
-            _check_qubits(piece.variable_count, connected=len(pieces) == 1)
             seen[edges] = _identify(piece, components)
+            _check_estimable(problem, components)
         component, places = seen[edges]
         component.copies.append(tuple(vertices[place] for place in places))
     return components
@@ -92,19 +110,22 @@ def _identify(piece: Problem, components: list[Component]) -> tuple[Component, l
     degrees = sorted(map(len, piece.graph.neighbors))
     for known in components:
         graph = known.problem.graph
-        if sorted(map(len, graph.neighbors)) == degrees and (
-            mapping := nx.vf2pp_isomorphism(graph.to_networkx(), piece.graph.to_networkx())
+        if (
+            graph.n <= MOST_MATCHED_VERTICES
+            and sorted(map(len, graph.neighbors)) == degrees
+            and (mapping := nx.vf2pp_isomorphism(graph.to_networkx(), piece.graph.to_networkx()))
         ):
             return known, [mapping[vertex] for vertex in range(graph.n)]
     components.append(Component(piece))
     return components[-1], list(range(piece.graph.n))
 
 
-def _check_qubits(qubits: int, connected: bool) -> None:
-    if qubits > limits.MAX_COMPONENT_QUBITS:
+def _check_estimable(problem: Problem, components: list[Component]) -> None:
+    large = sum(part.qubits for part in components if part.qubits > limits.MAX_COMPONENT_QUBITS)
+    if large > limits.MAX_ESTIMATED_QUBITS:
         raise TooLargeError(
-            f"{'This' if connected else 'One connected component of this'} QUBO has {qubits:,} qubits; "
-            f"an exact simulation is limited to {limits.MAX_COMPONENT_QUBITS} in each component."
+            f"This QUBO has {problem.variable_count:,} qubits; "
+            f"even an estimate is limited to {limits.MAX_ESTIMATED_QUBITS}."
         )
 
 

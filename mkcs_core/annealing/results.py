@@ -1,6 +1,6 @@
 """What a spectrum engine returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,19 +16,31 @@ KINDS = ("optimal", "feasible", "infeasible")
 
 @dataclass(frozen=True)
 class Gap:
-    """The minimum over s of E_level − E_0 in GHz, and where it lies. Both are None without such a level.
+    """The minimum over s of E_level − E_0 in GHz, and where it lies.
 
-    `error` is the estimate that the residuals give.
+    Both are None without such a level, or where an estimate has no usable value; `reason` then says why.
+    `level` is None if it could not be counted. `method` is "exact" or "approximate". `error` is what the
+    residuals allow in an exact value, and the error bar of an estimate.
     """
 
-    level: int
+    level: int | None
     value: float | None = None
     s_star: float | None = None
     error: float = 0.0
+    method: str = "exact"
+    reason: str | None = None
+    # No time limit would give this estimate a value.
+    out_of_reach: bool = field(default=False, repr=False)
+    # A busy machine gave the estimate less work than its time limit would have allowed.
+    cut_short: bool = field(default=False, repr=False, compare=False)
+
+    @property
+    def estimated(self) -> bool:
+        return self.method == "approximate"
 
     @property
     def converged(self) -> bool:
-        return self.error <= GAP_TOLERANCE
+        return not self.estimated and self.error <= GAP_TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +52,10 @@ class GroundState:
     as `ranking` into the lists below with their `probabilities`.
 
     For each colouring that ever ranks: its state, how many `copies` it stands for, and its place in `KINDS`.
+    An estimate does not know the copies, and gives NaN.
+
+    `draws` are independent measurements, as (point of `Spectrum.measured_s`, draw, vertex, colour),
+    and `draw_kinds` their places in `KINDS`.
     """
 
     kind_shares: Floats
@@ -49,6 +65,8 @@ class GroundState:
     states: State
     copies: Floats
     kinds: NDArray[np.intp]
+    draws: State
+    draw_kinds: NDArray[np.intp]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,10 +91,13 @@ class Spectrum:
 
     Of the d levels in the band, `optima` end as exact optima of the QUBO.
     An early result has few points, rough levels, `coarse` set, and None for what comes later.
+
+    An estimate has no symmetric levels. Its `gap_errors` are the error bars of E_d − E_0, and `level_errors`
+    those of each level's height above E_0. Where it cannot reach level d, it has the ground level alone.
     """
 
     qubits: int
-    optima: int
+    optima: int | None
     schedule: str
     epsilon: float
     scale: float
@@ -94,7 +115,18 @@ class Spectrum:
     symmetric_levels: Floats | None = None
     ground_state: GroundState | None = None
     final_states: FinalStates | None = None
+    measured_s: Floats | None = None
+    gap_errors: Floats | None = None
+    level_errors: Floats | None = None
     seconds: float = 0.0
+
+    @property
+    def method(self) -> str:
+        return self.gap.method
+
+    @property
+    def cut_short(self) -> bool:
+        return self.gap.cut_short
 
     @property
     def converged(self) -> bool:
@@ -111,7 +143,7 @@ class Spectrum:
         curves = {"gap": self.above_band[:, :1] - self.levels[:, :1]}
         curves["textbook_gap"] = self.levels[:, 1:2] - self.levels[:, :1]
         if self.symmetric_gap is not None and self.symmetric_levels is not None:
-            level = self.symmetric_gap.level
+            level = self.symmetric_gap.level or 0
             curves["symmetric_gap"] = (
                 self.symmetric_levels[:, level : level + 1] - self.symmetric_levels[:, :1]
             )

@@ -74,6 +74,14 @@ def _australia() -> Graph:
     return Graph(tuple(places), tuple(borders), positions=tuple(fit(list(places.values()))))
 
 
+def _decoy() -> Graph:
+    """Four unconnected vertices, each joined to every vertex of three separate triangles."""
+    triangles = [edge for first in (4, 7, 10) for edge in cycle_edges(range(first, first + 3))]
+    corners = [(x, 2.6 * place + y) for place in (-1, 0, 1) for x, y in ((6, -0.7), (6, 0.7), (7.5, 0))]
+    points = [(0.0, 2.2 * (place - 1.5)) for place in range(4)] + corners
+    return numbered(13, [*product(range(4), range(4, 13)), *triangles], fit(points))
+
+
 def _board(size: int, rivals: Callable[[int, int, int, int], bool], gap: float = 0.0) -> Graph:
     cells = list(product(range(size), repeat=2))
     edges = [(u, v) for u, v in combinations(range(size**2), 2) if rivals(*cells[u], *cells[v])]
@@ -155,5 +163,11 @@ PRESETS = {
         _queens,
         1,
         "All squares on a line or diagonal are joined, so each colour places queens in peace.",
+    ),
+    "decoy": Preset(
+        "Decoy",
+        _decoy,
+        1,
+        "The one best answer, the four on the left, hides behind 27 near misses. Annealing fails here.",
     ),
 }

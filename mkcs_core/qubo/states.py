@@ -6,6 +6,7 @@ A state is a 0/1 array of shape (n, k). `h_terms` also takes stacks of them, of 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -65,12 +66,13 @@ def score(problem: Problem, x: ArrayLike) -> Score:
 
 
 def with_best_slacks(problem: Problem, x: State) -> NDArray[np.int8]:
-    """The whole assignment for one state, in the model's order."""
-    if not FORMS[problem.form].has_slacks:
-        return x.ravel().astype(np.int8)
-    first, second = problem.graph.edge_array.T
-    idle_edges = (x[first] | x[second]) == 0
-    return np.concatenate([x.ravel(), idle_edges.ravel(), ~x.any(axis=1)]).astype(np.int8)
+    """The whole assignment for one state, or for each of a stack, in the model's order."""
+    parts: list[NDArray[Any]] = [x]
+    if FORMS[problem.form].has_slacks:
+        first, second = problem.graph.edge_array.T
+        parts += [(x[..., first, :] | x[..., second, :]) == 0, x.sum(axis=-1, keepdims=True) == 0]
+    rows = [part.reshape(*x.shape[:-2], part.shape[-2] * part.shape[-1]) for part in parts]
+    return np.concatenate(rows, axis=-1).astype(np.int8)
 
 
 def colors_held(x: State) -> list[list[int]]:

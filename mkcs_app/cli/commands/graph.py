@@ -1,7 +1,7 @@
 """Read or generate a graph, and report its size and whatever was merged, dropped or assumed.
 
 presets:
-  pentagon triangle paw petersen utility cube wheel moser groetzsch australia sudoku queens
+  pentagon triangle paw petersen utility cube wheel moser groetzsch australia sudoku queens decoy
 families:
   path:N cycle:N complete:N empty:N pendant:N grid:ROWS:COLUMNS gnp:N:P:SEED
   regular:N:DEGREE:SEED bipartite:LEFT:RIGHT:P:SEED disk:N:RANGE:SEED

@@ -113,6 +113,7 @@ def evolve_many(
 
 def dynamics_seconds(anneal: Anneal, times_ns: Sequence[float], populations: bool) -> float:
     """A rough estimate of the time that `evolve_many` takes."""
+    anneal.check_listable()
     seconds = 0.01
     if populations:
         seconds += check_cost(anneal, anneal.symmetric_ground_count + 3).seconds

@@ -3,17 +3,15 @@
 from dataclasses import dataclass
 
 from mkcs_core import limits
-from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
+from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.eigensolver.decomposition import (
-    LEVELS_ABOVE_BAND,
     expected_levels,
     precision,
     swaps_for,
 )
-from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, Schedule
+from mkcs_core.annealing.grid import LEVELS_ABOVE_BAND
 from mkcs_core.cores import core_count
 from mkcs_core.errors import TooLargeError
-from mkcs_core.problem import Problem
 from mkcs_core.wording import duration
 
 
@@ -25,15 +23,8 @@ class Cost:
     bytes: int
 
 
-def estimate(
-    problem: Problem,
-    schedule: Schedule | str = DEFAULT_SCHEDULE,
-    *,
-    epsilon: float = DEFAULT_EPSILON,
-    chip: str | None = None,
-) -> Cost:
-    """What `spectrum` will take; `minimum_gap` takes about half. Raises `TooLargeError` if it cannot fit."""
-    anneal = Anneal.of(problem, schedule, epsilon, chip)
+def exact_cost(anneal: Anneal) -> Cost:
+    """What the spectrum takes; the gap alone takes half. Raises `TooLargeError` if it cannot fit."""
     return check_cost(anneal, anneal.ground_count + LEVELS_ABOVE_BAND)
 
 

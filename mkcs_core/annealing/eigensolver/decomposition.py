@@ -15,8 +15,6 @@ from mkcs_core.annealing.symmetry.group import Permutation, commuting_swaps
 from mkcs_core.annealing.symmetry.sectors import Sector, signed_sectors
 from mkcs_core.arrays import Floats
 
-# Drawn above the gap, to show whether the level that bounds it stands alone.
-LEVELS_ABOVE_BAND = 4
 # Up to here SciPy is quick enough, so nobody waits for the compiler.
 MOST_UNCOMPILED_QUBITS = 12
 # Single precision resolves 0.001 GHz only while the classical energies span less than this.

@@ -8,31 +8,30 @@ import numpy as np
 
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.eigensolver.cost import check_cost
-from mkcs_core.annealing.eigensolver.decomposition import LEVELS_ABOVE_BAND, Decomposition, training_points
-from mkcs_core.annealing.eigensolver.final_states import final_states
+from mkcs_core.annealing.eigensolver.decomposition import Decomposition, training_points
 from mkcs_core.annealing.eigensolver.gap_search import search_gap
 from mkcs_core.annealing.eigensolver.ground_state import ground_state
 from mkcs_core.annealing.eigensolver.level_solver import Eigenvalues, LevelSolver, Listener
-from mkcs_core.annealing.results import LEVEL_TOLERANCE, Gap, Spectrum
+from mkcs_core.annealing.final_states import final_states
+from mkcs_core.annealing.grid import LEVELS_ABOVE_BAND, MOST_DEFAULT_LEVELS, Resolution
+from mkcs_core.annealing.results import GAP_TOLERANCE, LEVEL_TOLERANCE, Gap, Spectrum
 from mkcs_core.arrays import Floats
 from mkcs_core.progress import Progress
 from mkcs_core.threads import single_threaded_blas
 
 _SEARCH_POINTS = 101
-_MOST_DEFAULT_LEVELS = 128
 # Following a symmetric level where it rises above all the others looks better, but is not worth a wait.
 _MOST_STATES_FOR_WHOLE_CURVES = 1_100
 
 
-def exact_spectrum(anneal: Anneal, points: int, levels: int | None, progress: Progress) -> Spectrum:
-    """The result of `spectrum`, whose arguments these are."""
+def exact_spectrum(anneal: Anneal, resolution: Resolution, progress: Progress) -> Spectrum:
     started = time.perf_counter()
     d = anneal.ground_count
-    shown = levels or min(d + LEVELS_ABOVE_BAND, _MOST_DEFAULT_LEVELS)
+    shown = resolution.shown(d)
     count = min(max(d + LEVELS_ABOVE_BAND, shown), 2**anneal.problem.variable_count)
     check_cost(anneal, count)
     # The gaps are searched on a fine grid, however few points are asked for.
-    asked = np.arange(points) / (points - 1)
+    asked = resolution.even_grid()
     s = np.union1d(asked, np.arange(_SEARCH_POINTS) / (_SEARCH_POINTS - 1))
     rows = np.searchsorted(s, asked)
 
@@ -47,13 +46,22 @@ def exact_spectrum(anneal: Anneal, points: int, levels: int | None, progress: Pr
         progress(0.75, "Refining the minimum gap", early)
         gap = search_gap(anneal, decomposition.full, d, s, found.levels)
         textbook_gap = gap if d == 1 else search_gap(anneal, decomposition.full, 1, s, found.levels)
+        gaps = found.levels[:, min(d, count - 1)] - found.levels[:, 0]
+        if (dip := resolution.dip_points(gap, s, gaps)).size:
+            decomposition.full.solve(*anneal.coefficients(dip), d + 1, GAP_TOLERANCE, ends_only=True)
+            asked, s = np.union1d(asked, dip), np.union1d(s, dip)
+            rows = np.searchsorted(s, asked)
+            found = decomposition.full.solve(*anneal.coefficients(s), count, LEVEL_TOLERANCE)
+            early = _early_result(anneal, asked, Eigenvalues(found.levels[rows], found.errors[rows]), shown)
 
         progress(0.8, "Finding the levels that the anneal can reach", replace(early, gap=gap))
         symmetric, reachable = _reachable(decomposition, anneal, s, found.levels[:, :shown])
         symmetric_gap = search_gap(anneal, symmetric, anneal.symmetric_ground_count, s, reachable.levels)
         progress(0.95, "Reading the ground state")
-        state = ground_state(anneal, symmetric, s, rows)
+        measured, draws = resolution.measurements(anneal, asked)
+        state = ground_state(anneal, symmetric, s, rows, measured, draws)
 
+    finals = min(shown, MOST_DEFAULT_LEVELS)
     return replace(
         early,
         gap=gap,
@@ -64,7 +72,8 @@ def exact_spectrum(anneal: Anneal, points: int, levels: int | None, progress: Pr
         symmetric_levels=reachable.levels[rows]
         + anneal.coefficients(asked)[1][:, None] * anneal.lowest_energy,
         ground_state=state,
-        final_states=final_states(anneal, min(shown, _MOST_DEFAULT_LEVELS)),
+        final_states=final_states(anneal, [part.lowest(finals) for part in anneal.components], finals),
+        measured_s=asked[measured],
         seconds=time.perf_counter() - started,
     )
 

@@ -16,9 +16,9 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
-from mkcs_core.annealing.eigensolver.kernels.lapack import lowest_eigenpairs
 from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, Panel, new_panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
+from mkcs_core.annealing.lapack import lowest_eigenpairs
 from mkcs_core.annealing.symmetry.sectors import Sector
 from mkcs_core.arrays import Floats
 from mkcs_core.threads import map_rows

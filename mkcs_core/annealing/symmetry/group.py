@@ -13,6 +13,8 @@ from mkcs_core.qubo.forms import FORMS
 
 Permutation = tuple[int, ...]
 
+# Matching larger graphs can take seconds. Only estimates meet them, and need no symmetry to be right.
+MOST_MATCHED_VERTICES = 64
 _RANDOM_ELEMENTS = 120
 
 
@@ -21,8 +23,9 @@ def symmetry_generators(problem: Problem) -> list[Permutation]:
     k, vertices = problem.k, tuple(range(problem.graph.n))
     colors = tuple(range(k))
     recolorings = [(1, 0, *colors[2:]), (*colors[1:], 0)][: k - 1]
+    automorphisms = automorphism_generators(problem.graph) if len(vertices) <= MOST_MATCHED_VERTICES else []
     return [_on_qubits(problem, vertices, recoloring) for recoloring in recolorings] + [
-        _on_qubits(problem, automorphism, colors) for automorphism in automorphism_generators(problem.graph)
+        _on_qubits(problem, automorphism, colors) for automorphism in automorphisms
     ]
 
 

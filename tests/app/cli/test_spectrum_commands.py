@@ -1,4 +1,5 @@
 import csv
+import re
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from mkcs_core.annealing.dense import dense_levels
 from mkcs_core.annealing.schedules.files import parse_schedule
 from mkcs_core.errors import InputError
 from mkcs_core.problem import Problem
+from mkcs_core.wording import with_error
 
 LINEAR = "s,A,B\n0,10,0\n1,0,10\n"
 
@@ -21,8 +23,45 @@ def test_spectrum_json_has_the_asked_points_and_levels(mkcs_json):
     assert np.array(found["levels"]) == pytest.approx(exact[:, :3], abs=1e-3)
     assert found["gap"] == pytest.approx(exact[:, 5] - exact[:, 0], abs=1e-3)
     assert found["min_gap"] < min(found["gap"])
-    assert found["textbook"] == {"gap_level": 1, "min_gap": 0, "s_star": 1}
+    assert found["textbook"] == {"gap_level": 1, "min_gap": 0, "min_gap_error": 0, "s_star": 1}
+    assert found["method"] == "exact"
+    assert found["min_gap_error"] <= 0.001
     assert found["seconds"] > 0
+
+
+def test_an_estimate_says_so_and_has_error_bars(mkcs, mkcs_json, tmp_path):
+    words = ("spectrum", "path:3", "-k", 1, "--form", "linear")
+    exact, found = (
+        mkcs_json(*words),
+        mkcs_json(*words, "--method", "approximate", "--points", 5, "--levels", 2),
+    )
+    assert (found["method"], found["converged"], found["symmetric"]) == ("approximate", False, None)
+    assert abs(found["min_gap"] - exact["min_gap"]) <= found["min_gap_error"] < 0.01
+    assert np.array(found["levels"]) == pytest.approx(np.array(exact["levels"])[::25, :2], abs=0.03)
+    out = mkcs(*words, "--method", "approximate", "--csv", tmp_path / "levels.csv")[1]
+    assert re.search(r"1\.0\d\d ± 0\.00\d GHz at s ≈ 0\.42 \(estimated\)", out)
+    row = next(csv.DictReader((tmp_path / "levels.csv").read_text().splitlines()))
+    assert row["method"] == "approximate"
+    assert "gap_error_GHz" in row
+
+
+def test_a_band_too_wide_for_an_estimate_is_null_with_a_reason(mkcs_json):
+    found = mkcs_json("spectrum", "groetzsch", "-k", 3, "--time-limit", 0.01)
+    assert (found["gap_level"], found["min_gap"], found["min_gap_error"]) == (630, None, None)
+    assert "d = 630" in found["no_gap_reason"]
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "text"),
+    [
+        (1.1623, 0.0041, "1.162 ± 0.005"),
+        (1.1623, 0.096, "1.2 ± 0.1"),
+        (12.3, 2, "12 ± 2"),
+        (0.5, 0.03, "0.50 ± 0.03"),
+    ],
+)
+def test_only_earned_digits_are_shown(value, error, text):
+    assert with_error(value, error) == text
 
 
 def test_no_gap_is_null_and_levels_stop_at_the_last(mkcs_json):
@@ -52,7 +91,10 @@ def test_a_schedule_file_and_the_csv_files(mkcs, mkcs_json, tmp_path):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("spectrum petersen -k 3", "30 qubits"),
+        ("spectrum petersen -k 3 --method exact", "30 qubits"),
+        ("spectrum gnp:200:0.1:1", "400 qubits"),
+        ("spectrum path:3 --time-limit -1", "positive"),
+        ("evolve petersen -k 3 --time-ns 1", "30 qubits"),
         ("spectrum path:3 --schedule nowhere", "neither a file nor one of 2000q"),
         ("spectrum path:3 --schedule .", "cannot be read"),
         ("spectrum path:3 --points 1", "points"),

@@ -8,13 +8,15 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.linalg import cython_lapack
 
+from mkcs_core.annealing import lapack
 from mkcs_core.annealing.components import split_components
 from mkcs_core.annealing.dense import hamiltonian_terms
-from mkcs_core.annealing.eigensolver.kernels.lapack import lowest_eigenpairs
 from mkcs_core.annealing.eigensolver.kernels.panels import new_panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
+from mkcs_core.annealing.lapack import lowest_eigenpairs
 from mkcs_core.annealing.sums import lowest_choices, lowest_sums, of_copies, of_symmetric_copies
 from mkcs_core.annealing.symmetry.group import automorphism_generators, commuting_swaps, permute_states
 from mkcs_core.annealing.symmetry.sectors import signed_sectors
@@ -106,3 +108,11 @@ def test_lowest_eigenpairs_with_repeated_values():
     assert values == pytest.approx(np.linalg.eigvalsh(matrices)[:, :6])
     assert matrices @ vectors == pytest.approx(vectors * values[:, None], abs=1e-9)
     assert (vectors.mT @ vectors)[0] == pytest.approx(np.eye(6), abs=1e-9)
+
+
+@pytest.mark.parametrize("table", [{}, {"dsyevx": object()}, None])
+def test_a_changed_lapack_table_costs_only_time(table, monkeypatch):
+    monkeypatch.setattr(cython_lapack, "__pyx_capi__", table)
+    monkeypatch.setattr(lapack, "_dsyevx", lapack._dsyevx.__wrapped__)
+    assert lapack._dsyevx() is None
+    assert lowest_eigenpairs(np.diag(np.arange(60.0))[None], 2)[0].tolist() == [[0, 1]]

@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
 
+from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.dense import dense_levels, hamiltonian_terms
 from mkcs_core.annealing.eigensolver import decomposition, level_solver
-from mkcs_core.annealing.eigensolver.cost import estimate
+from mkcs_core.annealing.eigensolver.cost import exact_cost
 from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.annealing.schedules.files import read_schedule
 from mkcs_core.annealing.spectrum import minimum_gap, spectrum
@@ -242,10 +243,12 @@ def test_an_unconverged_result_says_so(monkeypatch):
         (Problem("complete:11", 2, c1=0.1, c2=0.1), "levels"),
     ],
 )
-def test_what_cannot_fit_is_refused(problem, cause):
-    for function in (estimate, spectrum, minimum_gap):
+def test_what_the_exact_engine_cannot_fit_is_refused(problem, cause):
+    with pytest.raises(TooLargeError, match=cause):
+        exact_cost(Anneal.of(problem, "2000q", 1, None))
+    for function in (spectrum, minimum_gap):
         with pytest.raises(TooLargeError, match=cause):
-            function(problem)
+            function(problem, method="exact")
 
 
 @pytest.mark.parametrize(

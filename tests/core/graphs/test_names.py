@@ -52,7 +52,7 @@ def test_the_lessons_hold():
     assert left_out == {
         **dict.fromkeys(("cube", "australia", "sudoku"), 0),
         **dict.fromkeys(("pentagon", "triangle", "paw", "wheel", "moser", "groetzsch"), 1),
-        **{"petersen": 3, "utility": 3, "queens": 20},
+        **{"petersen": 3, "utility": 3, "queens": 20, "decoy": 9},
     }
     for name in ("triangle", "paw"):
         preset = PRESETS[name]

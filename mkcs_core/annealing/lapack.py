@@ -7,9 +7,9 @@ the GIL, which would leave every other core idle, so it is called through SciPy'
 import ctypes
 from collections.abc import Callable
 from functools import cache
+from pkgutil import resolve_name
 
 import numpy as np
-from scipy.linalg import cython_lapack
 
 from mkcs_core.arrays import Floats
 
@@ -44,13 +44,16 @@ def _call(dsyevx: Callable[..., None], matrix: Floats, values: Floats, vectors: 
 
 @cache
 def _dsyevx() -> Callable[..., None] | None:
-    """None if this SciPy's LAPACK takes other than C ints."""
-    capsule = cython_lapack.__pyx_capi__["dsyevx"]
+    """None if SciPy's private table has changed, or if its LAPACK takes other than C ints."""
     name_of = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", ctypes.pythonapi))
     address_of = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
         ("PyCapsule_GetPointer", ctypes.pythonapi)
     )
-    signature = name_of(capsule)
-    if signature.count(b", int *") != 10:
+    try:
+        capsule = resolve_name("scipy.linalg.cython_lapack:__pyx_capi__")["dsyevx"]
+        signature = name_of(capsule)
+    except (ImportError, AttributeError, LookupError, TypeError, ValueError):
+        return None
+    if not signature or signature.count(b", int *") != 10 or signature.count(b"*") != _ARGUMENTS:
         return None
     return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * _ARGUMENTS)(address_of(capsule, signature))

@@ -1,0 +1,131 @@
+"""A point of the anneal that is solved, and what its sweeps say about the levels' errors.
+
+Points are named by their *mixture* t = a / (a + b), which falls from 1 to 0 whatever the schedule.
+Levels are those of (1 − t)·H_f − t·X: first the ground level, then each other one's height above it.
+"""
+
+import time
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import sqrt
+from typing import Self
+
+import numpy as np
+
+from mkcs_core.annealing.dmrg.block_state import BlockState
+from mkcs_core.annealing.dmrg.sweep import softening
+from mkcs_core.arrays import Floats
+
+# Each sweep has this many times the bond size of the one before. Its time grows by up to the cube of that.
+_GROWTH = 1.2
+# Sweeps are compared in runs of this many, as one alone is too noisy.
+_RUN = 3
+# The next four were chosen on trial problems. `benchmarks.estimates` checks them on others.
+# A run gains between these shares of what the run before it gained.
+_SLOWING = (0.3, 0.7)
+# The share of what is still to come that is taken in advance, and the most that this may move a level.
+_ANTICIPATED, _MOST_CORRECTION = 0.5, 0.2
+# The error bar is these times what is to come, the ground level's last gain, and √(discarded weight).
+_ERROR_FACTORS = (1.0, 0.3, 2.5)
+# Before its second sweep, an anchor's levels are taken to be wrong by this share.
+_ROUGH = 0.25
+_ROUNDING = 5e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Anchor:
+    """`start` is the state before any sweep, and `history` the energies then and after each sweep."""
+
+    state: BlockState
+    start: BlockState
+    bond_size: int
+    history: tuple[Floats, ...]
+    seconds: float = 0.0
+    sweeps_at_limit: int = 0
+
+    @classmethod
+    def starting(cls, state: BlockState, bond_size: int) -> Self:
+        return cls(state, state, bond_size, (state.energies,))
+
+    @property
+    def mixture(self) -> float:
+        return self.state.field / (1 + self.state.field)
+
+    @property
+    def sweeps(self) -> int:
+        return len(self.history) - 1
+
+    @property
+    def next_seconds(self) -> float:
+        return self.seconds * _GROWTH**3
+
+    @property
+    def spent(self) -> bool:
+        """One more sweep at the largest bond would only make the error look smaller than it is."""
+        return self.sweeps_at_limit > 0 and self.sweeps >= _RUN
+
+    def refined(self, weights: Floats, most_bond_size: int) -> Self:
+        started = time.perf_counter()
+        bond_size = min(round(_GROWTH * self.bond_size), most_bond_size)
+        state = self.state.swept(bond_size, weights, np.random.default_rng(self.sweeps))
+        return replace(
+            self,
+            state=state,
+            bond_size=bond_size,
+            history=(*self.history, state.energies),
+            seconds=time.perf_counter() - started,
+            sweeps_at_limit=self.sweeps_at_limit + (bond_size == most_bond_size),
+        )
+
+    def hamiltonians(self, mixtures: Floats) -> Floats:
+        """H at other mixtures, between this anchor's levels. It has their crossings, but not their bends."""
+        t = mixtures[:, None, None]
+        return (1 - t) * np.diag(self.state.energies) + ((1 - t) * self.state.field - t) * self._flips
+
+    def levels(self, mixtures: Floats) -> Floats:
+        return _from_ground(np.asarray(np.linalg.eigvalsh(self.hamiltonians(mixtures)), float))
+
+    @cached_property
+    def corrections(self) -> Floats:
+        """Towards an unlimited bond: what to add to the ground level, and what share to each height."""
+        shifts, heights = -_ANTICIPATED * self._to_come, _from_ground(self.state.energies)[1:]
+        shares = np.clip(shifts[1:] / np.maximum(heights, 1e-12), -_MOST_CORRECTION, _MOST_CORRECTION)
+        return np.append((1 - self.mixture) * shifts[0], shares)
+
+    @cached_property
+    def errors(self) -> Floats:
+        state, (per_to_come, per_gain, per_weight) = self.state, _ERROR_FACTORS
+        flip_cost = softening(state.field)
+        if self.sweeps < 2:
+            errors = _ROUGH * np.append(3 * flip_cost, _from_ground(state.energies)[1:] + 0.1 * flip_cost)
+        else:
+            errors = per_to_come * np.abs(self._to_come) + per_gain * abs(self._last_gain[0])
+            errors += flip_cost * (per_weight * sqrt(state.discarded) + _ROUNDING)
+        return (1 - self.mixture) * errors
+
+    @cached_property
+    def _last_gain(self) -> Floats:
+        """What each energy has fallen by over the last run."""
+        run = min(_RUN, self.sweeps)
+        return (self.history[-1 - run] - self.history[-1]) * _RUN / max(run, 1)
+
+    @cached_property
+    def _to_come(self) -> Floats:
+        """How far each level has yet to fall, if the gains go on shrinking geometrically."""
+        if self.sweeps < 2:
+            return np.zeros_like(self.state.energies)
+        run = min(_RUN, self.sweeps // 2)
+        first, middle, last = self.history[-1 - 2 * run :: run]
+        ratios = np.clip((middle - last) / np.maximum(first - middle, 1e-12), 0, 1) ** (_RUN / run)
+        ratios = ratios.clip(*_SLOWING)
+        return _from_ground(self._last_gain) * ratios / (1 - ratios)
+
+    @cached_property
+    def _flips(self) -> Floats:
+        return self.state.flips()
+
+
+def _from_ground(energies: Floats) -> Floats:
+    levels = energies - energies[..., :1]
+    levels[..., 0] = energies[..., 0]
+    return levels

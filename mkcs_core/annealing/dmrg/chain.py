@@ -1,0 +1,140 @@
+"""H = H_f − field·X as a matrix-product operator, in two halves that meet at the centre of the chain.
+
+A *block* is the qubits from one end of the chain up to some cut, in a truncated basis. Its operators
+are an array (state, channel, state). The first channel is the identity and the last is the block's own
+H. Those between are the sums of σz through which it couples to the rest: as few as the rank of the
+couplings across the cut. See Schollwöck, Ann. Phys. 326, 96 (2011), for the method as a whole.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mkcs_core.annealing.dmrg.ordering import QubitOrder, narrow_order
+from mkcs_core.arrays import Floats
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.model import build_qubo
+
+Tensor = NDArray[np.floating[Any]]
+# A block's basis, from the end inwards: for each qubit an isometry (bit, outer state, inner state).
+Basis = list[Tensor]
+
+IDENTITY, ENERGY = 0, -1
+# Single precision is twice as fast, and resolves 0.001 while the Ising terms sum to less than this.
+_MOST_SINGLE_PRECISION_ENERGY = 2_000
+
+
+@dataclass(frozen=True, eq=False)
+class HalfChain:
+    """From the end inwards: the QUBO's variables, and each one's (bit, outer channel, inner channel)."""
+
+    variables: QubitOrder
+    operators: list[Tensor]
+    empty_block: Tensor
+
+    def block(self, basis: Basis, field: float) -> Tensor:
+        block = self.empty_block
+        for operator, isometry in zip(self.operators, basis, strict=True):
+            block = project(enlarge(block, operator), isometry, field)
+        return block
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """`link` couples the channels of the two halves. `h` and `j` are H_f, in the order of the QUBO."""
+
+    halves: tuple[HalfChain, HalfChain]
+    link: Tensor
+    h: Floats
+    j: Floats
+
+    @classmethod
+    def of(cls, problem: Problem) -> Self:
+        ising = build_qubo(problem).spin.to_numpy_vectors(sort_labels=False)
+        h, (rows, columns, weights) = np.asarray(ising.linear_biases, float), ising.quadratic
+        j = np.zeros((len(h), len(h)))
+        j[rows, columns] = j[columns, rows] = weights
+        small = np.abs(h).sum() + np.abs(weights).sum() < _MOST_SINGLE_PRECISION_ENERGY
+        dtype = np.dtype(np.float32 if small else np.float64)
+        order, middle = narrow_order(j), len(h) // 2
+        left, left_sums = _half_chain(h, j, order, middle, dtype)
+        right, right_sums = _half_chain(h, j, order[::-1], len(h) - middle, dtype)
+        link = np.zeros((left_sums.shape[1] + 2, right_sums.shape[1] + 2), dtype)
+        link[IDENTITY, ENERGY] = link[ENERGY, IDENTITY] = 1
+        link[1:-1, 1:-1] = left_sums.T @ j[np.ix_(left.variables, right.variables)] @ right_sums
+        return cls((left, right), link, h, j)
+
+    @property
+    def strongest_field(self) -> float:
+        """The largest typical field that H_f puts on a qubit."""
+        return float(np.sqrt(self.h**2 + (self.j**2).sum(axis=1)).max())
+
+    def energy(self, bits: NDArray[np.int8]) -> Floats:
+        """H_f of each row of bits."""
+        spins = 2.0 * bits - 1
+        return ((spins @ self.j / 2 + self.h) * spins).sum(axis=-1)
+
+
+def enlarge(block: Tensor, operator: Tensor) -> Tensor:
+    """The block with one more qubit, for each value of its bit. The qubit's own σx is left out."""
+    return operator.mT[:, None] @ block
+
+
+def act(blocks: Tensor, tensor: Tensor) -> Tensor:
+    """Every channel of `blocks` on a tensor (bit, state, other), as (bit, state, channel and other)."""
+    product = blocks.reshape(len(blocks), -1, blocks.shape[-1]) @ tensor
+    return product.reshape(*tensor.shape[:2], -1)
+
+
+def project(blocks: Tensor, isometry: Tensor, field: float = 0.0, energy: int = ENERGY) -> Tensor:
+    """An enlarged block in the basis of `isometry`, with −field·σx added to its channel `energy`."""
+    size = isometry.shape[2]
+    columns = isometry.reshape(-1, size)
+    block = (columns.T @ act(blocks, isometry).reshape(len(columns), -1)).reshape(size, -1, size)
+    if field:
+        block[:, energy] -= field * flip(isometry)
+    return block
+
+
+def flip(isometry: Tensor) -> Tensor:
+    """σx of the isometry's qubit, in its basis."""
+    lowering = isometry[0].T @ isometry[1]
+    return lowering + lowering.T
+
+
+def diagonal(blocks: Tensor) -> Tensor:
+    """Each channel's diagonal, as (channel, state)."""
+    return np.diagonal(blocks, axis1=-3, axis2=-1)
+
+
+def with_flips(by_bit: Tensor, field: float) -> Tensor:
+    """One matrix for an enlarged block, from its H for each value of the new bit."""
+    size = by_bit.shape[1]
+    matrix, states = np.zeros((2, size, 2, size), by_bit.dtype), np.arange(size)
+    matrix[0, :, 0], matrix[1, :, 1] = by_bit
+    matrix[0, states, 1, states] = matrix[1, states, 0, states] = -field
+    return matrix.reshape(2 * size, 2 * size)
+
+
+def _half_chain(
+    h: Floats, j: Floats, order: QubitOrder, length: int, dtype: np.dtype
+) -> tuple[HalfChain, Floats]:
+    """The first `length` qubits of `order`, and what share each has in the channels at their inner end."""
+    operators, shares = [], np.zeros((0, 0))
+    outward = np.zeros((0, len(order)))  # from each channel to the qubits still to come
+    spins = np.array([-1.0, 1.0])
+    for place, qubit in enumerate(order[:length]):
+        couplings = np.vstack([outward[:, 1:], j[qubit, order[place + 1 :]]])
+        mix, strengths, _ = np.linalg.svd(couplings, full_matrices=False)
+        mix = mix[:, strengths > 1e-12 * strengths.max(initial=0)]
+        operator = np.zeros((2, len(outward) + 2, mix.shape[1] + 2), dtype)
+        operator[:, IDENTITY, IDENTITY] = operator[:, ENERGY, ENERGY] = 1
+        operator[:, IDENTITY, ENERGY] = spins * h[qubit]
+        operator[:, IDENTITY, 1:-1] = np.outer(spins, mix[-1])
+        operator[:, 1:-1, 1:-1] = mix[:-1]
+        operator[:, 1:-1, ENERGY] = np.outer(spins, outward[:, 0])
+        operators.append(operator)
+        outward, shares = mix.T @ couplings, np.vstack([shares @ mix[:-1], mix[-1]])
+    return HalfChain(order[:length], operators, np.array([[[1], [0]]], dtype)), shares

@@ -1,0 +1,170 @@
+"""One component's levels through the anneal: its anchors, and the work that would sharpen them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from math import ceil, log, sqrt
+
+import numpy as np
+
+from mkcs_core import limits
+from mkcs_core.annealing.components import ClassicalLevels
+from mkcs_core.annealing.dmrg.anchors import Anchor
+from mkcs_core.annealing.dmrg.block_state import BlockState
+from mkcs_core.annealing.dmrg.chain import Chain
+from mkcs_core.annealing.dmrg.intervals import Interval, between, to_end
+from mkcs_core.annealing.dmrg.sweep import WIDENING
+from mkcs_core.annealing.sums import of_copies
+from mkcs_core.arrays import Floats
+
+# The first anchors' fields run from here to a few times the strongest in H_f, each this many times the last.
+_WEAKEST_FIELD, _FIELD_RATIO, _MOST_ANCHORS = 0.06, 1.55, 16
+# At each end, so many are left to the pass that starts there.
+_UNSHARED_ANCHORS = 3
+# A new anchor goes in where its neighbours disagree by this share of their errors: early, while it is cheap.
+_SPLIT_SHARE = 0.25
+# Where the minimum may lie, no field is more than this many times the last, or a dip could hide between them.
+_WIDEST_SUSPECT = 1.35
+# A pass with a smaller bond can settle on the wrong levels, and later sweeps are slow to undo that.
+_FIRST_BOND_SIZE, _FIRST_GROUND_BOND_SIZE = 24, 6
+_MOST_BOND_SIZE, _MOST_GROUND_BOND_SIZE = 400, 40
+# The pass from the end starts with this many classical states for each level, and keeps those that sink.
+SEEDS_PER_LEVEL = 3
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """Work that gives `curves` a new or better anchor at `field`, in about `seconds`."""
+
+    curves: "LevelCurves"
+    run: Callable[[], Anchor]
+    field: float
+    bond_size: int
+    sweeps: int = 0
+    seconds: float = 0.0
+
+
+def level_weights(count: int, band: int, d: int) -> Floats:
+    """The gap needs the ground level and those just above the band. The others need only keep their side.
+
+    A component's own `band` is smaller than d if other components have several ground states.
+    """
+    weights = np.full(count, 0.1)
+    weights[band + 1 :], weights[max(0, band - 1 - band // 10) : band + 1] = 0.2 if band == d else 0.4, 1
+    weights[0] = 0.15 * weights.sum()
+    return weights
+
+
+class LevelCurves:
+    """Follows a level for each of `weights`. `band` of them end as ground states, in the first `seeds`."""
+
+    def __init__(self, chain: Chain, seeds: ClassicalLevels, band: int, weights: Floats) -> None:
+        self._chain, self._seeds, self._band, self._weights = chain, seeds, band, weights
+        self._anchors: dict[float, Anchor] = {}
+        self._intervals: dict[tuple[Anchor, Anchor], Interval] = {}
+        count, self.qubits = len(weights), seeds.bits.shape[1]
+        most = min(_MOST_BOND_SIZE, int(sqrt(limits.MAX_CENTRE_ENTRIES / count) / (1 + WIDENING)))
+        self._most_bond_size = most if count > 1 else _MOST_GROUND_BOND_SIZE
+        # The pass from the end must hold every state of the band, or it would lose some for good.
+        halves = max(len(np.unique(seeds.bits[:band, half.variables], axis=0)) for half in chain.halves)
+        self._up_bond_size = max(_FIRST_BOND_SIZE, count // 3) if count > 1 else _FIRST_GROUND_BOND_SIZE
+        self.bond_size = max(self._up_bond_size, halves + 4) if count > 1 else self._up_bond_size
+        strongest = max(2.5 * chain.strongest_field, 2)
+        # An even number, so that the two passes are never at one anchor together.
+        anchors = min(2 * ceil(log(strongest / _WEAKEST_FIELD, _FIELD_RATIO) / 2), _MOST_ANCHORS)
+        self.fields: list[float] = np.geomspace(_WEAKEST_FIELD, strongest, anchors).tolist()
+
+    @property
+    def anchors(self) -> list[Anchor]:
+        return [self._anchors[field] for field in sorted(self._anchors)]
+
+    @property
+    def covered(self) -> bool:
+        return len(self._anchors) >= len(self.fields)
+
+    def adopt(self, anchor: Anchor) -> None:
+        self._anchors[anchor.state.field] = anchor
+
+    def passes(self) -> Iterator[list[Refinement]]:
+        """The steps through the anneal from both ends at once, every anchor starting from the one before.
+
+        Either pass lags at a sharp transition, so the second to reach an anchor joins what the first found.
+        """
+        down, up = self._pass(from_end=True), self._pass(from_end=False)
+        for weak, strong in list(zip(self.fields, reversed(self.fields), strict=True))[:-_UNSHARED_ANCHORS]:
+            yield [
+                Refinement(self, partial(next, down), weak, self.bond_size),
+                Refinement(self, partial(next, up), strong, self.bond_size),
+            ]
+
+    def intervals(self) -> list[Interval]:
+        """From the mixture 0 to 1."""
+        anchors, count = self.anchors, len(self._weights)
+        self._intervals = {
+            pair: self._intervals.get(pair) or between(*pair, self._band) for pair in pairwise(anchors)
+        }
+        final = np.append(self._chain.energy(self._seeds.bits[0]), self._seeds.energies[1:count])
+        initial = np.append(-self.qubits, of_copies(np.array([[0.0, 2.0]]), self.qubits, count)[0, 1:])
+        return [to_end(anchors[0], 0, final), *self._intervals.values(), to_end(anchors[-1], 1, initial)]
+
+    def sharpening(self, mixture: float, level: int, slack: float) -> list[Refinement]:
+        """What would narrow a level's error at a mixture, the best first. `slack` is too little to mind."""
+        anchors = self.anchors
+        place = int(np.searchsorted([anchor.mixture for anchor in anchors], mixture))
+        if not 0 < place < len(anchors):
+            return self.sweeps([anchors[min(place, len(anchors) - 1)]])
+        low, high = anchors[place - 1 : place + 1]
+        interval, share = self._intervals[low, high], (mixture - low.mixture) / (high.mixture - low.mixture)
+        doubt, error = (
+            np.interp(mixture, interval.mixtures, e[:, level]) for e in (interval.doubts, interval.errors)
+        )
+        nearer_first = (1 - share) * low.errors[level] >= share * high.errors[level]
+        sweeps = self.sweeps([low, high] if nearer_first else [high, low])
+        if high.state.field > _WIDEST_SUSPECT * low.state.field:
+            share = 0.5
+        elif doubt < max(_SPLIT_SHARE * error, slack) or min(low.sweeps, high.sweeps) < 2:
+            return sweeps
+        middle = low.mixture + min(max(share, 0.05), 0.95) * (high.mixture - low.mixture)
+        like = min(low, high, key=lambda anchor: anchor.sweeps)
+        field = middle / (1 - middle)
+        split = partial(self._new_anchor, low, high, field, like.sweeps)
+        return [Refinement(self, split, field, like.bond_size, like.sweeps, 4 * like.seconds), *sweeps]
+
+    def sweeps(self, anchors: list[Anchor]) -> list[Refinement]:
+        """One more for each of these anchors that can still gain from it."""
+        return [
+            Refinement(
+                self,
+                partial(anchor.refined, self._weights, self._most_bond_size),
+                anchor.state.field,
+                anchor.bond_size,
+                anchor.sweeps,
+                anchor.next_seconds,
+            )
+            for anchor in anchors
+            if not anchor.spent
+        ]
+
+    def _pass(self, from_end: bool) -> Iterator[Anchor]:
+        fields, rng = self.fields if from_end else self.fields[::-1], np.random.default_rng(from_end)
+        count, bond_size = len(self._weights), self.bond_size if from_end else self._up_bond_size
+        if not from_end:
+            state = BlockState.near_start(self._chain, fields[0], count, round((1 + WIDENING) * bond_size))
+        else:
+            state = BlockState.near_end(self._chain, fields[0], self._seeds.bits[: SEEDS_PER_LEVEL * count])
+        for field in fields:
+            state = (state if state.field == field else state.moved(field)).swept(
+                bond_size, self._weights, rng
+            )
+            other = self._anchors.get(field)
+            yield Anchor.starting(
+                state if other is None else state.joined(other.state, field), self.bond_size
+            )
+
+    def _new_anchor(self, low: Anchor, high: Anchor, field: float, sweeps: int) -> Anchor:
+        """It grows as the others did, since its history is what gives its errors."""
+        anchor = Anchor.starting(low.start.joined(high.start, field), self.bond_size)
+        for _ in range(max(sweeps, 2)):
+            anchor = anchor.refined(self._weights, self._most_bond_size)
+        return anchor

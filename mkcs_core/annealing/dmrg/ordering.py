@@ -1,0 +1,68 @@
+"""An order of the qubits in which few couplers cross any cut, since those carry the entanglement."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mkcs_core.arrays import Floats
+
+QubitOrder = NDArray[np.intp]
+
+# The widest cuts decide the accuracy, so they count for far more than narrow ones.
+_CUT_POWER = 3
+_STARTS, _IMPROVED_STARTS, _MOST_PASSES = 6, 3, 5
+
+
+def narrow_order(couplings: Floats) -> QubitOrder:
+    """The best of some spectral and greedy orders, after moving single qubits while that helps."""
+    size = len(couplings)
+    if size < 4:
+        return np.arange(size)
+    weights = np.abs(couplings) / np.abs(couplings).max()
+    modes = np.linalg.eigh(np.diag(weights.sum(axis=1)) - weights).eigenvectors
+    angles = np.linspace(0, np.pi, _STARTS, endpoint=False)
+    starts = [np.argsort(np.cos(angle) * modes[:, 1] + np.sin(angle) * modes[:, 2]) for angle in angles]
+    starts += [_greedy(weights, first) for first in range(0, size, max(1, size // _STARTS))]
+
+    def cost(order: QubitOrder) -> float:
+        return float((cut_weights(weights, order) ** _CUT_POWER).sum())
+
+    return min((_improved(weights, order) for order in sorted(starts, key=cost)[:_IMPROVED_STARTS]), key=cost)
+
+
+def cut_weights(weights: Floats, order: QubitOrder) -> Floats:
+    """The weight that crosses each cut, with 0 for the cuts before the first and after the last qubit."""
+    ordered = weights[np.ix_(order, order)]
+    return np.append(0, np.cumsum(np.triu(ordered).sum(axis=1) - np.tril(ordered).sum(axis=1))).clip(0)
+
+
+def _greedy(weights: Floats, first: int) -> QubitOrder:
+    """Always add the neighbour that widens the cut least."""
+    degrees, pull = weights.sum(axis=1), np.zeros(len(weights))
+    order = [first]
+    while len(order) < len(weights):
+        pull += weights[order[-1]]
+        widening = np.where(pull > 0, degrees - 2.001 * pull, degrees + degrees.max())
+        widening[order] = np.inf
+        order.append(int(widening.argmin()))
+    return np.array(order)
+
+
+def _improved(weights: Floats, order: QubitOrder) -> QubitOrder:
+    cuts, degrees = cut_weights(weights, order), weights.sum(axis=1)
+    for _ in range(_MOST_PASSES):
+        before_pass = order
+        for qubit in before_pass:
+            place = int(np.flatnonzero(order == qubit)[0])
+            others = np.delete(order, place)
+            to_left = np.append(0, np.cumsum(weights[qubit, others]))
+            to_right = degrees[qubit] - to_left
+            without = np.append((cuts[:-1] - to_left)[: place + 1], (cuts[1:] - to_right)[place + 1 :])
+            # Each cut among the others, if the qubit stands to its right or to its left.
+            ahead, behind = without + to_left, without + to_right
+            costs = np.cumsum(ahead**_CUT_POWER) + np.cumsum(behind[::-1] ** _CUT_POWER)[::-1]
+            best = int(costs.argmin())
+            if costs[best] < costs[place] * (1 - 1e-9):
+                order, cuts = np.insert(others, best, qubit), np.append(ahead[: best + 1], behind[best:])
+        if order is before_pass:
+            break
+    return order

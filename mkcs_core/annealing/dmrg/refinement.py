@@ -1,0 +1,105 @@
+"""Spending a time limit on the anchors, where it narrows the gap's error bar most."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+from mkcs_core import limits
+from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.dmrg.curves import LevelCurves, Refinement
+from mkcs_core.annealing.dmrg.totals import Totals
+from mkcs_core.annealing.results import GAP_TOLERANCE
+from mkcs_core.threads import parallel_map
+
+# The work ends early once the gap's error bar is this share of it.
+_GOOD_ENOUGH = 0.004
+# With smaller bonds the time goes to the interpreter, and threads only get in each other's way.
+_LEAST_PARALLEL_BOND_SIZE = 32
+# Each sweep holds a large tensor, so no more run at once.
+_AT_ONCE = 2
+# Anchors away from the minimum stay this many sweeps behind those at it, which costs a third more.
+_LAG = 7
+
+
+@dataclass
+class Clock:
+    seconds: float
+    ran_out: bool = False
+    _started: float = field(default_factory=time.perf_counter)
+    _processor_started: float = field(default_factory=time.process_time)
+
+    @classmethod
+    def of(cls, anneal: Anneal, time_limit: float | None) -> "Clock":
+        small = anneal.most_qubits <= limits.SMALL_ESTIMATE_QUBITS
+        return cls(time_limit or (limits.SMALL_ESTIMATE_SECONDS if small else limits.ESTIMATE_SECONDS))
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def starved(self) -> bool:
+        """Whether the time ran out with less work done than one free core would have given."""
+        return self.ran_out and time.process_time() - self._processor_started < 0.8 * self.elapsed
+
+    def allows(self, seconds: float) -> bool:
+        fits = self.elapsed + seconds < self.seconds
+        self.ran_out |= not fits
+        return fits
+
+
+def cover(curves: list[LevelCurves]) -> Iterator[None]:
+    """Run both passes of every component, pausing after each step. Halfway, every anchor has a state."""
+    for steps in zip_longest(*(own.passes() for own in curves), fillvalue=[]):
+        for step in steps:
+            _run(step)
+        yield
+
+
+def sharpen_gap(
+    anneal: Anneal, curves: list[LevelCurves], count: int, d: int, clock: Clock
+) -> Iterator[Totals]:
+    """Each round's result, until the gap is good enough or no useful work fits the time."""
+    while True:
+        totals = Totals(anneal, curves, count)
+        yield totals
+        if d >= totals.bars.heights.shape[1]:
+            work = [each for own in curves for each in own.sweeps(own.anchors) if each.sweeps < _LAG]
+        else:
+            value, _, error = totals.minimum(d)
+            enough = max(_GOOD_ENOUGH * value, GAP_TOLERANCE)
+            unswept = [each for own in curves for each in own.sweeps(own.anchors) if each.sweeps < 2]
+            work = totals.sharpening(d, enough / 2) if error > enough else unswept
+            leading = max((each.sweeps for each in work), default=0)
+            work = [e for own in curves for e in own.sweeps(own.anchors) if e.sweeps < leading - _LAG] + work
+        if not _run_some(work, clock):
+            return
+
+
+def sharpen_ground(curves: list[LevelCurves], clock: Clock) -> Iterator[None]:
+    """Sweep every anchor in turn, pausing after each round of them."""
+    while work := [each for own in curves for each in own.sweeps(own.anchors)]:
+        for start in range(0, len(work), _AT_ONCE):
+            if not _run_some(work[start : start + _AT_ONCE], clock):
+                return
+        yield
+
+
+def _run_some(work: list[Refinement], clock: Clock) -> bool:
+    """The first few distinct pieces that fit the time. False if there are none."""
+    chosen: dict[tuple[LevelCurves, float], Refinement] = {}
+    for each in work:
+        if len(chosen) < _AT_ONCE and clock.allows(each.seconds):
+            chosen.setdefault((each.curves, each.field), each)
+    _run(list(chosen.values()))
+    return bool(chosen)
+
+
+def _run(work: list[Refinement]) -> None:
+    if max((each.bond_size for each in work), default=0) < _LEAST_PARALLEL_BOND_SIZE:
+        anchors = [each.run() for each in work]
+    else:
+        anchors = parallel_map(lambda each: each.run(), work)
+    for each, anchor in zip(work, anchors, strict=True):
+        each.curves.adopt(anchor)

@@ -1,0 +1,108 @@
+"""The whole problem's levels in GHz with their error bars, from the curves of its components."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.dmrg.curves import LevelCurves, Refinement
+from mkcs_core.annealing.results import Gap
+from mkcs_core.annealing.sums import lowest_sums, of_copies
+from mkcs_core.arrays import Floats
+
+_SEARCH_POINTS = 401
+_SUSPECT_RANKS = np.array([0, 2, 4, 8, 16, 32, 64, 128, 256])
+# An estimate is withheld if its error bar is above both this share of it and this many GHz.
+_USELESS_SHARE, _USELESS_GHZ = 0.35, 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class LevelBars:
+    """With a row for each point: E_0 and its error, and each level's height above it with its two bounds."""
+
+    ground: Floats
+    ground_errors: Floats
+    heights: Floats
+    lower: Floats
+    upper: Floats
+
+    @property
+    def errors(self) -> Floats:
+        return np.maximum(self.heights - self.lower, self.upper - self.heights)
+
+
+class Totals:
+    """A snapshot: it does not change as the curves do."""
+
+    def __init__(self, anneal: Anneal, curves: list[LevelCurves], count: int) -> None:
+        self._anneal, self._curves, self._count, self._samples = anneal, curves, count, []
+        for own in curves:
+            intervals = own.intervals()
+            mixtures = np.concatenate([interval.mixtures for interval in intervals])
+            levels = np.vstack([interval.levels for interval in intervals])
+            errors = np.vstack([interval.errors + interval.doubts for interval in intervals])
+            self._samples.append((mixtures, levels, errors))
+        fine = np.linspace(0, 1, 20 * _SEARCH_POINTS)
+        falling = np.minimum.accumulate(anneal.mixture(fine))
+        sampled = [np.interp(-mixtures, -falling, fine) for mixtures, _, _ in self._samples]
+        self.s = np.union1d(np.linspace(0, 1, _SEARCH_POINTS), np.concatenate(sampled))
+        self.bars = self.at(self.s)
+
+    def at(self, s: Floats) -> LevelBars:
+        unit = np.add(*self._anneal.coefficients(s))
+        ground, ground_errors = np.zeros((2, len(s)))
+        parts: list[list[Floats]] = [[], [], []]
+        for component, (levels, errors) in zip(self._anneal.components, self._own(s), strict=True):
+            copies = len(component.copies)
+            ground, ground_errors = ground + copies * levels[:, 0], ground_errors + copies * errors[:, 0]
+            for part, heights in zip(
+                parts, (levels, (levels - errors).clip(0), levels + errors), strict=True
+            ):
+                above = np.column_stack([np.zeros(len(s)), np.sort(heights[:, 1:])])
+                part.append(of_copies(above, copies, self._count))
+        totals = (unit[:, None] * lowest_sums(part, self._count) for part in parts)
+        return LevelBars(unit * ground, unit * ground_errors, *totals)
+
+    def minimum(self, level: int) -> tuple[float, float, float]:
+        """A level's least height, where that is, and its error."""
+        bars, place = self.bars, self.bars.heights[:, level].argmin()
+        value = bars.heights[place, level]
+        error = max(value - bars.lower[:, level].min(), bars.upper[:, level].min() - value)
+        return float(value), float(self.s[place]), float(error)
+
+    def gap(self, level: int) -> Gap:
+        if level >= self.bars.heights.shape[1]:
+            return Gap(
+                level, method="approximate", reason="every level ends as a ground state", out_of_reach=True
+            )
+        value, s_star, error = self.minimum(level)
+        if error > max(_USELESS_SHARE * value, _USELESS_GHZ):
+            return Gap(level, None, None, error, "approximate", "the estimate is too uncertain to use")
+        return Gap(level, value, s_star, error, "approximate")
+
+    def sharpening(self, level: int, slack: float) -> list[Refinement]:
+        """Work for wherever the gap may lie more than `slack` below its minimum, the lowest first."""
+        lower, heights = self.bars.lower[:, level], self.bars.heights[:, level]
+        suspects = np.argsort(lower)[: (lower < heights.min() - slack).sum()]
+        # Neighbouring points call for the same work, so a few will do.
+        suspects = suspects[_SUSPECT_RANKS[len(suspects) > _SUSPECT_RANKS]]
+        s = self.s[suspects]
+        units, own, work = np.add(*self._anneal.coefficients(s)), self._own(s), []
+        for point, (mixture, unit) in enumerate(zip(self._anneal.mixture(s).tolist(), units, strict=True)):
+            # A level of the whole is made of the components' levels up to its own height.
+            reach = heights[suspects[point]] / unit + 1e-9
+            tops = [min(max((levels[point, 1:] <= reach).sum(), 1), level) for levels, _ in own]
+            worst = int(
+                np.argmax([e[point, 1 : top + 1].max() for (_, e), top in zip(own, tops, strict=True)])
+            )
+            work += self._curves[worst].sharpening(mixture, tops[worst], slack / unit)
+        return work
+
+    def _own(self, s: Floats) -> list[tuple[Floats, Floats]]:
+        """Each component's levels and errors, in the form that anchors give them."""
+        wanted = self._anneal.mixture(s)
+
+        def columns(mixtures: Floats, values: Floats) -> Floats:
+            return np.column_stack([np.interp(wanted, mixtures, column) for column in values.T])
+
+        return [(columns(t, levels), columns(t, errors)) for t, levels, errors in self._samples]
