@@ -99,16 +99,20 @@ def background(
     label: str = "Work for this page",
     variant: Hashable = None,
     patience: float = 0.15,
+    long: bool = False,
     **kwargs: Hashable,
 ) -> JobState[T]:
     """Like `compute`, but starts at once and shows no progress. For work with a time limit of its own.
 
     Waits `patience` seconds for a new job; the page runs again when there is news. The frame reports
-    a failure under `label`, unless it is an `InputError`, which is for the caller to show.
+    a failure under `label`, unless it is an `InputError`, which is for the caller to show. `long` work
+    queues with the other long jobs, at low priority.
     """
     call, jobs = Call(function, args, tuple(sorted(kwargs.items())), variant), viewer_jobs()
     retry = jobs.take_retry(call)
-    job = jobs.request(call, long=False, start=retry, time_cap=limits.MAX_JOB_SECONDS, patience=patience)
+    job = jobs.request(
+        call, long=long, start=retry, time_cap=limits.MAX_JOB_SECONDS, patience=patience, unasked=True
+    )
     state = _state_of(job)
     if job is not None and state.running:
         jobs.waits.append(Wait(job, state.partial, label))

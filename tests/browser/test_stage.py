@@ -79,7 +79,7 @@ def test_a_clicker_walks_the_tour_and_no_step_waits_for_a_button(dashboard):
 
 
 def test_a_long_job_can_be_cancelled_and_never_outlives_its_problem(dashboard):
-    page = dashboard.open("/spectrum", graph="gnp:10:0.5:1", k=2)
+    page = dashboard.open("/spectrum", graph="gnp:10:0.5:1", k=2, spectrum_panel="dynamics")
     compute, cancel = (page.get_by_role("button", name=name, exact=True) for name in ("Compute", "Cancel"))
     compute.click()
     expect(page.get_by_text("s elapsed")).to_be_visible()
@@ -90,10 +90,11 @@ def test_a_long_job_can_be_cancelled_and_never_outlives_its_problem(dashboard):
     page.get_by_label("Fewer colours").click()
     dashboard.settle()
     expect(cancel).to_have_count(0)
-    expect(dashboard.answer).to_contain_text(f"{minimum_gap(Problem('gnp:10:0.5:1', 1)).value:.3f} GHz")
+    scale = minimum_gap(Problem("gnp:10:0.5:1", 1)).value ** -2
+    expect(page.locator(".curve-note")).to_contain_text(f"= {scale:.2g} ns")
     page.go_back()
     expect(compute).to_be_visible()
-    expect(dashboard.answer).not_to_contain_text("GHz")
+    expect(dashboard.answer).to_contain_text("yet to be computed")
 
 
 # These leave the browser, start work that lasts minutes, or show what only this viewer has.

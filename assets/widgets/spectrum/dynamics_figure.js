@@ -1,5 +1,6 @@
 // Success against anneal time, and the level populations during the chosen anneal.
 import { rem } from "../../lib/dom.js";
+import { percent as honestPercent } from "../../lib/text.js";
 import { createPlot, percent, sTick, stack, subscripted, valueAt } from "./plot.js";
 import { curveClass } from "./spectrum_figure.js";
 
@@ -66,7 +67,7 @@ function successChart(picture, width, box, data, anneal) {
   });
   if (anneal) {
     plot.dot({ class: "chosen-dot", r: 0.45 * unit })(Math.log10(anneal.time), anneal.success);
-    if (width > 26 * unit) plot.read(`${(100 * anneal.success).toFixed(1)}% at T = ${anneal.time} ns`);
+    if (width > 26 * unit) plot.read(`${honestPercent(anneal.success, 1, { mostDigits: 2 })} at T = ${anneal.time} ns`);
   }
   return plot;
 }

@@ -13,18 +13,25 @@ function relativeRange({ s, above, band, bandTop, gaps }) {
   return [0, 1.06 * Math.max(top, 1.3 * highest.at(-1)) || 1];
 }
 
-function absoluteRange({ ground, above, bandTop }) {
+/** In a zoom, the levels next to the gap are what matters. */
+function zoomedRange({ s, above, bandTop }, window) {
+  return [0, 1.5 * Math.max(...window.map((at) => valueAt(s, above[0] ?? bandTop, at))) || 1];
+}
+
+function absoluteRange({ s, ground, above, bandTop }, [from, to]) {
+  const within = (curve) => [valueAt(s, curve, from), valueAt(s, curve, to), ...curve.filter((_, index) => s[index] >= from && s[index] <= to)];
   const highest = (above.at(-1) ?? bandTop).map((value, index) => value + ground[index]);
-  const [low, high] = [Math.min(...ground), Math.max(...highest)];
+  const [low, high] = [Math.min(...within(ground)), Math.max(...within(highest))];
   return [low - 0.03 * (high - low || 1), high + 0.05 * (high - low || 1)];
 }
 
-export function levelChart(picture, width, box, spectrum, { kind, absolute }) {
+export function levelChart(picture, width, box, spectrum, { kind, absolute, window, status }) {
+  const zoomed = window[1] - window[0] < 1;
   const title = absolute ? "Energy levels" : "Energy levels, E − E_{0}";
-  const yDomain = !spectrum ? [0, 10] : absolute ? absoluteRange(spectrum) : relativeRange(spectrum);
-  const plot = createPlot(picture, width, box, { title, yDomain, yTitle: "GHz", xFormat: () => "" });
+  const yDomain = !spectrum ? [0, 10] : absolute ? absoluteRange(spectrum, window) : zoomed ? zoomedRange(spectrum, window) : relativeRange(spectrum);
+  const plot = createPlot(picture, width, box, { title, xDomain: window, yDomain, yTitle: "GHz", xFormat: () => "" });
   if (!spectrum) {
-    plot.label("Not computed yet", plot.x(0.5), (plot.top + plot.bottom) / 2, { class: "quiet", "text-anchor": "middle" });
+    plot.label(status, plot.x(0.5), (plot.top + plot.bottom) / 2, { class: "quiet", "text-anchor": "middle" });
     return { plot, move: () => {}, levelAt: () => null };
   }
 
@@ -36,14 +43,16 @@ export function levelChart(picture, width, box, spectrum, { kind, absolute }) {
   plot.fill(s, floor, placed(bandTop), { class: "band" });
   const gap = spectrum.gaps[kind];
   const gapTop = gap && placed(gap.curve);
-  if (gap) plot.line(s, gapTop, { class: "level measured" });
+  if (gap?.errors) plot.fill(s, ...[-1, 1].map((sign) => gapTop.map((value, index) => value + sign * gap.errors[index])), { class: "error-band own" });
+  if (gap) plot.line(s, gapTop, { class: spectrum.estimated ? "level measured thin" : "level measured" });
   for (const { number, curve } of levels) {
-    plot.line(s, placed(curve), { class: `level ${number < d ? "in-band" : ""} ${coarse ? "rough" : "faint"}`, "data-level": number });
+    plot.line(s, placed(curve), { class: `level ${number < d ? "in-band" : ""} ${coarse ? "rough" : spectrum.estimated ? "" : "faint"}`, "data-level": number });
   }
   reachable?.forEach((curve, index) => plot.line(s, placed(curve), { class: `level reachable ${index < bandLevels ? "in-band" : ""}` }));
   const pointed = plot.line(s, floor, { class: "level pointed", display: "none" });
-  if (!absolute) annotate(plot, spectrum);
-  legend(plot, spectrum);
+  if (!absolute && !zoomed) annotate(plot, spectrum);
+  if (spectrum.estimated) plot.read(svg("tspan", { class: "warning" }, status));
+  else legend(plot, spectrum);
 
   const cursor = plot.cursor();
   const bracket = plot.mark("path", { class: "bracket" });

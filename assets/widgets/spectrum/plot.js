@@ -1,6 +1,7 @@
 // One chart within a figure of several: its axes, heading, clipped area and moving marks.
 import { axes, scale } from "../../lib/axes.js";
 import { clamp, rem, set, svg } from "../../lib/dom.js";
+import { percent as honestPercent } from "../../lib/text.js";
 
 const LEFT_MARGIN = 3.3; // rem; the scrubber lines up with it
 const RIGHT_MARGIN = 0.9;
@@ -15,7 +16,7 @@ export function valueAt(xs, ys, at) {
 
 export const sTick = (s) => (s ? String(s) : "s = 0");
 
-export const percent = (share) => (share >= 0.0995 || share < 0.0005 ? `${Math.round(100 * share)}%` : `${(100 * share).toFixed(1)}%`);
+export const percent = (share) => honestPercent(share, share >= 0.0995 || !share ? 0 : 1, { mostDigits: 1 });
 
 /** Text in which `_{…}` is a subscript. Only for our own words, never the user's. */
 export function subscripted(text) {
@@ -39,7 +40,7 @@ export function stack(height, rows) {
   });
 }
 
-export function createPlot(picture, width, { top, bottom }, { title, xDomain = [0, 1], yDomain, ...axisOptions }) {
+export function createPlot(picture, width, { top, bottom }, { title, headingAt = top, xDomain = [0, 1], yDomain, ...axisOptions }) {
   const unit = rem();
   const [left, right] = [LEFT_MARGIN * unit, width - RIGHT_MARGIN * unit];
   const [x, y] = [scale(xDomain, [left, right]), scale(yDomain, [bottom, top])];
@@ -47,8 +48,8 @@ export function createPlot(picture, width, { top, bottom }, { title, xDomain = [
   const frame = { x: left, y: top, width: right - left, height: bottom - top + 4 };
   const area = svg("svg", { ...frame, viewBox: Object.values(frame).join(" ") });
   const [marks, notes] = [svg("g", { class: "marks" }), svg("g")];
-  const readout = svg("text", { class: "readout", x: right, y: top - 0.45 * unit, "text-anchor": "end" });
-  const heading = svg("text", { class: "plot-title", x: left, y: top - 0.45 * unit }, subscripted(title));
+  const readout = svg("text", { class: "readout", x: right, y: headingAt - 0.45 * unit, "text-anchor": "end" });
+  const heading = svg("text", { class: "plot-title", x: left, y: headingAt - 0.45 * unit }, subscripted(title));
   picture.append(axes(x, y, axisOptions), area, marks, notes, heading, readout);
 
   const point = (at, value) => `${x(at).toFixed(1)} ${clamp(y(value), -1e4, 1e4).toFixed(1)}`;
@@ -87,7 +88,8 @@ export function createPlot(picture, width, { top, bottom }, { title, xDomain = [
     /** A dot that can be moved, and hides when it leaves the chart. */
     dot(attributes) {
       const node = add(marks, svg("circle", { r: 0.27 * unit, ...attributes }));
-      return (at, value) => set(node, { cx: x(at), cy: y(value ?? 0), display: value === null || y(value) < top - 1 ? "none" : null });
+      const outside = (at, value) => value === null || y(value) < top - 1 || x(at) < left - 1 || x(at) > right + 1;
+      return (at, value) => set(node, { cx: x(at), cy: y(value ?? 0), display: outside(at, value) ? "none" : null });
     },
     cursor() {
       const node = add(marks, svg("path", { class: "cursor" }));

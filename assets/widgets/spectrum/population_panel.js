@@ -1,5 +1,6 @@
 // Beside the dynamics: the choice of anneal time, and where the state is at one s.
 import { html, set } from "../../lib/dom.js";
+import { percent as honestPercent } from "../../lib/text.js";
 import { POPULATIONS } from "./dynamics_figure.js";
 import { percent, valueAt } from "./plot.js";
 
@@ -42,7 +43,7 @@ export function createPopulationPanel({ onChoose, onRest }) {
       set(slider, { max: Math.max(1, all.length - 1), disabled: !chosen, "aria-valuetext": chosen && `${chosen.time} nanoseconds` });
       slider.value = all.indexOf(chosen);
       time.textContent = chosen ? `${chosen.time} ns` : "–";
-      success.textContent = chosen ? `${(100 * chosen.success).toFixed(1)}%` : "–";
+      success.textContent = chosen ? honestPercent(chosen.success, 1, { mostDigits: 2 }) : "–";
     },
     move(s) {
       heading.textContent = `Where the state is at s = ${s.toFixed(2)}`;

@@ -1,13 +1,16 @@
 // The Spectrum page's picture. The server sends whole curves once; everything that moves, moves here.
+import { computeButton } from "../../lib/compute_button.js";
 import { clamp, html, onResize, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { hideTooltip, showTooltip } from "../../lib/tooltip.js";
-import { commit, currentQuery } from "../../lib/view.js";
+import { commit, currentQuery, standalone } from "../../lib/view.js";
 import { chosenAnneal, dynamicsFigure } from "./dynamics_figure.js";
+import { playingSpeed, zoomWindow } from "./gap_view.js";
+import { valueAt } from "./plot.js";
 import { createPopulationPanel } from "./population_panel.js";
 import { spectrumFigure } from "./spectrum_figure.js";
 import { createStatePanel } from "./state_panel.js";
-import { createSwitches } from "./switches.js";
+import { createMagnifiers, createSwitches } from "./switches.js";
 import { createTransport } from "./transport.js";
 
 const DESCRIPTIONS = {
@@ -20,14 +23,12 @@ const REMEMBER_AFTER_MS = 350;
 export default function create(root) {
   let [data, figure, dragging, level, timer, placed, tourStep] = Array(7).fill(null);
   const [settings, unsaved] = [{}, {}];
+  let stretch = [0, 1];
 
-  const transport = createTransport({ onMove: move, onRest: (s) => remember("s", (placed = s)) });
-  const switches = createSwitches((name, value) => {
-    settings[name] = value;
-    draw();
-    commit({ [name]: value });
-  });
-  const states = createStatePanel();
+  const transport = createTransport({ onMove: move, onRest: (s) => remember("s", (placed = s)), speedAt });
+  const [switches, magnifiers] = [createSwitches(choose), createMagnifiers(choose)];
+  transport.steps.append(magnifiers.element);
+  const states = createStatePanel({ onMeasure: transport.rest });
   const populations = createPopulationPanel({ onChoose: chooseTime, onRest: () => remember("time_ns", settings.time_ns) });
   const picture = svg("svg", {
     role: "img",
@@ -46,6 +47,28 @@ export default function create(root) {
   const scene = html("div", { class: "scene" }, switches.element, main, transport.scrubber, transport.steps, states.element, populations.element);
   addDownloads(figureBox, "spectrum");
   root.append(scene);
+
+  function choose(name, value) {
+    settings[name] = value;
+    draw();
+    commit({ [name]: typeof value === "boolean" ? Number(value) : value });
+  }
+
+  function speedAt(s) {
+    const spectrum = data.own.spectrum;
+    return playingSpeed(stretch, spectrum?.gaps.ground ? valueAt(spectrum.s, spectrum.gaps.ground.curve, s) : null);
+  }
+
+  /** Above the figure: why something is missing, or the offer of an exact result. */
+  function showNote() {
+    const offers = standalone ? [] : [data.own, data.other].map((curves) => curves?.exactOffer).filter(Boolean);
+    refusal.hidden = !data.refusal && !offers.length;
+    if (data.refusal) {
+      const { text, offer, settings: smaller } = data.refusal;
+      refusal.replaceChildren(html("span", {}, text), html("button", { type: "button", class: "primary", onclick: () => commit(smaller) }, offer));
+    } else refusal.replaceChildren(html("span", {}, offers.map(({ reason }) => reason).join(" ")), computeButton(...offers));
+    refusal.classList.toggle("offer", !data.refusal);
+  }
 
   function remember(name, value) {
     unsaved[name] = settings[name] = value;
@@ -125,11 +148,15 @@ export default function create(root) {
     const anneal = chosenAnneal(data.own.anneals, settings.time_ns);
     [states.element.hidden, populations.element.hidden] = [dynamic, !dynamic];
     switches.update(data, settings);
+    const spectrum = data.own.spectrum;
+    magnifiers.update(settings, Boolean(spectrum?.gaps[settings.gap]));
+    stretch = settings.gap_zoom && !dynamic ? zoomWindow(spectrum?.s, spectrum?.gaps[settings.gap]) : [0, 1];
+    transport.limit(stretch);
     populations.update(data.own.anneals, anneal);
     const [width, height] = [figureBox.clientWidth, figureBox.clientHeight];
     picture.replaceChildren();
     set(picture, { "aria-label": DESCRIPTIONS[settings.spectrum_panel] });
-    figure = dynamic ? dynamicsFigure(picture, width, height, data, anneal) : spectrumFigure(picture, width, height, data, settings);
+    figure = dynamic ? dynamicsFigure(picture, width, height, data, anneal) : spectrumFigure(picture, width, height, data, settings, stretch);
     move(transport.s());
   }
 
@@ -149,11 +176,7 @@ export default function create(root) {
       data = next;
       scene.style.setProperty("--waiting", data.waiting);
       scene.style.setProperty("--own", `var(--${data.own.form})`);
-      refusal.hidden = !data.refusal;
-      if (data.refusal) {
-        const { text, offer, settings: smaller } = data.refusal;
-        refusal.replaceChildren(html("span", {}, text), html("button", { type: "button", class: "primary", onclick: () => commit(smaller) }, offer));
-      }
+      showNote();
       states.update(data);
       draw();
       const wanted = settings.s ?? data.own.spectrum?.gaps.ground?.sStar ?? 0.5;

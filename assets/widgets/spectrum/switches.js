@@ -8,15 +8,23 @@ const GAPS = [
   ["textbook", ["E", html("sub", {}, "1"), " − E", html("sub", {}, "0")], "The textbook gap. It closes whenever several states tie for the optimum."],
 ];
 
+const button = (words, onclick, tip) => html("button", { type: "button", onclick, "data-tip": tip }, words);
+const group = (name, buttons) => html("div", { class: "segmented", role: "group", "aria-label": name }, buttons);
+const press = (buttons, chosen) => Object.entries(buttons).forEach(([name, node]) => set(node, { "aria-pressed": name === chosen }));
+
+export function createPanelSwitch(choose) {
+  const panels = {
+    levels: button("Spectrum", () => choose("levels")),
+    dynamics: button("How slow?", () => choose("dynamics"), "How slow is slow enough?"),
+    ...(!standalone && { penalty: button("Larger penalties?", () => choose("penalty"), "Do larger penalties widen the gap?") }),
+  };
+  return { element: group("View", Object.values(panels)), show: (name) => press(panels, name) };
+}
+
 /** `choose(name, value)` changes a setting that the browser can show by itself. */
 export function createSwitches(choose) {
   let data;
-  const button = (words, onclick, tip) => html("button", { type: "button", onclick, "data-tip": tip }, words);
-  const group = (name, buttons) => html("div", { class: "segmented", role: "group", "aria-label": name }, buttons);
-  const panels = {
-    levels: button("Spectrum", () => choose("spectrum_panel", "levels")),
-    dynamics: button("How slow is slow enough?", () => choose("spectrum_panel", "dynamics")),
-  };
+  const panels = createPanelSwitch((name) => (name === "penalty" ? commit({ spectrum_panel: name }) : choose("spectrum_panel", name)));
   const gaps = Object.fromEntries(
     GAPS.map(([kind, words, tip]) => [kind, button(words.map((word) => word.cloneNode?.(true) ?? word), () => choose("gap", kind), tip)]),
   );
@@ -26,18 +34,35 @@ export function createSwitches(choose) {
     pin: button("Pin", () => toggle("pin", data.pin), "Keep this curve while you change the penalties."),
   };
   const named = (name, buttons) => html("div", { class: "switch" }, html("span", { class: "muted" }, name), group(name, Object.values(buttons)));
-  const [panelSwitch, gapSwitch] = [group("View", Object.values(panels)), named("Gap", gaps)];
-  const press = (buttons, chosen) => Object.entries(buttons).forEach(([name, node]) => set(node, { "aria-pressed": name === chosen }));
+  const gapSwitch = named("Gap", gaps);
 
   return {
-    element: html("div", { class: "switches" }, panelSwitch, gapSwitch, !standalone && named("Compare", comparisons)),
+    element: html("div", { class: "switches" }, panels.element, gapSwitch, !standalone && named("Compare", comparisons)),
     update(next, settings) {
       data = next;
-      press(panels, settings.spectrum_panel);
+      panels.show(settings.spectrum_panel);
       press(gaps, settings.gap);
       press(comparisons, data.compare);
-      panelSwitch.hidden = standalone && !data.own.anneals.length;
+      panels.element.hidden = standalone && !data.own.anneals.length;
       gapSwitch.hidden = settings.spectrum_panel !== "levels";
+    },
+  };
+}
+
+/** The two ways to look at a narrow gap. */
+export function createMagnifiers(choose) {
+  let settings;
+  const buttons = {
+    log_gap: button("Log", () => choose("log_gap", !settings.log_gap), "Draw the gap on a logarithmic axis."),
+    gap_zoom: button("Zoom", () => choose("gap_zoom", !settings.gap_zoom), "Show only the stretch around the narrowest gap."),
+  };
+  const element = group("Gap axis", Object.values(buttons));
+  return {
+    element,
+    update(next, hasGap) {
+      settings = next;
+      element.hidden = !hasGap || settings.spectrum_panel !== "levels";
+      Object.entries(buttons).forEach(([name, node]) => set(node, { "aria-pressed": Boolean(settings[name]) }));
     },
   };
 }

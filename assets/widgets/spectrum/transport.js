@@ -1,8 +1,8 @@
 // Play, pause, step and scrub through s.
 import { clamp, html, set, svg } from "../../lib/dom.js";
 
-const SECONDS_PER_ANNEAL = 9;
-const STEP = 0.01;
+const STEPS = 100;
+const LONGEST_FRAME_MS = 250;
 const ICONS = {
   play: "M4 2l10 6-10 6z",
   pause: "M3 2h4v12H3zM9 2h4v12H9z",
@@ -12,9 +12,10 @@ const ICONS = {
 
 const icon = (name) => svg("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, svg("path", { d: ICONS[name] }));
 
-/** `onMove(s)` is called for every frame, and `onRest(s)` when the user lets s come to rest. */
-export function createTransport({ onMove, onRest }) {
-  let [s, frame, untouched] = [0, null, true];
+/** `onMove(s)` is called for every frame, and `onRest(s)` when the user lets s come to rest. `speedAt(s)` is per second. */
+export function createTransport({ onMove, onRest, speedAt }) {
+  let [s, frame, untouched, low, high] = [0, null, true, 0, 1];
+  const digits = () => (high - low < 0.1 ? 4 : 3);
   const play = html("button", { type: "button", class: "primary play", onclick: () => (frame ? rest() : start()) });
   const stepper = (name, words, direction) =>
     html("button", { type: "button", class: "step", "aria-label": words, onclick: () => step(direction) }, icon(name));
@@ -37,9 +38,9 @@ export function createTransport({ onMove, onRest }) {
   const readout = html("span", { class: "s-readout" });
 
   function show(next) {
-    s = clamp(next, 0, 1);
+    s = clamp(next, low, high);
     slider.value = s;
-    readout.textContent = `s = ${s.toFixed(3)}`;
+    readout.textContent = `s = ${s.toFixed(digits())}`;
     onMove(s);
   }
 
@@ -57,11 +58,16 @@ export function createTransport({ onMove, onRest }) {
 
   function start() {
     // The page opens at the most telling point, but playing should tell the story from its start.
-    const from = untouched || s >= 1 ? 0 : s;
-    const started = performance.now();
+    if (untouched || s >= high) s = low;
+    let last = performance.now();
     const advance = () => {
-      show(from + (performance.now() - started) / 1000 / SECONDS_PER_ANNEAL);
-      if (s < 1) frame = requestAnimationFrame(advance);
+      // In steps of a millisecond, or a slow frame would leap over a narrow gap.
+      const now = performance.now();
+      let next = s;
+      for (let left = Math.min(now - last, LONGEST_FRAME_MS); left > 0; left--) next += (Math.min(left, 1) * speedAt(next)) / 1000;
+      last = now;
+      show(next);
+      if (s < high) frame = requestAnimationFrame(advance);
       else rest();
     };
     untouched = false;
@@ -76,14 +82,15 @@ export function createTransport({ onMove, onRest }) {
   }
 
   function step(direction) {
-    const onGrid = direction > 0 ? Math.floor(s / STEP + 1e-6) : Math.ceil(s / STEP - 1e-6);
-    scrub((onGrid + direction) * STEP);
+    const size = 10 ** Math.ceil(Math.log10((high - low) / STEPS) - 1e-9);
+    const onGrid = direction > 0 ? Math.floor(s / size + 1e-6) : Math.ceil(s / size - 1e-6);
+    scrub((onGrid + direction) * size);
     rest();
   }
 
   function rest() {
     stop();
-    show(Number(s.toFixed(3)));
+    show(Number(s.toFixed(digits())));
     onRest(s);
   }
 
@@ -91,11 +98,18 @@ export function createTransport({ onMove, onRest }) {
   const steps = [stepper("back", "Step back", -1), stepper("forward", "Step forward", 1)];
   return {
     scrubber: html("div", { class: "scrubber" }, play, slider),
-    steps: html("div", { class: "steps" }, steps, html("span", { class: "muted" }, "Anneal fraction"), readout),
+    steps: html("div", { class: "steps" }, steps, readout),
     scrub,
     rest,
     stop,
     s: () => s,
+    /** Keeps s within a stretch of the anneal. */
+    limit(window) {
+      if (window[0] === low && window[1] === high) return;
+      [low, high] = window;
+      set(slider, { min: low, max: high, step: high - low < 1 ? "any" : 0.001 });
+      show(s < low || s > high ? (low + high) / 2 : s);
+    },
     /** Follows the view, unless playing. `chosen` is false for the page's own choice of s. */
     place(next, chosen) {
       if (frame) return;

@@ -1,11 +1,13 @@
 """The Settings and Download popovers."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from mkcs_app.pages.spectrum.curves import SpectrumResults
 from mkcs_app.pages.spectrum.export import animation_html
+from mkcs_app.pages.spectrum.penalty_panel import PenaltySweeps, sweeps_csv
 from mkcs_app.pages.spectrum.settings import ENERGY_AXIS, EPSILON, SCALING, SCHEDULE
 from mkcs_app.shell.view.controls import number_box, segmented
 from mkcs_app.shell.view.state import change
@@ -15,6 +17,9 @@ from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.annealing.schedules.files import parse_schedule
 from mkcs_core.annealing.tables import dynamics_csv, spectrum_csv
 from mkcs_core.errors import MkcsError
+
+# Its label, what makes it, its file name and its media type.
+Download = tuple[str, Callable[[], str], str, str]
 
 _UPLOADED = "uploaded"
 
@@ -39,14 +44,14 @@ def settings(view: View) -> None:
     segmented(view, ENERGY_AXIS, "Energies")
 
 
-def downloads(
+def anneal_downloads(
     view: View, own: SpectrumResults, other: SpectrumResults | None, names: tuple[str, str]
-) -> None:
-    files = []
+) -> list[Download]:
+    files: list[Download] = []
     for curves, whose, prefix in ((own, "", ""), (other, "Compared problem: ", "compared-")):
-        if curves and curves.spectrum and not curves.spectrum.coarse:
-            table = partial(spectrum_csv, curves.spectrum)
-            files.append((f"{whose}Levels and gaps (CSV)", table, f"{prefix}spectrum.csv", "text/csv"))
+        if curves and curves.spectrum and (curves.spectrum.gap.estimated or not curves.spectrum.coarse):
+            label = f"{whose}Levels and gaps{', estimated' if curves.spectrum.gap.estimated else ''} (CSV)"
+            files.append((label, partial(spectrum_csv, curves.spectrum), f"{prefix}spectrum.csv", "text/csv"))
         if curves and curves.anneals and not curves.waiting:
             table = partial(dynamics_csv, curves.anneals)
             files.append(
@@ -55,6 +60,20 @@ def downloads(
     if own.spectrum and not own.waiting and not (other and other.waiting):
         page = partial(animation_html, view, own, other, names)
         files.append(("The animation, for offline use (HTML)", page, "spectrum.html", "text/html"))
+    return files
+
+
+def penalty_downloads(sweeps: PenaltySweeps) -> list[Download]:
+    table = (
+        "Gaps against the penalty (CSV)",
+        partial(sweeps_csv, sweeps),
+        "gap-against-penalty.csv",
+        "text/csv",
+    )
+    return [table] if any(sweeps.points.values()) else []
+
+
+def download_buttons(files: list[Download]) -> None:
     for label, make, name, kind in files:
         st.download_button(label, make, name, kind, on_click="ignore", width="stretch")
 

@@ -1,21 +1,21 @@
 """What the page computes for one problem, and how far that has come."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from math import ceil, log10
+from math import ceil, inf, log10
 from typing import Any
 
 from mkcs_app.pages.spectrum.settings import COMPARE, EPSILON, PANEL, SCALING, SCHEDULE, Pin
-from mkcs_app.shell.compute import compute
+from mkcs_app.shell.compute import background, compute
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.dynamics.evolution import Evolution, dynamics_seconds, evolve_many
-from mkcs_core.annealing.eigensolver.cost import estimate
+from mkcs_core.annealing.eigensolver.cost import exact_cost
 from mkcs_core.annealing.results import Spectrum
 from mkcs_core.annealing.schedules.curves import Schedule
-from mkcs_core.annealing.spectrum import spectrum
+from mkcs_core.annealing.spectrum import animated_spectrum
 from mkcs_core.errors import TooLargeError
+from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
 
@@ -31,15 +31,28 @@ class Request:
     epsilon: float
     chip: str | None
 
+    @property
+    def options(self) -> dict[str, Any]:
+        return {"epsilon": self.epsilon, "chip": self.chip}
+
+    def anneal(self) -> Anneal:
+        return Anneal.of(self.problem, self.schedule, self.epsilon, self.chip)
+
 
 @dataclass(frozen=True)
 class SpectrumResults:
-    """`waiting` is set while a progress bar or a Compute button shows; `refusal` says why it is too large."""
+    """The best that is known. `refusal` says why the problem is too large for the panel in view.
+
+    `waiting` is set while a progress bar or a Compute button shows under the picture, and `sharpening` while
+    a better result is on its way. `exact_offer` starts the exact engine.
+    """
 
     request: Request
     spectrum: Spectrum | None = None
     anneals: tuple[Evolution, ...] = ()
     waiting: bool = False
+    sharpening: bool = False
+    exact_offer: dict[str, str] | None = None
     refusal: str | None = None
 
 
@@ -50,7 +63,7 @@ def compute_both(view: View) -> tuple[SpectrumResults, SpectrumResults | None]:
     if compared is None or own.refusal:
         return own, None
     if compared == request:
-        return own, replace(own, waiting=False)
+        return own, replace(own, waiting=False, exact_offer=None)
     return own, _compute_curves(view, compared, "The compared")
 
 
@@ -64,30 +77,81 @@ def _requests(view: View) -> tuple[Request, Request | None]:
     return own, None
 
 
-@lru_cache(maxsize=64)
-def spectrum_seconds(request: Request) -> float | str:
-    """The estimate, or the reason for refusing."""
+@remembered
+def exact_seconds(request: Request, *, or_estimate: bool = False) -> float | str:
+    """What the exact engine should take, or the reason for refusing. Infinite if only an estimate can run."""
+    anneal = None
     try:
-        return estimate(request.problem, request.schedule, epsilon=request.epsilon, chip=request.chip).seconds
+        anneal = request.anneal()
+        return exact_cost(anneal).seconds
     except TooLargeError as error:
-        return str(error)
+        return inf if anneal and or_estimate else str(error)
 
 
 def _compute_curves(view: View, request: Request, name: str) -> SpectrumResults:
     """Progress shows here, under labels that start with `name`."""
-    seconds = spectrum_seconds(request)
+    seconds = exact_seconds(request, or_estimate=view[PANEL] != "dynamics")
     if isinstance(seconds, str):
         return SpectrumResults(request, refusal=seconds)
-    options: dict[str, Any] = {"epsilon": request.epsilon, "chip": request.chip}
-    levels = compute(
-        spectrum, request.problem, request.schedule, label=f"{name} spectrum", seconds=seconds, **options
+    if view[PANEL] == "dynamics":
+        return _with_dynamics(_exact(request, name, seconds), name)
+    if seconds <= limits.QUICK_SECONDS:
+        return _exact(request, name, seconds)
+    exact = SpectrumResults(request)
+    if seconds < inf:
+        exact = _exact(request, name, seconds, in_picture=True)
+        if exact.spectrum and not exact.spectrum.coarse:
+            return exact
+    estimate, sharpening = _estimate(request, name, briefly=seconds <= limits.MAX_UNASKED_SPECTRUM_SECONDS)
+    return replace(exact, spectrum=estimate, sharpening=sharpening or exact.waiting)
+
+
+def _exact(request: Request, name: str, seconds: float, *, in_picture: bool = False) -> SpectrumResults:
+    job = compute(
+        animated_spectrum,
+        request.problem,
+        request.schedule,
+        method="exact",
+        label=f"{name} exact spectrum" if in_picture else f"{name} spectrum",
+        seconds=seconds,
+        unasked=seconds <= limits.MAX_UNASKED_SPECTRUM_SECONDS,
+        button_in_picture=in_picture,
+        **request.options,
     )
-    if levels.value is None:
-        early = levels.partial if levels.running and seconds > _PATIENCE_SECONDS else None
-        return SpectrumResults(request, early, waiting=True)
-    if view[PANEL] != "dynamics":
-        return SpectrumResults(request, levels.value)
-    times, seconds = _anneal_times(request, levels.value.gap.value)
+    if job.value is not None:
+        return SpectrumResults(request, job.value)
+    if in_picture and job.offer:
+        return SpectrumResults(request, exact_offer=job.offer)
+    early = job.partial if job.running and seconds > _PATIENCE_SECONDS else None
+    return SpectrumResults(request, early, waiting=True)
+
+
+def _estimate(request: Request, name: str, *, briefly: bool) -> tuple[Spectrum | None, bool]:
+    """The best estimate so far, and whether a better one is coming.
+
+    A brief job draws the first picture, so that it never queues behind other viewers' long ones.
+    """
+    arguments = animated_spectrum, request.problem, request.schedule
+    options = {"method": "approximate", "label": f"{name} estimate", **request.options}
+    longer = None if briefly else background(*arguments, long=True, **options)
+    if longer and longer.value:
+        return longer.value, False
+    first = background(*arguments, time_limit=limits.QUICK_SECONDS, patience=0.05, **options)
+    found = [result for result in (first.latest, longer.partial if longer else None) if result]
+    best = max(found, key=_sharpness, default=None)
+    return best, first.running or bool(longer and longer.running)
+
+
+def _sharpness(estimate: Spectrum) -> tuple[bool, float]:
+    has_levels = estimate.gap_errors is not None
+    return has_levels, -estimate.gap.error if has_levels else -estimate.error
+
+
+def _with_dynamics(levels: SpectrumResults, name: str) -> SpectrumResults:
+    request = levels.request
+    if levels.spectrum is None or levels.waiting:
+        return levels
+    times, seconds = _anneal_times(request, levels.spectrum.gap.value)
     anneals = compute(
         evolve_many,
         request.problem,
@@ -97,16 +161,16 @@ def _compute_curves(view: View, request: Request, name: str) -> SpectrumResults:
         label=f"{name} dynamics",
         # What is past the limit is refused at once, which needs no button.
         seconds=seconds if seconds <= limits.MAX_SPECTRUM_SECONDS else 0,
-        **options,
+        **request.options,
     )
     shown = anneals.partial if anneals.running and seconds > _PATIENCE_SECONDS else anneals.value
-    return SpectrumResults(request, levels.value, shown or (), waiting=anneals.value is None)
+    return replace(levels, anneals=shown or (), waiting=anneals.value is None)
 
 
-@lru_cache(maxsize=64)
+@remembered
 def _anneal_times(request: Request, gap: float | None) -> tuple[tuple[float, ...], float]:
     """Times from a sudden anneal to one slow enough to succeed, as far as is affordable, and their cost."""
-    anneal = Anneal.of(request.problem, request.schedule, request.epsilon, request.chip)
+    anneal = request.anneal()
     slow_enough = min(max(30 / max(gap or 1, 1e-3) ** 2, 10), 1_000)
     top = ceil(_TIMES_PER_DECADE * log10(slow_enough))
     while True:
@@ -120,7 +184,7 @@ def _anneal_times(request: Request, gap: float | None) -> tuple[tuple[float, ...
 
 def smaller_example(request: Request) -> tuple[str, dict[str, str]]:
     """The nearest problem that is quick, in words and as settings."""
-    seconds = spectrum_seconds(replace(request, problem=replace(request.problem, k=1)))
+    seconds = exact_seconds(replace(request, problem=replace(request.problem, k=1)))
     if not isinstance(seconds, str) and seconds <= limits.QUICK_SECONDS:
         return "this graph with k = 1", {"k": "1"}
     k = "1" if FORMS[request.problem.form].has_slacks else "2"

@@ -16,10 +16,11 @@ def animation_html(
 ) -> str:
     problem, result = view.problem, own.spectrum
     assert result is not None
+    how = "Simulated and estimated" if result.gap.estimated else "Simulated"
     caption = (
         f"{graph_title(problem.graph)}, k = {problem.k}, {FORMS[problem.form].title}, "
         f"c1 = {format_penalty(problem.c1)}, c2 = {format_penalty(problem.c2)}. "
-        f"Simulated with the schedule {result.schedule} and ε = {result.epsilon:g} GHz"
+        f"{how} with the schedule {result.schedule} and ε = {result.epsilon:g} GHz"
         + ("." if result.scale == 1 else f", scaled by {result.scale:.4g}.")
     )
     data = scene_data(view, own, None if other and other.refusal else other, names)

@@ -1,23 +1,25 @@
 """The data that assets/widgets/spectrum/scene.js draws."""
 
-from functools import lru_cache
+import base64
 from typing import Any
 
 import numpy as np
 
 from mkcs_app.pages.spectrum import words
 from mkcs_app.pages.spectrum.curves import SpectrumResults, smaller_example
-from mkcs_app.pages.spectrum.settings import COMPARE, ENERGY_AXIS, GAP, PANEL, TIME_NS, Pin, S
+from mkcs_app.pages.spectrum.settings import COMPARE, ENERGY_AXIS, GAP, LOG_GAP, PANEL, TIME_NS, ZOOM, Pin, S
 from mkcs_app.parts.graph import graph_data
+from mkcs_app.reports.gaps import gap_text, place_text
 from mkcs_app.shell.settings.setting import Setting
 from mkcs_app.shell.view.view import View
 from mkcs_core.annealing.dynamics.evolution import Evolution
-from mkcs_core.annealing.results import KINDS, GroundState, Spectrum
+from mkcs_core.annealing.results import KINDS, Gap, GroundState, Spectrum
 from mkcs_core.annealing.schedules.curves import Schedule
 from mkcs_core.arrays import Floats
+from mkcs_core.memory import remembered
 from mkcs_core.qubo.states import colors_held
 
-_BROWSER_SETTINGS: tuple[Setting[Any], ...] = (PANEL, GAP, ENERGY_AXIS, S, TIME_NS)
+_BROWSER_SETTINGS: tuple[Setting[Any], ...] = (PANEL, GAP, ENERGY_AXIS, LOG_GAP, ZOOM, S, TIME_NS)
 # Past this many vertices, colourings and probabilities are sent for a few points of the anneal only.
 _MOST_SMOOTH_VERTICES = 200
 
@@ -32,7 +34,7 @@ def scene_data(
         "schedule": _schedule(own.request.schedule),
         "own": _curves(own, names[0]),
         "other": _curves(other, names[1]) if other and not other.refusal else None,
-        "refusal": _refusal(other),
+        "refusal": _refusal(own, other),
         "waiting": own.waiting + bool(other and other.waiting),
         "pin": str(Pin(problem.form, problem.c1, problem.c2)),
         "compare": "pin" if isinstance(comparison, Pin) else comparison,
@@ -40,8 +42,11 @@ def scene_data(
     }
 
 
-def _refusal(other: SpectrumResults | None) -> dict[str, Any] | None:
-    """Why there is nothing to compare with, and the settings of a problem for which there is."""
+def _refusal(own: SpectrumResults, other: SpectrumResults | None) -> dict[str, Any] | None:
+    """Why there is nothing to show or to compare with, and the settings of a problem for which there is."""
+    if own.refusal:
+        example, settings = smaller_example(own.request)
+        return {"text": own.refusal, "offer": f"Show {example}", "settings": settings}
     if other is None or other.refusal is None:
         return None
     example, settings = smaller_example(other.request)
@@ -54,50 +59,50 @@ def _curves(curves: SpectrumResults, name: str) -> dict[str, Any]:
         "name": name,
         "form": curves.request.problem.form,
         "spectrum": _spectrum(curves.spectrum) if curves.spectrum else None,
+        "key": f"{hash(curves.request):x}",
+        "sharpening": curves.sharpening,
+        "exactOffer": curves.exact_offer,
+        "missing": {kind: words.missing_gap(curves, kind) for kind in GAP.options},
         "anneals": [_anneal(anneal) for anneal in curves.anneals],
     }
 
 
-@lru_cache(maxsize=8)
+@remembered
 def _schedule(schedule: Schedule) -> dict[str, Any]:
     s = np.linspace(0, 1, 101)
     a, b = schedule(s)
     return {"title": schedule.title, "s": _rounded(s), "a": _rounded(a), "b": _rounded(b)}
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _spectrum(result: Spectrum) -> dict[str, Any]:
     """Levels go as curves, measured from the ground level."""
     ground, d, curves = result.levels[:, 0], result.gap.level, result.gap_curves()
     gaps = {
-        "ground": (result.gap, "gap"),
-        "symmetric": (result.symmetric_gap, "symmetric_gap"),
-        "textbook": (result.textbook_gap, "textbook_gap"),
+        "ground": (result.gap, curves.get("gap"), result.gap_errors),
+        "symmetric": (result.symmetric_gap, curves.get("symmetric_gap"), None),
+        "textbook": (result.textbook_gap, curves.get("textbook_gap"), _first_errors(result)),
     }
-    finals = result.final_states
+    finals, reachable, digits = result.final_states, result.symmetric_levels, 3 if result.gap.estimated else 4
     return {
-        "s": _rounded(result.s),
+        "s": _rounded(result.s, 6),
         "d": d,
+        "estimated": result.gap.estimated,
+        "groundOnly": result.gap.estimated and result.levels.shape[1] == 1,
         "ground": _rounded(ground),
-        "band": _rounded(result.levels[:, :d].T - ground),
+        "band": _rounded(result.levels[:, :d].T - ground, digits),
         "bandTop": _rounded(result.band_top - ground),
         "above": _rounded(result.above_band.T - ground),
-        "reachable": None
-        if result.symmetric_levels is None
-        else _rounded(result.symmetric_levels.T - ground),
+        "reachable": None if reachable is None else _rounded(reachable.T - ground),
         "gaps": {
-            kind: {
-                "level": gap.level,
-                "value": gap.value,
-                "sStar": gap.s_star,
-                "curve": _rounded(curves[name]),
-            }
-            for kind, (gap, name) in gaps.items()
-            if gap and gap.value is not None
+            kind: _gap(gap, curve, errors)
+            for kind, (gap, curve, errors) in gaps.items()
+            if gap and curve is not None
         },
-        "coarse": result.coarse,
+        "coarse": result.coarse and not result.gap.estimated,
         "converged": result.converged,
-        "state": _ground_state(result.ground_state) if result.ground_state else None,
+        "state": _ground_state(result.s, result.ground_state) if result.ground_state else None,
+        "measurements": _measurements(result),
         "finals": finals
         and [
             {"colors": colors_held(state), "wrongSlacks": bool(wrong)}
@@ -106,19 +111,37 @@ def _spectrum(result: Spectrum) -> dict[str, Any]:
     }
 
 
-def _ground_state(state: GroundState) -> dict[str, Any]:
-    every = 1 if state.vertex_shares.shape[1] <= _MOST_SMOOTH_VERTICES else 10
-    ranking = state.ranking[::every]
+def _first_errors(result: Spectrum) -> Floats | None:
+    errors = result.level_errors
+    return errors[:, 1] if errors is not None and errors.shape[1] > 1 else None
+
+
+def _gap(gap: Gap, curve: Floats, errors: Floats | None) -> dict[str, Any]:
+    """An estimate that is withheld keeps its curve and its error band, but has no minimum."""
     return {
-        "s": _rounded(np.linspace(0, 1, len(ranking))),
-        "kinds": _rounded(state.kind_shares[::every].T),
-        "oneColor": _rounded(state.vertex_shares[::every, :, 1].T, 3),
+        "level": gap.level,
+        "value": gap.value,
+        "sStar": gap.s_star,
+        "text": None if gap.value is None else f"{gap_text(gap)} at {place_text(gap)}",
+        "curve": _rounded(curve, 5),
+        "errors": None if errors is None else _rounded(errors),
+    }
+
+
+def _ground_state(s: Floats, state: GroundState) -> dict[str, Any]:
+    every = 1 if state.vertex_shares.shape[1] <= _MOST_SMOOTH_VERTICES else 10
+    rows = np.union1d(np.arange(0, len(s), every), len(s) - 1)
+    ranking = state.ranking[rows]
+    return {
+        "s": _rounded(s[rows], 6),
+        "kinds": _rounded(state.kind_shares[rows].T),
+        "oneColor": _rounded(state.vertex_shares[rows, :, 1].T, 3),
         "ranking": ranking.tolist(),
-        "probabilities": _rounded(state.probabilities[::every]),
+        "probabilities": _rounded(state.probabilities[rows]),
         "colorings": {
             number: {
                 "colors": colors_held(state.states[number]),
-                "copies": min(state.copies[number], 1e300),
+                "copies": None if np.isnan(state.copies[number]) else min(state.copies[number], 1e300),
                 "kind": KINDS[state.kinds[number]],
             }
             for number in np.unique(ranking).tolist()
@@ -126,7 +149,18 @@ def _ground_state(state: GroundState) -> dict[str, Any]:
     }
 
 
-@lru_cache(maxsize=256)
+def _measurements(result: Spectrum) -> dict[str, Any] | None:
+    """For assets/widgets/spectrum/measurements.js: each draw is its kind in two bits, then its state."""
+    state = result.ground_state
+    if state is None or result.measured_s is None or not state.draws.size:
+        return None
+    points, count = state.draw_kinds.shape
+    bits = np.dstack([state.draw_kinds >> 1, state.draw_kinds & 1, state.draws.reshape(points, count, -1)])
+    packed = base64.b64encode(np.packbits(bits.astype(bool)).tobytes()).decode()
+    return {"s": _rounded(result.measured_s, 6), "count": count, "bits": packed}
+
+
+@remembered
 def _anneal(anneal: Evolution) -> dict[str, Any]:
     assert anneal.s is not None and anneal.populations is not None
     return {

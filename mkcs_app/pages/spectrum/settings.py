@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import lru_cache
 
 from mkcs_app.shell.settings.packing import pack, unpack
-from mkcs_app.shell.settings.setting import Setting, choice, number
+from mkcs_app.shell.settings.setting import Setting, choice, flag, number
 from mkcs_app.shell.settings.shared import C1, C2, FORM
 from mkcs_core import limits
 from mkcs_core.annealing.schedules.curves import (
@@ -17,12 +16,13 @@ from mkcs_core.annealing.schedules.curves import (
 )
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
 
 _TABLE_PREFIX = "table1."  # the 1 is the version of what follows
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _parse_schedule(text: str) -> Schedule:
     if not text.startswith(_TABLE_PREFIX):
         return as_schedule(text[:40])
@@ -33,7 +33,7 @@ def _parse_schedule(text: str) -> Schedule:
         raise InputError("The schedule is damaged or cut short.") from error
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _format_schedule(schedule: Schedule) -> str:
     for name, built_in in SCHEDULES.items():
         if schedule == built_in:
@@ -80,13 +80,15 @@ def _optional_number(name: str, low: float, high: float) -> Setting[float | None
 SCHEDULE = Setting("schedule", SCHEDULES[DEFAULT_SCHEDULE], _parse_schedule, _format_schedule)
 EPSILON = number("epsilon", 1, 0, limits.MAX_EPSILON_GHZ)
 SCALING = choice("scaling", {"none": "Off"} | {name: chip.machine for name, chip in CHIPS.items()}, "none")
-PANEL = choice("spectrum_panel", ("levels", "dynamics"), "levels")
+PANEL = choice("spectrum_panel", ("levels", "dynamics", "penalty"), "levels")
 GAP = choice("gap", ("ground", "symmetric", "textbook"), "ground")
 ENERGY_AXIS = choice(
     "energy_axis", {"relative": "Above the ground level", "absolute": "Absolute"}, "relative"
 )
+LOG_GAP = flag("log_gap")
+ZOOM = flag("gap_zoom")
 COMPARE: Setting[Pin | str] = Setting("compare", "none", _parse_comparison)
 S = _optional_number("s", 0, 1)
 TIME_NS = _optional_number("time_ns", 1e-6, limits.MAX_ANNEAL_NS)
 
-IN_LINK = (SCHEDULE, EPSILON, SCALING, PANEL, GAP, ENERGY_AXIS, COMPARE, S, TIME_NS)
+IN_LINK = (SCHEDULE, EPSILON, SCALING, PANEL, GAP, ENERGY_AXIS, LOG_GAP, ZOOM, COMPARE, S, TIME_NS)

@@ -7,14 +7,19 @@ from markupsafe import Markup
 
 from mkcs_app.pages.spectrum.curves import SpectrumResults
 from mkcs_app.pages.spectrum.settings import Pin
+from mkcs_app.reports.gaps import gap_text, place_text
 from mkcs_core.annealing.dynamics.evolution import Evolution
 from mkcs_core.annealing.results import Gap, Spectrum
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
-from mkcs_core.wording import counted
+from mkcs_core.wording import counted, percent
 
-QUESTIONS = {"levels": "Where does the anneal get hard?", "dynamics": "How slow is slow enough?"}
+QUESTIONS = {
+    "levels": "Where does the anneal get hard?",
+    "dynamics": "How slow is slow enough?",
+    "penalty": "Do larger penalties widen the gap?",
+}
 _GOOD_ENOUGH = 0.9
 
 MATHEMATICS = r"""
@@ -37,6 +42,9 @@ as a slider moves.
 swapping colours or mapping the graph onto itself leaves unchanged. The same rule among those levels alone
 gives the symmetric gap.
 
+**Estimates.** Past about 16 qubits the levels are first estimated as matrix-product states (DMRG), which
+keep only the strongest entanglement. The error bar comes from how the levels move as more is kept.
+
 **The dynamics.** For an anneal of $T$ nanoseconds,
 $$
 i\,\frac{d\psi}{dt} = 2\pi\,H(t/T)\,\psi
@@ -52,12 +60,13 @@ def answer(
 ) -> str:
     result, qubits = own.spectrum, own.request.problem.variable_count
     if own.refusal:
-        return f"This QUBO has {counted(qubits, 'qubit')}, and is too large to simulate exactly."
+        what = "for its dynamics to be simulated" if panel == "dynamics" else "to simulate"
+        return f"This QUBO has {counted(qubits, 'qubit')}, and is too large {what}."
     if not qubits:
         return "A graph without vertices needs no qubits, so there is nothing to anneal."
     if result is None or (panel == "dynamics" and own.waiting):
         return f"{counted(qubits, 'qubit')}, so {_states(qubits)} states. The answer has yet to be computed."
-    if result.coarse:
+    if result.coarse and not result.gap.estimated:
         sketch = "" if result.gap.value is None else f" So far the gap is about {result.gap.value:.1f} GHz."
         return f"These curves are rough, and still being refined.{sketch}"
     if panel == "dynamics":
@@ -65,17 +74,47 @@ def answer(
     gap, rival = chosen_gap(result, kind), chosen_gap(other.spectrum, kind) if other else None
     if gap and rival and gap.value and rival.value and other and other.request != own.request:
         text = _comparison(gap, rival, names)
+    elif result.gap.estimated and (gap is None or gap.value is None):
+        text = _no_estimate(own, kind)
     else:
         text = _gap_answer(result, kind)
-    if result.converged:
+    if result.converged or result.gap.estimated:
         return text
     return Markup("<b>Not converged</b>: errors may reach {:.2g} GHz. {}").format(result.largest_error, text)
 
 
 def chosen_gap(result: Spectrum | None, kind: str) -> Gap | None:
-    if result is None or result.coarse:
+    if result is None or (result.coarse and not result.gap.estimated):
         return None
     return {"ground": result.gap, "symmetric": result.symmetric_gap, "textbook": result.textbook_gap}[kind]
+
+
+def missing_gap(curves: SpectrumResults, kind: str) -> str | None:
+    """Why a result has no such gap, in a few words for the chart. None if it has one, or may yet."""
+    result, gap = curves.spectrum, chosen_gap(curves.spectrum, kind)
+    if result is None or (gap and gap.value is not None):
+        return None
+    if not result.gap.estimated:
+        return None if result.coarse else "no level ends higher, so there is no gap"
+    if kind == "symmetric":
+        return "only an exact result has the symmetric gap"
+    return "the gap is being estimated" if _is_coming(curves) else "no gap can be estimated"
+
+
+def _is_coming(curves: SpectrumResults) -> bool:
+    return curves.sharpening and not (curves.spectrum and curves.spectrum.gap.out_of_reach)
+
+
+def _no_estimate(own: SpectrumResults, kind: str) -> Markup:
+    assert own.spectrum
+    if kind == "symmetric":
+        return Markup("This is an <b>estimate</b>, and only an exact result has the symmetric gap.")
+    start = Markup("This is an <b>estimate</b> of the anneal, for {}.").format(
+        counted(own.spectrum.qubits, "qubit")
+    )
+    if _is_coming(own):
+        return start + " The gap follows once it is sharp enough to use."
+    return start + Markup(" There is <b>no gap</b> to show: {}.").format(own.spectrum.gap.reason)
 
 
 def curve_names(own: Problem, other: Problem | None, comparison: Pin | str) -> tuple[str, str]:
@@ -105,7 +144,7 @@ def _gap_answer(result: Spectrum, kind: str) -> Markup:
         return Markup(
             "Every {} ends within ε = {} GHz of the lowest, so there is <b>no gap</b> to report."
         ).format(which, epsilon)
-    where = Markup("<b>{} GHz</b>, at s* = {:.3f}").format(_ghz(gap.value), gap.s_star)
+    where = Markup("{}, at {}").format(_bold(gap), place_text(gap))
     if kind == "symmetric":
         return Markup(
             "The symmetric gap narrows to {}. Symmetry keeps the anneal out of the faint levels, "
@@ -135,16 +174,18 @@ def _gap_answer(result: Spectrum, kind: str) -> Markup:
 
 def _comparison(gap: Gap, rival: Gap, names: tuple[str, str]) -> Markup:
     assert gap.value and rival.value
-    text = Markup("The gap narrows to <b>{} GHz</b> for {}, and to <b>{} GHz</b> for {}. ").format(
-        _ghz(gap.value), names[0], _ghz(rival.value), names[1]
+    text = Markup("The gap narrows to {} for {}, and to {} for {}. ").format(
+        _bold(gap), names[0], _bold(rival), names[1]
     )
+    estimated = gap.estimated or rival.estimated
+    if estimated and abs(gap.value - rival.value) <= gap.error + rival.error:
+        return text + "Their error bars overlap."
     ratio = (max(gap.value, rival.value) / min(gap.value, rival.value)) ** 2
     if ratio < 1.02:
         return text + Markup("By the 1/Δ<sub>min</sub>² rule they need the same time.")
     slower = "the first" if gap.value < rival.value else "the second"
-    return text + Markup("By the 1/Δ<sub>min</sub>² rule, {} needs {} times as long.").format(
-        slower, f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
-    )
+    times = f"about {_rough(ratio)}" if estimated else f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
+    return text + Markup("By the 1/Δ<sub>min</sub>² rule, {} needs {} times as long.").format(slower, times)
 
 
 def _dynamics_answer(own: SpectrumResults, other: SpectrumResults | None, names: tuple[str, str]) -> Markup:
@@ -166,7 +207,7 @@ def _dynamics_answer(own: SpectrumResults, other: SpectrumResults | None, names:
 def _success(anneals: Sequence[Evolution]) -> Markup:
     needed, last = _time_needed(anneals), anneals[-1]
     if needed is None:
-        return Markup("is only <b>{:.0%}</b> after {:g} ns").format(last.success, last.time_ns)
+        return Markup("is only <b>{}</b> after {:g} ns").format(percent(last.success), last.time_ns)
     if needed == anneals[0].time_ns:
         return Markup("is above {:.0%} <b>at every anneal time</b>").format(_GOOD_ENOUGH)
     return Markup("reaches {:.0%} at about <b>{} ns</b>").format(_GOOD_ENOUGH, _rough(needed))
@@ -187,8 +228,8 @@ def _rough(value: float) -> str:
     return f"{float(f'{value:.2g}'):,g}"
 
 
-def _ghz(value: float) -> str:
-    return f"{value:.3f}" if value >= 0.0005 else "under 0.001"
+def _bold(gap: Gap) -> Markup:
+    return Markup("<b>{}</b>{}").format(gap_text(gap), " (estimated)" if gap.estimated else "")
 
 
 def _states(qubits: int) -> str:

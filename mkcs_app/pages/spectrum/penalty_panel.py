@@ -1,0 +1,178 @@
+"""The panel "Do larger penalties widen the gap?": its jobs, its answer and its figure."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import plotly.graph_objects as go
+from markupsafe import Markup
+
+from mkcs_app import palette
+from mkcs_app.pages.spectrum.settings import EPSILON, SCALING, SCHEDULE
+from mkcs_app.parts.figures.template import INK, new_figure
+from mkcs_app.reports.gaps import gap_text
+from mkcs_app.shell.compute import background
+from mkcs_app.shell.view.view import View
+from mkcs_core.annealing.penalty_sweep import PENALTIES, SweepPoint, penalty_sweep
+from mkcs_core.annealing.results import Gap
+from mkcs_core.csv_text import csv_text
+from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.qubo.forms import FORMS
+
+# The chip of the default schedule.
+_DEFAULT_CHIP = "chimera"
+# The paper compares these two.
+_FROM, _TO = 2, 5
+_TICKS = (1, 1.5, 2, 3, 5, 10)
+
+
+@dataclass(frozen=True)
+class PenaltySweeps:
+    """For each form, its points so far."""
+
+    points: dict[str, tuple[SweepPoint, ...]]
+    machine: str
+    running: bool
+
+    def curve(self, form: str, scaled: bool) -> list[SweepPoint]:
+        return sorted((each for each in self.points[form] if each.scaled == scaled), key=lambda p: p.penalty)
+
+
+def compute_sweeps(view: View) -> PenaltySweeps:
+    problem, chip = view.problem, _DEFAULT_CHIP if view[SCALING] == "none" else view[SCALING]
+    jobs = {
+        name: background(
+            penalty_sweep,
+            *(problem.graph, problem.k, name, view[SCHEDULE]),
+            epsilon=view[EPSILON],
+            chip=chip,
+            label=f"The {form.title}'s gaps",
+            long=True,
+        )
+        for name, form in FORMS.items()
+    }
+    points = {name: job.latest or () for name, job in jobs.items()}
+    return PenaltySweeps(points, CHIPS[chip].machine, any(job.running for job in jobs.values()))
+
+
+def answer(sweeps: PenaltySweeps) -> str:
+    plain, scaled = ([_change(sweeps.curve(form, scaled)) for form in FORMS] for scaled in (False, True))
+    done, total = sum(map(len, sweeps.points.values())), 2 * len(PENALTIES) * len(FORMS)
+    status = f" {done} of {total} points so far." if sweeps.running else ""
+    if not any(plain):
+        reasons = [each.gap.reason for points in sweeps.points.values() for each in points if each.gap.reason]
+        if sweeps.running or not reasons:
+            return f"Both QUBOs are tried at each penalty, as they are and scaled for the hardware.{status}"
+        return f"There are no gaps to compare: {reasons[0]}."
+
+    def both(changes: list[Markup | None]) -> Markup:
+        named = zip(changes, FORMS.values(), strict=True)
+        return Markup(" and ").join(Markup("{} for the {}").format(c, form.title) for c, form in named if c)
+
+    text = Markup("From c = {} to {}, the gap {}.").format(_FROM, _TO, both(plain))
+    if any(scaled):
+        text += Markup(" Scaled for the hardware, it {}.").format(both(scaled))
+    return text + status
+
+
+def _change(curve: list[SweepPoint]) -> Markup | None:
+    gaps = {point.penalty: point.gap for point in curve}
+    first, last = (next((gap for c, gap in gaps.items() if c == wanted), None) for wanted in (_FROM, _TO))
+    if not (first and last and first.value and last.value):
+        return None
+    change = abs(last.value / first.value - 1)
+    if change < 0.005 or abs(last.value - first.value) <= first.error + last.error:
+        return Markup("<b>does not change measurably</b>")
+    hedge = "an estimated " if first.estimated or last.estimated else ""
+    verb = "widens" if last.value > first.value else "narrows"
+    return Markup("<b>{}</b> by {}<b>{:.0%}</b>").format(verb, hedge, change)
+
+
+def figure(sweeps: PenaltySweeps) -> go.Figure:
+    found = [each.gap for points in sweeps.points.values() for each in points]
+    top = 1.18 * max((gap.value + gap.error for gap in found if gap.value), default=2)
+    result = new_figure(
+        yaxis={"title": "Minimum gap Δ<sub>min</sub> (GHz)", "range": [-0.04 * top, top]},
+        yaxis2={"matches": "y", "anchor": "x2", "showticklabels": False},
+        legend={"y": 1.09},
+        margin={"t": 64},
+    )
+    for side, (name, form) in enumerate(FORMS.items()):
+        suffix, color = "2" * side, palette.FORM_COLORS[name]
+        axes = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+        result.layout[f"xaxis{suffix}"] = {
+            "domain": [0.52 * side, 0.52 * side + 0.48],
+            "anchor": axes["yaxis"],
+            "type": "log",
+            "range": [-0.06, 1.06],
+            "tickvals": _TICKS,
+            "title": "Penalty c1 = c2 = c",
+        }
+        estimated = any(each.gap.estimated for each in sweeps.points[name])
+        title = f"<b>{form.title}</b>" + (" · estimates, with error bars" if estimated else "")
+        where = {"xref": f"x{suffix} domain", "yref": "paper", "x": 0, "y": 1, "yanchor": "bottom"}
+        result.add_annotation(text=title, showarrow=False, font_color=color, **where)
+        for scaled in (False, True):
+            _draw_curve(result, sweeps.curve(name, scaled), color, scaled, axes)
+        # An axis without a trace is not drawn.
+        result.add_scatter(x=[None], y=[None], showlegend=False, **axes)
+    keys = [("As it is", "solid", "circle"), (f"Scaled for the {sweeps.machine}", "dash", "square-open")]
+    for words, dash, symbol in keys:
+        result.add_scatter(
+            x=[None], y=[None], name=words, line={"color": INK, "dash": dash}, marker_symbol=symbol
+        )
+    result.add_scatter(x=[None], y=[None], name="d jumps", mode="lines", line={"color": INK, "dash": "dot"})
+    if any(gap.value is None for gap in found):
+        result.add_scatter(
+            x=[None], y=[None], name="No gap", mode="markers", marker={"color": INK, "symbol": "x"}
+        )
+    return result.update_layout(legend_itemclick=False, legend_itemdoubleclick=False)
+
+
+def _draw_curve(
+    result: go.Figure, curve: list[SweepPoint], color: str, scaled: bool, axes: dict[str, str]
+) -> None:
+    """A line for each value of d, since the gap itself jumps where d does."""
+
+    def draw(points: list[SweepPoint], **style: object) -> None:
+        x, y = [float(each.penalty) for each in points], [each.gap.value or 0 for each in points]
+        tips = [f"c = {float(each.penalty):g}<br>{_describe(each.gap)}" for each in points]
+        result.add_scatter(x=x, y=y, hovertext=tips, hoverinfo="text", showlegend=False, **axes, **style)
+
+    draw(
+        [each for each in curve if each.gap.value is None],
+        mode="markers",
+        marker={"color": color, "symbol": "x"},
+    )
+    known = [each for each in curve if each.gap.value is not None]
+    runs = [list(run) for _, run in groupby(known, lambda each: each.gap.level)]
+    for before, run in zip([[], *runs], runs, strict=False):
+        draw(before[-1:] + run[:1], mode="lines", line={"color": color, "dash": "dot", "width": 1.2})
+        errors = [each.gap.error if each.gap.estimated else None for each in run]
+        # Near c = 1 the two curves have the same d, which is said once.
+        label = f"d = {run[0].gap.level:,}" if not scaled or run[0].penalty > _FROM else ""
+        draw(
+            run,
+            mode="lines+markers+text",
+            line={"color": color, "dash": "dash" if scaled else "solid", "width": 2.6},
+            marker={"size": 9, "symbol": "square-open" if scaled else "circle"},
+            error_y={"array": errors, "thickness": 1.4, "width": 3},
+            text=[label if place == len(run) // 2 else "" for place in range(len(run))],
+            textposition="bottom center" if scaled else "top center",
+            cliponaxis=False,
+        )
+
+
+def _describe(gap: Gap) -> str:
+    if gap.value is None:
+        return f"No gap: {gap.reason or 'every level ends as a ground state'}"
+    return f"{gap_text(gap)}{', estimated' if gap.estimated else ''}<br>d = {gap.level:,}"
+
+
+def sweeps_csv(sweeps: PenaltySweeps) -> str:
+    rows: list[list[object]] = [["form", "penalty", "scaled", "d", "min_gap_GHz", "error_GHz", "method"]]
+    for form in FORMS:
+        for point in (*sweeps.curve(form, False), *sweeps.curve(form, True)):
+            gap = point.gap
+            value, error = (None, None) if gap.value is None else (round(gap.value, 4), round(gap.error, 4))
+            rows.append([form, float(point.penalty), int(point.scaled), gap.level, value, error, gap.method])
+    return csv_text(rows)
