@@ -165,7 +165,7 @@ def _anneal(anneal: Evolution) -> dict[str, Any]:
     assert anneal.s is not None and anneal.populations is not None
     return {
         "time": anneal.time_ns,
-        "success": round(anneal.success, 4),
+        "success": anneal.success,
         "s": _rounded(anneal.s),
         "populations": _rounded(anneal.populations.T),
     }
