@@ -114,8 +114,8 @@ def test_estimates_start_unasked_and_say_what_they_are(dashboard):
 
 
 def test_the_exact_result_replaces_the_estimate(dashboard):
-    dashboard.open("/spectrum", graph="wheel", k=3)
-    expect(dashboard.answer).to_contain_text(re.compile(r"= \d\.\d{3} GHz, at s\* = 0\.\d{3}\. .* d = 60"))
+    dashboard.open("/spectrum", graph="australia", k=3)
+    expect(dashboard.answer).to_contain_text(re.compile(r"= \d\.\d{3} GHz, at s\* = 0\.\d{3}\. .* d = 18"))
     expect(dashboard.answer).not_to_contain_text("estimate")
 
 

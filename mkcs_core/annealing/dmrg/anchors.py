@@ -34,7 +34,10 @@ _ROUNDING = 5e-4
 
 @dataclass(frozen=True, eq=False)
 class Anchor:
-    """`start` is the state before any sweep, and `history` the energies then and after each sweep."""
+    """`start` is the state before any sweep, and `history` the energies then and after each sweep.
+
+    `seconds` is the processor time of the last one.
+    """
 
     state: BlockState
     start: BlockState
@@ -65,7 +68,7 @@ class Anchor:
         return self.sweeps_at_limit > 0 and self.sweeps >= _RUN
 
     def refined(self, weights: Floats, most_bond_size: int) -> Self:
-        started = time.perf_counter()
+        started = time.thread_time()
         bond_size = min(round(_GROWTH * self.bond_size), most_bond_size)
         state = self.state.swept(bond_size, weights, np.random.default_rng(self.sweeps))
         return replace(
@@ -73,7 +76,7 @@ class Anchor:
             state=state,
             bond_size=bond_size,
             history=(*self.history, state.energies),
-            seconds=time.perf_counter() - started,
+            seconds=time.thread_time() - started,
             sweeps_at_limit=self.sweeps_at_limit + (bond_size == most_bond_size),
         )
 

@@ -1,8 +1,7 @@
 """Spending a time limit on the anchors, where it narrows the gap's error bar most."""
 
 import time
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
 from itertools import zip_longest
 
 from mkcs_core import limits
@@ -11,6 +10,8 @@ from mkcs_core.annealing.dmrg.curves import LevelCurves, Refinement
 from mkcs_core.annealing.dmrg.totals import Totals
 from mkcs_core.annealing.results import GAP_TOLERANCE
 from mkcs_core.threads import parallel_map
+
+Timer = Callable[[], float]
 
 # The work ends early once the gap's error bar is this share of it.
 _GOOD_ENOUGH = 0.004
@@ -22,31 +23,33 @@ _AT_ONCE = 2
 _LAG = 7
 
 
-@dataclass
 class Clock:
-    seconds: float
-    ran_out: bool = False
-    _started: float = field(default_factory=time.perf_counter)
-    _processor_started: float = field(default_factory=time.process_time)
+    """A time limit by `timer`. With `time.process_time`, other programs cannot hold the work back."""
 
-    @classmethod
-    def of(cls, anneal: Anneal, time_limit: float | None) -> "Clock":
+    def __init__(self, anneal: Anneal, time_limit: float | None, timer: Timer) -> None:
         small = anneal.most_qubits <= limits.SMALL_ESTIMATE_QUBITS
-        return cls(time_limit or (limits.SMALL_ESTIMATE_SECONDS if small else limits.ESTIMATE_SECONDS))
+        self.seconds = time_limit or (limits.SMALL_ESTIMATE_SECONDS if small else limits.ESTIMATE_SECONDS)
+        self.ran_out = False
+        self._timer, self._started, self._processor_started = timer, timer(), time.process_time()
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        return self._timer() - self._started
 
     @property
     def starved(self) -> bool:
         """Whether the time ran out with less work done than one free core would have given."""
-        return self.ran_out and time.process_time() - self._processor_started < 0.8 * self.elapsed
+        return self.ran_out and self._cores < 0.8
 
-    def allows(self, seconds: float) -> bool:
-        fits = self.elapsed + seconds < self.seconds
+    def allows(self, processor_seconds: float) -> bool:
+        fits = self.elapsed + processor_seconds / min(self._cores, 1) < self.seconds
         self.ran_out |= not fits
         return fits
+
+    @property
+    def _cores(self) -> float:
+        """How many have been at work, on average. Processor time can tick as rarely as every 16 ms."""
+        return (time.process_time() - self._processor_started + 0.02) / (self.elapsed + 0.02)
 
 
 def cover(curves: list[LevelCurves]) -> Iterator[None]:

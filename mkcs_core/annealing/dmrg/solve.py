@@ -1,5 +1,6 @@
 """The approximate engine from end to end: a first picture at once, and then ever better ones."""
 
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -12,7 +13,7 @@ from mkcs_core.annealing.dmrg.band import count_band, most_colored
 from mkcs_core.annealing.dmrg.chain import Chain
 from mkcs_core.annealing.dmrg.curves import LevelCurves, level_weights
 from mkcs_core.annealing.dmrg.readout import sampled_ground_state
-from mkcs_core.annealing.dmrg.refinement import Clock, cover, sharpen_gap, sharpen_ground
+from mkcs_core.annealing.dmrg.refinement import Clock, Timer, cover, sharpen_gap, sharpen_ground
 from mkcs_core.annealing.dmrg.totals import Totals
 from mkcs_core.annealing.final_states import final_states
 from mkcs_core.annealing.grid import LEVELS_ABOVE_BAND, MOST_DEFAULT_LEVELS, Resolution
@@ -34,9 +35,9 @@ def estimated_spectrum(
     anneal: Anneal, resolution: Resolution, time_limit: float | None, progress: Progress
 ) -> Spectrum:
     """The first picture is always finished, however short the time limit."""
+    clock = Clock(anneal, time_limit, time.perf_counter)
     with single_threaded_blas():
-        estimate, due = _Estimate(anneal, resolution.levels, time_limit), 0.0
-        clock = estimate.clock
+        estimate, due = _Estimate(anneal, resolution.levels, clock), 0.0
         clock.seconds -= min(0.1 * clock.seconds, 1.5)  # for the last result
         for _ in estimate.stages(ground_state=True):
             if progress is not silent and (before := clock.elapsed) >= due:
@@ -46,11 +47,14 @@ def estimated_spectrum(
         return replace(estimate.spectrum(resolution, _SAMPLES), coarse=False, seconds=clock.elapsed)
 
 
-def estimated_gap(anneal: Anneal, time_limit: float | None, progress: Progress) -> Gap:
+def estimated_gap(
+    anneal: Anneal, time_limit: float | None, progress: Progress, timer: Timer = time.perf_counter
+) -> Gap:
+    clock = Clock(anneal, time_limit, timer)
     with single_threaded_blas():
-        estimate = _Estimate(anneal, None, time_limit)
+        estimate = _Estimate(anneal, None, clock)
         for _ in estimate.stages(ground_state=False):
-            share = min(estimate.clock.elapsed / estimate.clock.seconds, 0.99)
+            share = min(clock.elapsed / clock.seconds, 0.99)
             progress(share, "Sharpening the estimate", estimate.gap())
         return estimate.gap()
 
@@ -58,20 +62,20 @@ def estimated_gap(anneal: Anneal, time_limit: float | None, progress: Progress) 
 class _Estimate:
     """The best that is known so far: the curves of each component, and their totals."""
 
-    def __init__(self, anneal: Anneal, levels: int | None, time_limit: float | None) -> None:
+    def __init__(self, anneal: Anneal, levels: int | None, clock: Clock) -> None:
         if (qubits := sum(part.qubits for part in anneal.components)) > limits.MAX_ESTIMATED_QUBITS:
             raise TooLargeError(
                 f"The distinct components of this QUBO have {qubits:,} qubits; "
                 f"even an estimate is limited to {limits.MAX_ESTIMATED_QUBITS}."
             )
-        self.clock = Clock.of(anneal, time_limit)
+        self._clock = clock
         self._anneal, self._band = anneal, count_band(anneal, levels)
         self._curves: list[LevelCurves] = []
         self._totals: Totals | None = None
 
     def stages(self, ground_state: bool) -> Iterator[None]:
         """Do the work, pausing whenever there is something new to show."""
-        anneal, band, clock = self._anneal, self._band, self.clock
+        anneal, band, clock = self._anneal, self._band, self._clock
         is_quick = anneal.most_qubits * band.levels <= _QUICK_SIZE
         if ground_state and (band.obstacle or not is_quick):
             curves = self._new_curves(1)
@@ -100,14 +104,14 @@ class _Estimate:
         if self._totals and band.d is not None:
             gap = self._totals.gap(band.d)
         else:
-            unfinished = "the time limit was too short to find it" if self.clock.ran_out else None
+            unfinished = "the time limit was too short to find it" if self._clock.ran_out else None
             gap = Gap(
                 band.d,
                 method="approximate",
                 reason=band.obstacle or unfinished,
                 out_of_reach=bool(band.obstacle),
             )
-        return replace(gap, cut_short=self.clock.starved)
+        return replace(gap, cut_short=self._clock.starved)
 
     def spectrum(self, resolution: Resolution, samples: int) -> Spectrum:
         anneal, band, gap = self._anneal, self._band, self.gap()
