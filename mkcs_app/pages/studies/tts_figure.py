@@ -87,7 +87,10 @@ def tts_figure(results: StudyResults, cells: list[Cell], *, authors_rule: bool =
     }
     band = {"type": "rect", "xref": "paper", "yref": "paper", "x0": 0, "x1": 1, "y0": 1 - band_share, "y1": 1}
     band |= {"fillcolor": palette.NEUTRAL, "opacity": 0.13, "line": {"width": 0}, "layer": "below"}
-    return side_by_side(facets, size_axis(results.grid.n, cells[0]), y_axis, shapes=[band])
+    x_axis = size_axis(results.grid.n, cells[0])
+    if authors_rule:  # twice the plots, at half the width
+        x_axis |= {"title": f"n, p = {cells[0].p:g}", "nticks": 4}
+    return side_by_side(facets, x_axis, y_axis, shapes=[band])
 
 
 def _title(results: StudyResults, topology: str | None, rule: str | None) -> str:

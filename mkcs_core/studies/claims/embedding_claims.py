@@ -33,25 +33,25 @@ def embedding_claims(results: StudyResults) -> list[Claim]:
     return [
         _smaller(
             "nonlinear-fewer-qubits",
-            "The N-QUBO needs far fewer qubits than the L-QUBO.",
+            "The N-QUBO needs far fewer qubits than L.",
             "The N-QUBO needs fewer qubits",
             forms,
             fmean,
         ),
         _smaller(
-            "pegasus-fewer-qubits", "Pegasus needs far fewer qubits than Chimera.", "Fewer", chips, fmean
+            "pegasus-fewer-qubits", "Pegasus needs far fewer qubits.", "Fewer", chips, fmean
         ),
         _quoted_qubits(results),
         _smaller(
             "nonlinear-steadier",
-            "The N-QUBO's qubit count varies less than the L-QUBO's.",
+            "N's qubit count varies less than L's.",
             "Less",
             forms,
             _spread,
         ),
         _smaller(
             "pegasus-steadier",
-            "The qubit count varies less on Pegasus than on Chimera.",
+            "Qubit counts vary less on Pegasus.",
             "Less",
             chips,
             _spread,

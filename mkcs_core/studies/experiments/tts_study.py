@@ -66,10 +66,10 @@ def _trials(grid: StudyGrid, cell: Cell) -> list[Trial]:
 def _seconds(task: Task) -> float:
     sampler, (variables, couplers) = SAMPLERS[str(task.sampler)], expected_size(task)
     spins = variables + (couplers / (14 if task.topology == "chimera" else 30)) ** 1.4 * sampler.on_chip
-    sampling = (task.reads or 0) * sampler.sweeps * spins * sampler.step_ns * 1e-9
-    return (
-        0.05 + sampling + (embedding_seconds(task) / 2 if sampler.on_chip else 0)
-    )  # shared by two penalties
+    runs = 2 if task.sampler == "emulated" else 1
+    sampling = runs * (task.reads or 0) * sampler.sweeps * spins * sampler.step_ns * 1e-9
+    # A first embedding takes about a fifth of a whole search, and two penalties share it.
+    return 0.05 + sampling + (0.1 + embedding_seconds(task) / 10 if sampler.on_chip else 0)
 
 
 @lru_cache(maxsize=256)
