@@ -118,13 +118,13 @@ def _quoted_reach(results: StudyResults) -> Claim:
         if beyond is not None:
             found.append(f"{largest} (0 of {counted(rows[beyond]['done'], 'run')} at {beyond})")
         else:
-            found.append(f"{largest} (largest run)" if rows else "not run")
+            found.append(f"{largest} or more" if rows else "not run")
     claim = judged(
         "linear-reach",
         "Figures 5, 7, 12",
         "The L-QUBO embeds to n = 50, the end of the grid (Chimera, k = 1, p = 0.25), to 40 (p = 0.75) "
         "and to 40 (Pegasus, k = 5).",
         checks,
-        f"{', '.join(found).capitalize()}.",
+        f"{', '.join(found).capitalize()}; {len(_QUOTED_REACH) - open_ends} of {len(_QUOTED_REACH)} decided.",
     )
     return replace(claim, verdict="partly") if open_ends and claim.verdict == "holds" else claim
