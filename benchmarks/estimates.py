@@ -37,7 +37,7 @@ PENTAGON = Problem("cycle:5", 2, "linear")
 PENTAGON_GAP, PENTAGON_S = 1.161, 0.425
 FIRST_PICTURE_SECONDS, LEAST_COVERED, LEAST_SPEEDUP = 3.5, 0.95, 10
 # The error bars' constants were chosen on problems from another seed.
-COVERAGE_SEED, COVERAGE_PROBLEMS, COVERAGE_SECONDS = 1, 100, 2.0
+COVERAGE_SEED, COVERAGE_PROBLEMS, COVERAGE_SECONDS = 1, 100, 3.0
 
 
 class _Enough(Exception):
@@ -96,11 +96,12 @@ def targets() -> bool:
 
 
 def coverage() -> bool:
-    """Estimates cut off after two seconds of processor time, and every early one, against the exact gap."""
+    """Estimates cut off after three seconds of processor time, and every early one, against the exact gap."""
     rows: dict[tuple[str, int], list[tuple[bool, float, float]]] = defaultdict(list)
     early_covered = []
     for anneal in _seeded_problems():
-        exact, early = minimum_gap(anneal.problem).value, []
+        exact = minimum_gap(anneal.problem).value
+        early: list[Gap] = []
         assert exact is not None
 
         def note(fraction: float | None, message: str, partial: Any = None, early: list[Gap] = early) -> None:

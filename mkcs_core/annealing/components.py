@@ -7,6 +7,8 @@ from functools import cached_property
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from mkcs_core import limits
 from mkcs_core.annealing.symmetry.group import MOST_MATCHED_VERTICES, Permutation, symmetry_generators
@@ -89,8 +91,17 @@ class Component:
 
 def split_components(problem: Problem) -> list[Component]:
     """The components, one for each isomorphism class. Refuses at once what no engine can take."""
-    whole = problem.graph.to_networkx()
-    pieces = sorted((sorted(piece) for piece in nx.connected_components(whole)), key=len, reverse=True)
+    graph = problem.graph
+    links = coo_array((np.ones(len(graph.edges)), tuple(graph.edge_array.T)), shape=(graph.n, graph.n))
+    count, labels = connected_components(links, directed=False)
+    # Before any graph is built, which takes seconds for the largest: a component has at least these qubits.
+    edge_counts = (
+        np.bincount(labels[graph.edge_array[:, 0]], minlength=count) * FORMS[problem.form].has_slacks
+    )
+    _check_estimable(problem, int((np.bincount(labels) + edge_counts).max(initial=0)) * problem.k)
+    pieces = sorted(
+        (np.flatnonzero(labels == label).tolist() for label in range(count)), key=len, reverse=True
+    )
     components: list[Component] = []
     seen: dict[tuple[Edge, ...], tuple[Component, list[int]]] = {}
     for vertices in pieces:
@@ -99,7 +110,9 @@ def split_components(problem: Problem) -> list[Component]:
         if edges not in seen:
             piece = replace(problem, graph=Graph(tuple(map(str, range(len(vertices)))), edges))
             seen[edges] = _identify(piece, components)
-            _check_estimable(problem, components)
+            _check_estimable(
+                problem, sum(c.qubits for c in components if c.qubits > limits.MAX_COMPONENT_QUBITS)
+            )
         component, places = seen[edges]
         component.copies.append(tuple(vertices[place] for place in places))
     return components
@@ -120,9 +133,8 @@ def _identify(piece: Problem, components: list[Component]) -> tuple[Component, l
     return components[-1], list(range(piece.graph.n))
 
 
-def _check_estimable(problem: Problem, components: list[Component]) -> None:
-    large = sum(part.qubits for part in components if part.qubits > limits.MAX_COMPONENT_QUBITS)
-    if large > limits.MAX_ESTIMATED_QUBITS:
+def _check_estimable(problem: Problem, qubits: int) -> None:
+    if qubits > limits.MAX_ESTIMATED_QUBITS:
         raise TooLargeError(
             f"This QUBO has {problem.variable_count:,} qubits; "
             f"even an estimate is limited to {limits.MAX_ESTIMATED_QUBITS}."

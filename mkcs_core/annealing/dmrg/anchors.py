@@ -18,6 +18,8 @@ from mkcs_core.arrays import Floats
 
 # Each sweep has this many times the bond size of the one before. Its time grows by up to the cube of that.
 _GROWTH = 1.2
+# Joining two states takes eight times the work of either.
+_MOST_START_BOND_SIZE = 64
 # Sweeps are compared in runs of this many, as one alone is too noisy.
 _RUN = 3
 # The next four were chosen on trial problems. `benchmarks.estimates` checks them on others.
@@ -27,16 +29,16 @@ _SLOWING = (0.3, 0.7)
 _ANTICIPATED, _MOST_CORRECTION = 0.5, 0.2
 # The error bar is these times what is to come, the ground level's last gain, and √(discarded weight).
 _ERROR_FACTORS = (1.0, 0.3, 2.5)
-# Before its second sweep, an anchor's levels are taken to be wrong by this share.
-_ROUGH = 0.25
+# Before this many sweeps, an anchor's levels are taken to be wrong by this share.
+ROUGH_SWEEPS, _ROUGH = 2, 0.25
 _ROUNDING = 5e-4
 
 
 @dataclass(frozen=True, eq=False)
 class Anchor:
-    """`start` is the state before any sweep, and `history` the energies then and after each sweep.
+    """`history` has the energies before and after each sweep, and `seconds` the last one's processor time.
 
-    `seconds` is the processor time of the last one.
+    `start` is the latest state that is small enough for a new anchor to start from.
     """
 
     state: BlockState
@@ -74,6 +76,7 @@ class Anchor:
         return replace(
             self,
             state=state,
+            start=state if bond_size <= _MOST_START_BOND_SIZE else self.start,
             bond_size=bond_size,
             history=(*self.history, state.energies),
             seconds=time.thread_time() - started,
@@ -99,7 +102,7 @@ class Anchor:
     def errors(self) -> Floats:
         state, (per_to_come, per_gain, per_weight) = self.state, _ERROR_FACTORS
         flip_cost = softening(state.field)
-        if self.sweeps < 2:
+        if self.sweeps < ROUGH_SWEEPS:
             errors = _ROUGH * np.append(3 * flip_cost, _from_ground(state.energies)[1:] + 0.1 * flip_cost)
         else:
             errors = per_to_come * np.abs(self._to_come) + per_gain * abs(self._last_gain[0])
@@ -115,7 +118,7 @@ class Anchor:
     @cached_property
     def _to_come(self) -> Floats:
         """How far each level has yet to fall, if the gains go on shrinking geometrically."""
-        if self.sweeps < 2:
+        if self.sweeps < ROUGH_SWEEPS:
             return np.zeros_like(self.state.energies)
         run = min(_RUN, self.sweeps // 2)
         first, middle, last = self.history[-1 - 2 * run :: run]

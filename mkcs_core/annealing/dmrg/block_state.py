@@ -23,6 +23,8 @@ from mkcs_core.arrays import Floats
 
 # More steps gain little, as it is the bases that limit the accuracy.
 _DAVIDSON_STEPS = 2
+# Levels beyond those wanted, such as seeds, weigh this much of the lightest, so that they crowd out none.
+_SPARE_WEIGHT = 0.2
 # Of two bases that are joined, directions this close together count as one.
 _SAME_DIRECTION = 1e-3
 
@@ -73,7 +75,9 @@ class BlockState:
     def swept(self, bond_size: int, weights: Floats, rng: np.random.Generator) -> Self:
         """After one sweep, with a level for each of `weights`: how much its accuracy counts."""
         chain, (left_block, right_block) = self.chain, self.blocks
-        shares = np.pad(weights, (0, len(self.energies)), "edge")[: len(self.energies)]
+        shares = np.append(weights, np.full(len(self.energies), _SPARE_WEIGHT * weights.min()))[
+            : len(self.energies)
+        ]
         weighted = self.centre * np.sqrt(shares / shares.sum()).astype(self.centre.dtype)[:, None, None]
         left, right = (
             sweep_half(half, basis, centre, self.energies, far_block, self.field, bond_size, rng)

@@ -10,7 +10,7 @@ import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.annealing.components import ClassicalLevels
-from mkcs_core.annealing.dmrg.anchors import Anchor
+from mkcs_core.annealing.dmrg.anchors import ROUGH_SWEEPS, Anchor
 from mkcs_core.annealing.dmrg.block_state import BlockState
 from mkcs_core.annealing.dmrg.chain import Chain
 from mkcs_core.annealing.dmrg.intervals import Interval, between, to_end
@@ -123,7 +123,7 @@ class LevelCurves:
         sweeps = self.sweeps([low, high] if nearer_first else [high, low])
         if high.state.field > _WIDEST_SUSPECT * low.state.field:
             share = 0.5
-        elif doubt < max(_SPLIT_SHARE * error, slack) or min(low.sweeps, high.sweeps) < 2:
+        elif doubt < max(_SPLIT_SHARE * error, slack) or min(low.sweeps, high.sweeps) < ROUGH_SWEEPS:
             return sweeps
         middle = low.mixture + min(max(share, 0.05), 0.95) * (high.mixture - low.mixture)
         like = min(low, high, key=lambda anchor: anchor.sweeps)
@@ -165,6 +165,6 @@ class LevelCurves:
     def _new_anchor(self, low: Anchor, high: Anchor, field: float, sweeps: int) -> Anchor:
         """It grows as the others did, since its history is what gives its errors."""
         anchor = Anchor.starting(low.start.joined(high.start, field), self.bond_size)
-        for _ in range(max(sweeps, 2)):
+        for _ in range(max(sweeps, ROUGH_SWEEPS)):
             anchor = anchor.refined(self._weights, self._most_bond_size)
         return anchor

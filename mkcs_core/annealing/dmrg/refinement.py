@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.dmrg.anchors import ROUGH_SWEEPS
 from mkcs_core.annealing.dmrg.curves import LevelCurves, Refinement
 from mkcs_core.annealing.dmrg.totals import Totals
 from mkcs_core.annealing.results import GAP_TOLERANCE
@@ -63,19 +64,23 @@ def cover(curves: list[LevelCurves]) -> Iterator[None]:
 def sharpen_gap(
     anneal: Anneal, curves: list[LevelCurves], count: int, d: int, clock: Clock
 ) -> Iterator[Totals]:
-    """Each round's result, until the gap is good enough or no useful work fits the time."""
+    """Each round's result, until the gap is good enough or no useful work fits the time.
+
+    The minimum comes first. Once that has some shape, the other anchors get the sweeps that they are due.
+    """
     while True:
         totals = Totals(anneal, curves, count)
         yield totals
+        sweeps = [each for own in curves for each in own.sweeps(own.anchors)]
         if d >= totals.bars.heights.shape[1]:
-            work = [each for own in curves for each in own.sweeps(own.anchors) if each.sweeps < _LAG]
+            work = [each for each in sweeps if each.sweeps < _LAG]
         else:
             value, _, error = totals.minimum(d)
             enough = max(_GOOD_ENOUGH * value, GAP_TOLERANCE)
-            unswept = [each for own in curves for each in own.sweeps(own.anchors) if each.sweeps < 2]
-            work = totals.sharpening(d, enough / 2) if error > enough else unswept
-            leading = max((each.sweeps for each in work), default=0)
-            work = [e for own in curves for e in own.sweeps(own.anchors) if e.sweeps < leading - _LAG] + work
+            work = totals.sharpening(d, enough / 2) if error > enough else []
+            leading = max((each.sweeps for each in work), default=_LAG)
+            due = max(leading - _LAG, ROUGH_SWEEPS if leading > 2 * ROUGH_SWEEPS else 0)
+            work = [each for each in sweeps if each.sweeps < due] + work
         if not _run_some(work, clock):
             return
 

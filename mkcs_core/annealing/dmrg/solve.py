@@ -29,6 +29,8 @@ _QUICK_SIZE = 700
 _REPORT_SECONDS, _REPORTING_SHARE = 0.7, 0.1
 # Samples at each anchor. They give a share to about 2.5% in an early result, and to 1% in the last.
 _EARLY_SAMPLES, _SAMPLES = 400, 2_500
+# Scoring a sample reads every term of the QUBO, so a dense one gets fewer.
+_MOST_SAMPLED_TERMS = 3_000_000
 
 
 def estimated_spectrum(
@@ -123,6 +125,8 @@ class _Estimate:
         bars, shown = totals.at(s), resolution.shown(d)
         levels, errors = bars.ground[:, None] + bars.heights, bars.errors
         measured, draws = resolution.measurements(anneal, s)
+        terms = sum(part.qubits + part.problem.coupler_count for part in anneal.components)
+        samples = max(draws, min(samples, _MOST_SAMPLED_TERMS // terms), 100)
         states = [
             sampled_ground_state(
                 component,

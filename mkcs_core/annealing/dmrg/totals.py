@@ -77,15 +77,25 @@ class Totals:
             )
         value, s_star, error = self.minimum(level)
         if error > max(_USELESS_SHARE * value, _USELESS_GHZ):
-            return Gap(level, None, None, error, "approximate", "the estimate is too uncertain to use")
+            bound = (
+                f", though it should be below {float(f'{1.5 * (value + error):.1g}'):g} GHz"
+                if value < error
+                else ""
+            )
+            return Gap(
+                level, None, None, error, "approximate", f"the estimate is too uncertain to use{bound}"
+            )
         return Gap(level, value, s_star, error, "approximate")
 
     def sharpening(self, level: int, slack: float) -> list[Refinement]:
-        """Work for wherever the gap may lie more than `slack` below its minimum, the lowest first."""
+        """Work for wherever the gap may lie more than `slack` below its minimum, the lowest first.
+
+        The minimum itself comes last, since one near zero can only be too low.
+        """
         lower, heights = self.bars.lower[:, level], self.bars.heights[:, level]
         suspects = np.argsort(lower)[: (lower < heights.min() - slack).sum()]
         # Neighbouring points call for the same work, so a few will do.
-        suspects = suspects[_SUSPECT_RANKS[len(suspects) > _SUSPECT_RANKS]]
+        suspects = np.append(suspects[_SUSPECT_RANKS[len(suspects) > _SUSPECT_RANKS]], heights.argmin())
         s = self.s[suspects]
         units, own, work = np.add(*self._anneal.coefficients(s)), self._own(s), []
         for point, (mixture, unit) in enumerate(zip(self._anneal.mixture(s).tolist(), units, strict=True)):
