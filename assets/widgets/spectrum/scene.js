@@ -59,15 +59,17 @@ export default function create(root) {
     return playingSpeed(stretch, spectrum?.gaps.ground ? valueAt(spectrum.s, spectrum.gaps.ground.curve, s) : null);
   }
 
-  /** Above the figure: why something is missing, or the offer of an exact result. */
+  /** Above the figure: why something is missing, or a Compute button. That stands in the figure while it is empty. */
   function showNote() {
-    const offers = standalone ? [] : [data.own, data.other].map((curves) => curves?.exactOffer).filter(Boolean);
+    const offers = standalone ? [] : [data.own, data.other].map((curves) => curves?.offer).filter(Boolean);
     refusal.hidden = !data.refusal && !offers.length;
     if (data.refusal) {
       const { text, offer, settings: smaller } = data.refusal;
       refusal.replaceChildren(html("span", {}, text), html("button", { type: "button", class: "primary", onclick: () => commit(smaller) }, offer));
     } else refusal.replaceChildren(html("span", {}, offers.map(({ reason }) => reason).join(" ")), computeButton(...offers));
-    refusal.classList.toggle("offer", !data.refusal);
+    const empty = settings.spectrum_panel === "dynamics" ? !data.own.anneals.length : !data.own.spectrum;
+    refusal.classList.toggle("offer", !data.refusal && !empty);
+    refusal.classList.toggle("centred", empty);
   }
 
   function remember(name, value) {

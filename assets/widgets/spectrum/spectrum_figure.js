@@ -31,7 +31,7 @@ export function spectrumFigure(picture, width, height, data, settings, window) {
   rows.at(-1).below = 1.4;
   const boxes = Object.fromEntries(stack(height, rows).map((box, index) => [rows[index].name, box]));
   const across = (name) => ({ xDomain: window, xFormat: name === rows.at(-1).name ? sTick : () => "" });
-  const status = !spectrum ? (sharpening ? "Estimating…" : "Not computed yet") : sharpening ? "estimate, sharpening…" : "estimate";
+  const status = !spectrum ? (sharpening ? "Estimating…" : data.own.offer ? "" : "Not computed yet") : sharpening ? "estimate, sharpening…" : "estimate";
   const options = { kind: settings.gap, absolute: settings.energy_axis === "absolute", window, status };
   const levels = groundOnly ? kindChart(picture, width, boxes.levels, spectrum.state, options) : levelChart(picture, width, boxes.levels, spectrum, options);
   const movers = [

@@ -22,6 +22,8 @@ from mkcs_core.qubo.forms import FORMS
 _TIMES, _TIMES_PER_DECADE = 16, 6
 # Rough early curves help during a long wait, but only flicker in a short one.
 _PATIENCE_SECONDS = 1.5
+# Short enough to count as a quick job.
+_FIRST_PICTURE_SECONDS = 2.5
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,8 @@ class Request:
 class SpectrumResults:
     """The best that is known. `refusal` says why the problem is too large for the panel in view.
 
-    `waiting` is set while a progress bar or a Compute button shows under the picture, and `sharpening` while
-    a better result is on its way. `exact_offer` starts the exact engine.
+    `waiting` is set while a progress bar shows under the picture, and `sharpening` while
+    a better result is on its way. `offer` is for a Compute button.
     """
 
     request: Request
@@ -52,8 +54,9 @@ class SpectrumResults:
     anneals: tuple[Evolution, ...] = ()
     waiting: bool = False
     sharpening: bool = False
-    exact_offer: dict[str, str] | None = None
+    offer: dict[str, str] | None = None
     refusal: str | None = None
+    failed: bool = False
 
 
 def compute_both(view: View) -> tuple[SpectrumResults, SpectrumResults | None]:
@@ -63,7 +66,7 @@ def compute_both(view: View) -> tuple[SpectrumResults, SpectrumResults | None]:
     if compared is None or own.refusal:
         return own, None
     if compared == request:
-        return own, replace(own, waiting=False, exact_offer=None)
+        return own, replace(own, waiting=False, offer=None)
     return own, _compute_curves(view, compared, "The compared")
 
 
@@ -99,29 +102,30 @@ def _compute_curves(view: View, request: Request, name: str) -> SpectrumResults:
         return _exact(request, name, seconds)
     exact = SpectrumResults(request)
     if seconds < inf:
-        exact = _exact(request, name, seconds, in_picture=True)
+        exact = _exact(request, name, seconds, behind_estimate=True)
         if exact.spectrum and not exact.spectrum.coarse:
             return exact
     estimate, sharpening = _estimate(request, name, briefly=seconds <= limits.MAX_UNASKED_SPECTRUM_SECONDS)
-    return replace(exact, spectrum=estimate, sharpening=sharpening or exact.waiting)
+    sharpening |= exact.waiting
+    return replace(exact, spectrum=estimate, sharpening=sharpening, failed=not (estimate or sharpening))
 
 
-def _exact(request: Request, name: str, seconds: float, *, in_picture: bool = False) -> SpectrumResults:
+def _exact(request: Request, name: str, seconds: float, *, behind_estimate: bool = False) -> SpectrumResults:
     job = compute(
         animated_spectrum,
         request.problem,
         request.schedule,
         method="exact",
-        label=f"{name} exact spectrum" if in_picture else f"{name} spectrum",
+        label=f"{name} exact spectrum" if behind_estimate else f"{name} spectrum",
         seconds=seconds,
         unasked=seconds <= limits.MAX_UNASKED_SPECTRUM_SECONDS,
-        button_in_picture=in_picture,
+        button_in_picture=True,
         **request.options,
     )
     if job.value is not None:
         return SpectrumResults(request, job.value)
-    if in_picture and job.offer:
-        return SpectrumResults(request, exact_offer=job.offer)
+    if job.offer:
+        return SpectrumResults(request, offer=job.offer, failed=job.error is not None and not behind_estimate)
     early = job.partial if job.running and seconds > _PATIENCE_SECONDS else None
     return SpectrumResults(request, early, waiting=True)
 
@@ -136,7 +140,7 @@ def _estimate(request: Request, name: str, *, briefly: bool) -> tuple[Spectrum |
     longer = None if briefly else background(*arguments, long=True, **options)
     if longer and longer.value:
         return longer.value, False
-    first = background(*arguments, time_limit=limits.QUICK_SECONDS, patience=0.05, **options)
+    first = background(*arguments, time_limit=_FIRST_PICTURE_SECONDS, patience=0.05, **options)
     found = [result for result in (first.latest, longer.partial if longer else None) if result]
     best = max(found, key=_sharpness, default=None)
     return best, first.running or bool(longer and longer.running)
@@ -158,13 +162,15 @@ def _with_dynamics(levels: SpectrumResults, name: str) -> SpectrumResults:
         times,
         request.schedule,
         populations=True,
+        button_in_picture=True,
         label=f"{name} dynamics",
         # What is past the limit is refused at once, which needs no button.
         seconds=seconds if seconds <= limits.MAX_SPECTRUM_SECONDS else 0,
         **request.options,
     )
     shown = anneals.partial if anneals.running and seconds > _PATIENCE_SECONDS else anneals.value
-    return replace(levels, anneals=shown or (), waiting=anneals.value is None)
+    waiting, failed = anneals.value is None and not anneals.offer, anneals.error is not None
+    return replace(levels, anneals=shown or (), waiting=waiting, offer=anneals.offer, failed=failed)
 
 
 @remembered

@@ -61,7 +61,7 @@ def _curves(curves: SpectrumResults, name: str) -> dict[str, Any]:
         "spectrum": _spectrum(curves.spectrum) if curves.spectrum else None,
         "key": f"{hash(curves.request):x}",
         "sharpening": curves.sharpening,
-        "exactOffer": curves.exact_offer,
+        "offer": curves.offer,
         "missing": {kind: words.missing_gap(curves, kind) for kind in GAP.options},
         "anneals": [_anneal(anneal) for anneal in curves.anneals],
     }

@@ -21,6 +21,8 @@ QUESTIONS = {
     "penalty": "Do larger penalties widen the gap?",
 }
 _GOOD_ENOUGH = 0.9
+# With larger relative errors, the ratio of two squared gaps has not earned a figure.
+_ROUGH_ERROR = 0.05
 
 MATHEMATICS = r"""
 The annealer turns a transverse field down and the problem up, as $s$ goes from 0 to 1:
@@ -64,7 +66,9 @@ def answer(
         return f"This QUBO has {counted(qubits, 'qubit')}, and is too large {what}."
     if not qubits:
         return "A graph without vertices needs no qubits, so there is nothing to anneal."
-    if result is None or (panel == "dynamics" and own.waiting):
+    if own.failed:
+        return "There is no answer, as its computation did not succeed."
+    if result is None or (panel == "dynamics" and (own.waiting or not own.anneals)):
         return f"{counted(qubits, 'qubit')}, so {_states(qubits)} states. The answer has yet to be computed."
     if result.coarse and not result.gap.estimated:
         sketch = "" if result.gap.value is None else f" So far the gap is about {result.gap.value:.1f} GHz."
@@ -184,7 +188,11 @@ def _comparison(gap: Gap, rival: Gap, names: tuple[str, str]) -> Markup:
     if ratio < 1.02:
         return text + Markup("By the 1/Δ<sub>min</sub>² rule they need the same time.")
     slower = "the first" if gap.value < rival.value else "the second"
-    times = f"about {_rough(ratio)}" if estimated else f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
+    times = f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
+    if estimated:
+        if gap.error / gap.value + rival.error / rival.value > _ROUGH_ERROR:
+            return text + Markup("By the 1/Δ<sub>min</sub>² rule, {} needs longer.").format(slower)
+        times = f"about {_rough(ratio)}"
     return text + Markup("By the 1/Δ<sub>min</sub>² rule, {} needs {} times as long.").format(slower, times)
 
 
