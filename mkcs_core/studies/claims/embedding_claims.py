@@ -38,9 +38,7 @@ def embedding_claims(results: StudyResults) -> list[Claim]:
             forms,
             fmean,
         ),
-        _smaller(
-            "pegasus-fewer-qubits", "Pegasus needs far fewer qubits.", "Fewer", chips, fmean
-        ),
+        _smaller("pegasus-fewer-qubits", "Pegasus needs far fewer qubits.", "Fewer", chips, fmean),
         _quoted_qubits(results),
         _smaller(
             "nonlinear-steadier",
