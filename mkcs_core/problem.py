@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Integral
 
 import networkx as nx
 
 from mkcs_core import limits
+from mkcs_core.checks import check_type, check_whole, shown
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_from_name
-from mkcs_core.penalty import PenaltyLike, parse_penalty
+from mkcs_core.penalty import PenaltyLike, format_penalty, parse_penalty
 from mkcs_core.qubo.forms import FORMS
 
 
@@ -22,21 +22,48 @@ def as_graph(graph: Graph | nx.Graph | str) -> Graph:
         return graph_from_name(graph)
     if isinstance(graph, nx.Graph):
         return Graph.from_networkx(graph)
-    raise InputError(f"A graph must be a Graph, a NetworkX graph or a name, not {type(graph).__name__}.")
+    raise InputError(
+        f"A graph must be a Graph, a NetworkX graph or a name, not {type(graph).__name__}: {shown(graph)}."
+    )
 
 
 def check_color_count(k: int) -> int:
-    if isinstance(k, bool) or not isinstance(k, Integral) or not 1 <= k <= limits.MAX_COLORS:
-        raise InputError(f"k must be a whole number from 1 to {limits.MAX_COLORS}, not {k!r}.")
-    return int(k)
+    return check_whole("k", k, 1, limits.MAX_COLORS)
 
 
-@dataclass(frozen=True, init=False)
+def check_problem(problem: object) -> None:
+    check_type("The problem", problem, Problem, 'a Problem, such as Problem("petersen", k=2)')
+
+
+@dataclass(frozen=True, init=False, repr=False)
 class Problem:
     """A graph, a number of colours, and the QUBO chosen for them. Immutable and hashable.
 
-    `c1` prices an edge whose ends share a colour, and `c2` a vertex with several colours. With both
-    above 1, every optimum of the QUBO is a maximum colouring. Vary one with `dataclasses.replace`.
+    Parameters
+    ----------
+    graph : Graph, networkx.Graph or str
+        The graph, or a name such as "petersen", "cycle:5" or "gnp:8:0.5:3".
+    k : int
+        The number of colours.
+    form : {"nonlinear", "linear"}
+        The N-QUBO, or the L-QUBO with its slack variables.
+    c1, c2 : number or str
+        The price of an edge whose ends share a colour, and of a vertex with several colours. They are kept
+        as exact fractions, and may be text such as "2/3". With both above 1, every optimum of the QUBO is
+        a maximum colouring.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+
+    Examples
+    --------
+    >>> from dataclasses import replace
+    >>> from mkcs_core import Problem
+    >>> problem = Problem("petersen", k=2, c1="3/2")
+    >>> problem.variable_count, replace(problem, form="linear").variable_count
+    (20, 60)
     """
 
     graph: Graph
@@ -54,8 +81,8 @@ class Problem:
         c1: PenaltyLike = 2,
         c2: PenaltyLike = 2,
     ) -> None:
-        if form not in FORMS:
-            raise InputError(f"The form must be {' or '.join(FORMS)}, not {form!r}.")
+        if not isinstance(form, str) or form not in FORMS:
+            raise InputError(f"The form must be {' or '.join(FORMS)}, not {shown(form)}.")
         object.__setattr__(self, "graph", as_graph(graph))
         object.__setattr__(self, "k", check_color_count(k))
         object.__setattr__(self, "form", form)
@@ -71,3 +98,7 @@ class Problem:
     def coupler_count(self) -> int:
         """The QUBO's number of quadratic terms, without building it."""
         return FORMS[self.form].coupler_count(self.graph, self.k)
+
+    def __repr__(self) -> str:
+        penalties = f"c1={format_penalty(self.c1)}, c2={format_penalty(self.c2)}"
+        return f"Problem({self.graph!r}, k={self.k}, form={self.form!r}, {penalties})"

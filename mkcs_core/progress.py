@@ -4,10 +4,13 @@ from typing import Protocol
 
 
 class Progress(Protocol):
-    """Takes the share done (None if unknown), what is going on, and optionally an early result."""
+    """A function `(fraction, message, partial=None)` that a long call reports to.
+
+    It takes the share done (None if unknown), what is going on, and at times an early result.
+    """
 
     def __call__(self, fraction: float | None, message: str, partial: object = None) -> None: ...
 
 
 def silent(fraction: float | None, message: str, partial: object = None) -> None:
-    """The default `Progress`: reports to nobody."""
+    """Reports to nobody."""

@@ -14,6 +14,7 @@ from mkcs_app.cli import serve
 from mkcs_app.cli.commands import COMMANDS
 from mkcs_app.cli.output import note
 from mkcs_core.errors import InputError, MkcsError
+from mkcs_core.progress_bar import without_bars
 
 _EXAMPLES = """examples:
   mkcs                                       open the dashboard
@@ -79,6 +80,6 @@ def _run_command(name: str, words: Sequence[str]) -> None:
     command.add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     args = parser.parse_args(words)
-    with contextlib.redirect_stdout(sys.stderr):
+    with contextlib.redirect_stdout(sys.stderr), without_bars():
         report = command.run(args)
     print(json.dumps(report.data, allow_nan=False) if args.json else report.text, flush=True)

@@ -16,6 +16,7 @@ from mkcs_app.jobs.processes import family, kill
 from mkcs_core import limits
 from mkcs_core.errors import MkcsError
 from mkcs_core.memory import memory
+from mkcs_core.progress_bar import without_bars
 
 _REPORT_EVERY_SECONDS = 0.1
 
@@ -57,7 +58,7 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     memory.budget_bytes = limits.WORKER_CACHE_BYTES
-    with contextlib.suppress(EOFError, OSError, KeyboardInterrupt):
+    with contextlib.suppress(EOFError, OSError, KeyboardInterrupt), without_bars():
         while True:
             _answer(wire.receive(requests), replies)
     kill(family(psutil.Process())[1:])

@@ -19,7 +19,9 @@ def origin(run: Run) -> str:
     """Where the reads come from, which must be plain wherever they are shown."""
     method, chip = run.method, run.chip_summary
     if run.sampler == OTHER_SAMPLER:
-        return "A sampler that the file does not name"
+        return run.sampler_class or "A sampler that the file does not name"
+    if not run.simulated and run.sampler_class:
+        return f"{method.title}, through {run.sampler_class}"
     if not run.simulated:
         return (
             f"{method.title} {chip.solver}" if chip and chip.solver else f"{method.title}, as the file has it"

@@ -13,9 +13,10 @@ from mkcs_core.annealing.components import Component, split_components
 from mkcs_core.annealing.schedules.curves import Schedule, as_schedule
 from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
 from mkcs_core.arrays import Floats
-from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.checks import check_range
+from mkcs_core.errors import TooLargeError
 from mkcs_core.hardware.chips import chip_named, scale_factor
-from mkcs_core.problem import Problem
+from mkcs_core.problem import Problem, check_problem
 from mkcs_core.qubo.model import build_qubo
 
 DEFAULT_EPSILON = 1.0
@@ -34,8 +35,8 @@ class Anneal:
 
     @classmethod
     def of(cls, problem: Problem, schedule: Schedule | str, epsilon: float, chip: str | None) -> Self:
-        if not 0 <= epsilon <= limits.MAX_EPSILON_GHZ:
-            raise InputError(f"ε must lie between 0 and {limits.MAX_EPSILON_GHZ:g} GHz, not {epsilon}.")
+        check_problem(problem)
+        check_range("ε", epsilon, 0, limits.MAX_EPSILON_GHZ, " GHz")
         components = split_components(problem)
         return cls(problem, components, as_schedule(schedule), float(epsilon), _hardware_scale(problem, chip))
 

@@ -1,12 +1,18 @@
 """What a spectrum engine returns."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core.arrays import Floats
+from mkcs_core.problem import Problem
 from mkcs_core.qubo.states import State
+from mkcs_core.wording import counted, with_error
+
+if TYPE_CHECKING:
+    import pandas
 
 # In GHz: what the exact engine promises for a minimum gap, and for every level.
 GAP_TOLERANCE = 0.001
@@ -14,7 +20,7 @@ LEVEL_TOLERANCE = 0.01
 KINDS = ("optimal", "feasible", "infeasible")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Gap:
     """The minimum over s of E_level − E_0 in GHz, and where it lies.
 
@@ -30,9 +36,9 @@ class Gap:
     method: str = "exact"
     reason: str | None = None
     # No time limit would give this estimate a value.
-    out_of_reach: bool = field(default=False, repr=False)
+    out_of_reach: bool = False
     # A busy machine gave the estimate less work than its time limit would have allowed.
-    cut_short: bool = field(default=False, repr=False, compare=False)
+    cut_short: bool = field(default=False, compare=False)
 
     @property
     def estimated(self) -> bool:
@@ -41,6 +47,19 @@ class Gap:
     @property
     def converged(self) -> bool:
         return not self.estimated and self.error <= GAP_TOLERANCE
+
+    def __str__(self) -> str:
+        if self.value is None:
+            reason = self.reason or "every level ends as a ground state"
+            return f"{'no estimate' if self.estimated else 'none'}, since {reason}"
+        if self.estimated:
+            size = with_error(self.value, self.error)
+            return f"estimated {size} GHz at s* ≈ {self.s_star:.2f}, to level {self.level}"
+        doubt = "" if self.converged else f", not converged (± {self.error:.2g})"
+        return f"{self.value:.3f} GHz at s* = {self.s_star:.3f}, to level {self.level}{doubt}"
+
+    def __repr__(self) -> str:
+        return f"<Gap: {self}>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +99,7 @@ class FinalStates:
     wrong_slacks: NDArray[np.bool_]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Spectrum:
     """Energies in GHz, with a row for each value of `s`.
 
@@ -119,6 +138,7 @@ class Spectrum:
     gap_errors: Floats | None = None
     level_errors: Floats | None = None
     seconds: float = 0.0
+    problem: Problem | None = None
 
     @property
     def method(self) -> str:
@@ -148,3 +168,47 @@ class Spectrum:
                 self.symmetric_levels[:, level : level + 1] - self.symmetric_levels[:, :1]
             )
         return {name: curve[:, 0] for name, curve in curves.items() if curve.size}
+
+    def columns(self) -> dict[str, Floats]:
+        columns = {"s": self.s, "A_GHz": self.a, "B_GHz": self.b}
+        columns |= {f"{name}_GHz": curve for name, curve in self.gap_curves().items()}
+        if self.gap_errors is not None:
+            columns["gap_error_GHz"] = self.gap_errors
+        if self.ground_state is not None:
+            columns |= {
+                f"p_{kind}": share for kind, share in zip(KINDS, self.ground_state.kind_shares.T, strict=True)
+            }
+        columns |= {f"E{number}_GHz": level for number, level in enumerate(self.levels.T)}
+        if self.symmetric_levels is not None:
+            columns |= {
+                f"symmetric_E{number}_GHz": level for number, level in enumerate(self.symmetric_levels.T)
+            }
+        return columns
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """The spectrum as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each `s`, with the schedule, the gaps, the ground state's shares, the levels `E0_GHz`,
+            `E1_GHz`… and the `method`. That of an estimate is "approximate", and its error bars are
+            `gap_error_GHz` and, for heights above E0, `E1_error_GHz`…
+
+        Examples
+        --------
+        >>> from mkcs_core import Problem, spectrum
+        >>> table = spectrum(Problem("path:3", k=1), points=11).to_dataframe()
+        >>> float(table.s[table.gap_GHz.idxmin()])
+        0.5
+        """
+        import pandas
+
+        errors = () if self.level_errors is None else self.level_errors.T
+        bars = {f"E{number}_error_GHz": error for number, error in enumerate(errors) if number}
+        return pandas.DataFrame({**self.columns(), **bars, "method": self.method})
+
+    def __repr__(self) -> str:
+        size = f"{counted(self.qubits, 'qubit')}, {counted(self.levels.shape[1], 'level')}"
+        state = ", estimated" if self.gap.estimated else "" if self.converged else ", not converged"
+        return f"<Spectrum{state}: {size} at {len(self.s)} points; minimum gap: {self.gap}>"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import networkx as nx
 
 from mkcs_core import limits
-from mkcs_core.errors import InputError
+from mkcs_core.checks import check_time_limit
 from mkcs_core.exact.backtrack import backtrack
 from mkcs_core.exact.greedy import bound_by_cliques, color_greedily
 from mkcs_core.exact.part import Part, SearchSteps
@@ -16,18 +16,29 @@ from mkcs_core.exact.stable_sets import cover_with_stable_sets, largest_stable_s
 from mkcs_core.exact.tabu import tabu_search
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import as_graph, check_color_count
-from mkcs_core.progress import Progress, silent
+from mkcs_core.progress import Progress
+from mkcs_core.progress_bar import reporting
 
 _TURNS_BEFORE_CP_SAT = 400  # about as long as OR-Tools takes to import
 _REPORT_SECONDS = 0.25
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution:
-    """`alpha` vertices are coloured, and no colouring has more than `bound`: alpha ≤ α_k ≤ bound.
+    """What `solve` gives.
 
-    `coloring` maps the label of each coloured vertex to its colour, from 1. `colors` gives the same
-    by vertex number, with 0 for a vertex left out. `method` names the arguments behind `bound`.
+    Attributes
+    ----------
+    alpha, bound : int
+        `alpha` vertices are coloured, and no colouring has more than `bound`: alpha ≤ α_k ≤ bound.
+    proved : bool
+        Whether the two meet.
+    coloring : dict
+        The label of each coloured vertex → its colour, from 1.
+    colors : tuple of int
+        The same by vertex number, with 0 for a vertex left out.
+    method : str
+        The arguments behind `bound`.
     """
 
     alpha: int
@@ -45,26 +56,54 @@ class Solution:
     def __str__(self) -> str:
         return f"α = {self.alpha}, proved" if self.proved else f"{self.alpha} ≤ α ≤ {self.bound}, not proved"
 
+    def __repr__(self) -> str:
+        return f"<Solution: {self}>"
+
 
 def solve(
     graph: Graph | nx.Graph | str,
     k: int,
     *,
     time_limit: float = limits.SOLVE_SECONDS,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
 ) -> Solution:
     """Colour as many vertices as possible with k colours, no two neighbours alike.
 
-    After `time_limit` seconds, gives the best colouring and bound so far. `progress` receives such a
-    `Solution` now and then.
+    Parameters
+    ----------
+    graph : Graph, networkx.Graph or str
+        The graph, or a name such as "petersen", "cycle:5" or "gnp:8:0.5:3".
+    k : int
+        The number of colours.
+    time_limit : float
+        After this many seconds, the best colouring and bound so far are given.
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
 
-    >>> print(solve("petersen", 2))
-    α = 7, proved
+    Returns
+    -------
+    Solution
+        `alpha` is α_k if it is `proved`, and a lower bound otherwise.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+
+    Examples
+    --------
+    >>> from mkcs_core import solve
+    >>> solve("petersen", 2)
+    <Solution: α = 7, proved>
     """
-    if not time_limit >= 0:
-        raise InputError(f"The time limit must be zero or more seconds, not {time_limit!r}.")
+    check_time_limit(time_limit, may_be_zero=True)
+    with reporting(progress, "Colouring") as report:
+        return _search(as_graph(graph), check_color_count(k), time_limit, report)
+
+
+def _search(graph: Graph, k: int, time_limit: float, progress: Progress) -> Solution:
     start = time.monotonic()
-    reduction = reduce_graph(as_graph(graph), check_color_count(k))
+    reduction = reduce_graph(graph, k)
     for part in reduction.parts:
         color_greedily(part)
         bound_by_cliques(part)

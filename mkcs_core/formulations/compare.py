@@ -10,19 +10,21 @@ from numpy.typing import NDArray
 
 from mkcs_core import limits
 from mkcs_core.arrays import Bits
+from mkcs_core.checks import check_time_limit, check_type, shown
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.formulations.answers import Instance, instance_of
 from mkcs_core.formulations.table import FORMULATIONS, Formulation
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import as_graph, check_color_count
-from mkcs_core.progress import Progress, silent
+from mkcs_core.progress import Progress
+from mkcs_core.progress_bar import reporting
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.qubo.states import colors_held
 
 Colors = list[list[int]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison:
     """One formulation on one graph. `value` is minus the model's energy at `solution`.
 
@@ -33,13 +35,18 @@ class Comparison:
 
     name: str
     problem: str
-    model: dimod.BinaryQuadraticModel = field(compare=False, repr=False)
+    model: dimod.BinaryQuadraticModel = field(compare=False)
     coefficient_range: tuple[float, float]
     value: int
     proved: bool
     enumerated: bool
     solution: Colors
     false_optimum: Colors | None
+
+    def __repr__(self) -> str:
+        value = f"{self.problem} {'=' if self.proved else '≥'} {self.value}"
+        false = ", with a false optimum" * (self.false_optimum is not None)
+        return f"<Comparison {self.name}: {value}, {self.model.num_variables:,} variables{false}>"
 
 
 def compare_formulations(
@@ -48,15 +55,57 @@ def compare_formulations(
     *,
     names: Iterable[str] = tuple(FORMULATIONS),
     time_limit: float = limits.FORMULATION_SECONDS,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
 ) -> list[Comparison]:
-    """Each named formulation with its optimum. `k` matters to the two L-QUBOs only.
+    """Build the paper's other QUBOs on one graph, and find the optimum of each.
 
-    A small model is minimised by scoring every state. For a larger one, the graph problem is solved
-    within `time_limit` seconds and its answer is scored by the model.
+    Parameters
+    ----------
+    graph : Graph, networkx.Graph or str
+        The graph, or a name such as "petersen", "cycle:5" or "gnp:8:0.5:3".
+    k : int
+        The number of colours, which matters to the two L-QUBOs only.
+    names : iterable of str
+        Which formulations. By default, all.
+    time_limit : float
+        In seconds, for each graph problem.
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
+
+    Returns
+    -------
+    list of Comparison
+        One for each name.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+    TooLargeError
+        If the graph or a model is too large.
+
+    Notes
+    -----
+    A small model is minimised by scoring every state. For a larger one, the graph problem is solved and
+    its answer is scored by the model.
+
+    Examples
+    --------
+    >>> from mkcs_core import compare_formulations
+    >>> sorted({(each.problem, each.value) for each in compare_formulations("cycle:5")})
+    [('clique', 2), ('max-cut', 4), ('stable-set', 2)]
     """
-    graph, names = as_graph(graph), list(names)
+    check_type("The names", names, Iterable, "a list of formulations")
+    check_time_limit(time_limit, may_be_zero=True)
+    graph, names = as_graph(graph), [names] if isinstance(names, str) else list(names)
     check_formulation_size(graph, check_color_count(k), names)
+    with reporting(progress, "Formulations") as report:
+        return _compare(graph, k, names, time_limit, report)
+
+
+def _compare(
+    graph: Graph, k: int, names: list[str], time_limit: float, progress: Progress
+) -> list[Comparison]:
     solved: dict[tuple[Graph | None, int], tuple[Bits, bool]] = {}
     comparisons: list[Comparison] = []
     for name in names:
@@ -94,8 +143,8 @@ def check_formulation_size(graph: Graph, k: int, names: Iterable[str]) -> None:
         raise TooLargeError(f"The graph has {graph.n:,} vertices; formulations take at most {most_vertices}.")
     variables, most = FORMS["linear"].variable_count(graph, k), limits.MAX_FORMULATION_VARIABLES
     for name in names:
-        if name not in FORMULATIONS:
-            raise InputError(f"There is no formulation {name!r}; choose from {', '.join(FORMULATIONS)}.")
+        if not isinstance(name, str) or name not in FORMULATIONS:
+            raise InputError(f"There is no formulation {shown(name)}; choose from {', '.join(FORMULATIONS)}.")
         if FORMULATIONS[name].problem == "colorable-subgraph" and variables > most:
             raise TooLargeError(
                 f"The L-QUBO has {variables:,} variables; formulations take at most {most:,}."

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core import limits
+from mkcs_core.checks import check_type, shown
 from mkcs_core.errors import InputError, TooLargeError
 
 Edge = tuple[int, int]
@@ -27,14 +28,37 @@ def check_size(vertices: int, edges: int = 0) -> None:
 
 @dataclass(frozen=True, repr=False)
 class Graph:
-    """A simple undirected graph on the vertices 0..n-1, each with a distinct label.
+    """A simple undirected graph on the vertices 0..n-1, each with a distinct label. Immutable and hashable.
 
-    Edges are stored sorted, once each, as (i, j) with i < j. Only labels and edges take part in
-    equality, so moving a vertex invalidates no result.
+    Parameters
+    ----------
+    labels : iterable
+        Each vertex's name. They are kept as text.
+    edges : iterable of pairs of int
+        Indices into `labels`. They are stored sorted, once each, as (i, j) with i < j.
+    positions : iterable of pairs of float, optional
+        Where to draw the vertices: in the unit square, y downwards.
+    name : str, optional
+        Set while the graph is exactly what that name generates.
+    title : str, optional
+        What people call the graph.
+    radius : float, optional
+        The range of a unit-disk graph, in the units of `positions`.
 
-    `positions` lie in the unit square, y downwards. `name` is set while the graph is exactly what
-    that name generates; `title` is what people call it. `radius` is the range of a unit-disk graph,
-    in the units of `positions`.
+    Raises
+    ------
+    InputError
+        If a label is empty or repeated, or an edge does not join two different vertices.
+
+    Notes
+    -----
+    Only labels and edges take part in equality, so moving a vertex invalidates no result.
+
+    Examples
+    --------
+    >>> from mkcs_core import Graph
+    >>> Graph(["a", "b", "c"], [(1, 0), (1, 2)]).edges
+    ((0, 1), (1, 2))
     """
 
     labels: tuple[str, ...]
@@ -52,16 +76,66 @@ class Graph:
             object.__setattr__(self, "positions", _checked_positions(self.positions, len(labels)))
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> Self:
-        """Convert a NetworkX graph, with `str(node)` as labels. Directions and loops are dropped."""
+    def from_networkx(cls, graph: nx.Graph) -> Self:
+        """Convert a NetworkX graph. Directions, loops and attributes are dropped.
+
+        Parameters
+        ----------
+        graph : networkx.Graph
+            A graph of any of NetworkX's classes.
+
+        Returns
+        -------
+        Graph
+            Its labels are `str(node)`, in the order of the nodes.
+
+        Raises
+        ------
+        InputError
+            If `graph` is no NetworkX graph, or two nodes have the same text.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> from mkcs_core import Graph
+        >>> Graph.from_networkx(nx.Graph([("a", "b"), ("b", 7)])).labels
+        ('a', 'b', '7')
+        """
+        check_type("The graph", graph, nx.Graph, "a NetworkX graph")
         index = {node: i for i, node in enumerate(graph)}
         edges = tuple((index[u], index[v]) for u, v in graph.edges() if u != v)
         return cls(tuple(map(str, graph)), edges)
 
-    def to_networkx(self) -> Any:
-        """The same graph on the nodes 0..n-1."""
-        graph = nx.empty_graph(self.n)
-        graph.add_edges_from(self.edges)
+    def to_networkx(self, labels: bool = False) -> nx.Graph:
+        """Convert to a NetworkX graph.
+
+        Parameters
+        ----------
+        labels : bool
+            Whether the nodes are the labels, which are text, instead of 0..n-1.
+
+        Returns
+        -------
+        networkx.Graph
+            A new graph, with its nodes in the order of the vertices.
+
+        Raises
+        ------
+        InputError
+            If an argument is not valid.
+
+        Examples
+        --------
+        >>> from mkcs_core import Graph
+        >>> graph = Graph(["a", "b"], [(0, 1)])
+        >>> list(graph.to_networkx().edges), list(graph.to_networkx(labels=True).edges)
+        ([(0, 1)], [('a', 'b')])
+        """
+        check_type("labels", labels, bool | np.bool_, "True or False")
+        nodes = self.labels if labels else range(self.n)
+        graph = nx.Graph()
+        graph.add_nodes_from(nodes)
+        graph.add_edges_from((nodes[i], nodes[j]) for i, j in self.edges)
         return graph
 
     @property
@@ -97,6 +171,9 @@ class Graph:
 
 
 def _checked_labels(given: Iterable[object]) -> tuple[str, ...]:
+    if isinstance(given, nx.Graph):
+        raise InputError("Graph(labels, edges) would drop a NetworkX graph's edges; use Graph.from_networkx.")
+    check_type("The labels", given, Iterable, "a list of names")
     labels = tuple(map(str, given))
     check_size(len(labels))
     for label, count in Counter(labels).items():
@@ -114,7 +191,8 @@ def _checked_labels(given: Iterable[object]) -> tuple[str, ...]:
 
 def _checked_edges(given: Iterable[Edge], labels: tuple[str, ...]) -> tuple[Edge, ...]:
     n = len(labels)
-    edges = sorted({(int(i), int(j)) if i < j else (int(j), int(i)) for i, j in given})
+    check_type("The edges", given, Iterable, "a list of pairs")
+    edges = sorted(set(map(_ordered_edge, given)))
     check_size(n, len(edges))
     for i, j in edges:
         if i < 0 or j >= n:
@@ -122,6 +200,17 @@ def _checked_edges(given: Iterable[Edge], labels: tuple[str, ...]) -> tuple[Edge
         if i == j:
             raise InputError(f"Vertex {labels[i]!r} has an edge to itself.")
     return tuple(edges)
+
+
+def _ordered_edge(edge: Any) -> Edge:
+    try:
+        first, second = edge
+        i, j = int(first), int(second)
+        if i == float(first) and j == float(second):
+            return (i, j) if i < j else (j, i)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"An edge must be a pair of indices into the labels, not {shown(edge)}.")
 
 
 def _checked_positions(given: Iterable[Point], n: int) -> tuple[Point, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mkcs_core.errors import InputError
+from mkcs_core.checks import check_choice
 
 Range = tuple[float, float]
 
@@ -43,8 +43,7 @@ CHIPS: dict[str, Chip] = {
 
 
 def chip_named(topology: str) -> Chip:
-    if topology not in CHIPS:
-        raise InputError(f"The topology must be one of {', '.join(CHIPS)}, not {topology!r}.")
+    check_choice("The topology", topology, CHIPS)
     return CHIPS[topology]
 
 

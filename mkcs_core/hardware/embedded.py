@@ -1,18 +1,29 @@
-"""What a search for an embedding is asked, and what it gives. Light to import."""
+"""What a search for an embedding is asked, and what it gives."""
 
 from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from numbers import Integral
+from typing import Literal, Self
+
+import networkx as nx
 
 from mkcs_core import limits
-from mkcs_core.hardware.working_graph import Chains, WorkingGraph
+from mkcs_core.checks import check_type, shown
+from mkcs_core.errors import InputError, MkcsError
+from mkcs_core.hardware.interactions import interactions_of
+from mkcs_core.hardware.verify import embedding_fault
+from mkcs_core.hardware.working_graph import Chains, WorkingGraph, as_working_graph
+from mkcs_core.problem import Problem, check_problem
+from mkcs_core.qubo.model import variable_names
+from mkcs_core.wording import counted
 
 Status = Literal["found", "cannot_fit", "timed_out", "gave_up"]
 
 
 @dataclass(frozen=True)
 class Placement:
-    """The arguments of `embed` as one value: how to find an embedding."""
+    """The arguments of `embed` as one value, with which `sample` finds its own embedding."""
 
     topology: str = "pegasus"
     method: str = "best"
@@ -31,22 +42,36 @@ class Attempt:
     refined: int | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Embedding:
-    """A verified chain of qubits for each variable, in the model's order, or the reason for none.
+    """What `embed` gives: a verified chain of qubits for each variable, or the reason for none.
 
-    Only "cannot_fit" is a proof. After "timed_out" or "gave_up" an embedding may still exist.
-    `repeatable` is false if the time limit cut the search short, so that the seed does not fix the result.
+    Attributes
+    ----------
+    found : bool
+    status : {"found", "cannot_fit", "timed_out", "gave_up"}
+        Only "cannot_fit" is a proof. After the last two an embedding may still exist.
+    reason : str
+        Why none was found.
+    chains : tuple of tuples of int
+        Linear qubit indices, in the order of the model's variables. `to_dict` names them.
+    qubits, max_chain : int
+    chain_lengths : dict
+        Length → number of chains.
+    chip : WorkingGraph
+    repeatable : bool
+        False if the time limit cut the search short, so that the seed does not fix the result.
     """
 
     chip: WorkingGraph
     method: str
     status: Status
-    chains: Chains = field(default=(), repr=False)
+    chains: Chains = ()
     reason: str = ""
     attempts: tuple[Attempt, ...] = ()
     repeatable: bool = True
     seconds: float = field(default=0.0, compare=False)
+    problem: Problem | None = field(default=None, compare=False)
 
     @property
     def found(self) -> bool:
@@ -68,3 +93,87 @@ class Embedding:
     def chain_lengths(self) -> dict[int, int]:
         """Length → number of chains, shortest first."""
         return dict(sorted(Counter(map(len, self.chains)).items()))
+
+    @classmethod
+    def from_dict(
+        cls,
+        problem: Problem,
+        chains: Mapping[str, Iterable[int]],
+        topology: str | WorkingGraph | nx.Graph = "pegasus",
+    ) -> Self:
+        """Verify an embedding that was found elsewhere, such as by `minorminer.find_embedding`.
+
+        Parameters
+        ----------
+        problem : Problem
+            The graph, the number of colours, the form and the penalties.
+        chains : mapping
+            Each variable of `build_qubo` → its qubits, as linear indices.
+        topology : str, WorkingGraph or networkx.Graph
+            "chimera", "pegasus" or "zephyr" for the full-size chip, the `chip` of an embedding, or a graph
+            such as `DWaveSampler().to_networkx_graph()`.
+
+        Returns
+        -------
+        Embedding
+
+        Raises
+        ------
+        InputError
+            If the chains do not embed this problem on this chip.
+
+        Examples
+        --------
+        >>> from mkcs_core import Embedding, Problem
+        >>> Embedding.from_dict(Problem("path:2", k=1), {"x[1,1]": [4], "x[0,1]": [0]}, "chimera").chains
+        ((0,), (4,))
+        """
+        check_problem(problem)
+        check_type("The chains", chains, Mapping, "a mapping from variables to qubits")
+        names, chip = variable_names(problem), as_working_graph(topology)
+        if missing := [name for name in names if name not in chains]:
+            raise InputError(f"The embedding has no chain for the variable {missing[0]}.")
+        if extra := set(chains).difference(names):
+            raise InputError(
+                f"The embedding has a chain for {min(map(shown, extra))}, which this QUBO lacks."
+            )
+        ordered = tuple(_checked_chain(name, chains[name]) for name in names)
+        if fault := embedding_fault(interactions_of(problem), ordered, chip):
+            raise InputError(f"The embedding does not suit this problem on {chip.title}: {fault}.")
+        return cls(chip, "given", "found", ordered, problem=problem)
+
+    def to_dict(self) -> dict[str, list[int]]:
+        """The chains as Ocean's `FixedEmbeddingComposite` takes them.
+
+        Returns
+        -------
+        dict
+            Each variable of `build_qubo` → the list of its qubits.
+
+        Raises
+        ------
+        MkcsError
+            If no embedding was found.
+
+        Examples
+        --------
+        >>> from mkcs_core import Problem, embed
+        >>> list(embed(Problem("path:2", k=1), "chimera", method="clique").to_dict())
+        ['x[0,1]', 'x[1,1]']
+        """
+        if not self.found or self.problem is None:
+            raise MkcsError(f"There are no chains to give. {self.reason or 'They belong to no problem.'}")
+        return dict(zip(variable_names(self.problem), map(list, self.chains), strict=True))
+
+    def __repr__(self) -> str:
+        if not self.found:
+            return f"<Embedding on {self.chip.title}: not found. {self.reason}>"
+        size = f"{counted(len(self.chains), 'variable')} in {counted(self.qubits, 'qubit')}"
+        return f"<Embedding on {self.chip.title}: {size}, longest chain {self.max_chain}>"
+
+
+def _checked_chain(name: str, given: object) -> tuple[int, ...]:
+    qubits = list(given) if isinstance(given, Iterable) else []
+    if not qubits or not all(isinstance(qubit, Integral) for qubit in qubits):
+        raise InputError(f"The chain of {name} must be a list of linear qubit indices, not {shown(given)}.")
+    return tuple(map(int, qubits))

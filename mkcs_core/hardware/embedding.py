@@ -1,18 +1,21 @@
 """Embed a problem's QUBO on a chip."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from numbers import Integral
+from dataclasses import dataclass, replace
+
+import networkx as nx
 
 from mkcs_core import limits
+from mkcs_core.checks import check_choice, check_seed, check_time_limit
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.bounds import why_too_large
 from mkcs_core.hardware.embedded import Embedding, Placement
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.race import Race
-from mkcs_core.hardware.working_graph import WorkingGraph, working_graph
-from mkcs_core.problem import Problem
+from mkcs_core.hardware.working_graph import WorkingGraph, as_working_graph, working_graph
+from mkcs_core.problem import Problem, check_problem
 from mkcs_core.progress import Progress, silent
+from mkcs_core.progress_bar import reporting
 
 
 @dataclass(frozen=True)
@@ -28,41 +31,72 @@ METHODS: dict[str, Method] = {
 }
 
 
-def check_seed(seed: int) -> int:
-    if isinstance(seed, bool) or not isinstance(seed, Integral) or not 0 <= seed <= limits.MAX_SEED:
-        raise InputError(f"The seed must be a whole number from 0 to {limits.MAX_SEED}, not {seed}.")
-    return int(seed)
-
-
 def embed(
     problem: Problem,
-    topology: str | WorkingGraph = "pegasus",
+    topology: str | WorkingGraph | nx.Graph = "pegasus",
     *,
     method: str = "best",
     seed: int = 0,
     time_limit: float = limits.EMBEDDING_SECONDS,
     dead_share: float = 0.0,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
 ) -> Embedding:
-    """Find a chain of qubits for each variable. Check `found`: a failure is a result and not an error.
+    """Find a chain of qubits for each variable of the QUBO.
 
-    The penalties play no part, so one embedding serves every c1 and c2. The seed drives the search and
-    picks the dead qubits. `time_limit` is in seconds; with `math.inf` no clock is read and no process
-    started. `progress` gets each better embedding as its partial result.
+    Parameters
+    ----------
+    problem : Problem
+        The graph, the number of colours, the form and the penalties.
+    topology : str, WorkingGraph or networkx.Graph
+        "chimera", "pegasus" or "zephyr" for the full-size chip, the `chip` of an embedding, or a graph
+        such as `DWaveSampler().to_networkx_graph()`.
+    method : {"best", "minorminer", "clique"}
+        "minorminer" is Ocean's heuristic as the paper uses it, and "clique" a ready pattern. "best" races
+        them and shortens the winner's chains.
+    seed : int
+        Drives the search, and picks the dead qubits.
+    time_limit : float
+        In seconds. With `math.inf` no clock is read and no process started.
+    dead_share : float
+        The share of a named chip's qubits that do not work.
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
+
+    Returns
+    -------
+    Embedding
+        Check `found`: a failure is a result with a `reason`, and not an error.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+
+    Notes
+    -----
+    The penalties play no part, so one embedding serves every c1 and c2.
+
+    Examples
+    --------
+    >>> from mkcs_core import Problem, embed
+    >>> embed(Problem("complete:4", k=1), "chimera", method="clique")
+    <Embedding on Chimera C16: 4 variables in 8 qubits, longest chain 2>
     """
-    if method not in METHODS:
-        raise InputError(f"The method must be one of {', '.join(METHODS)}, not {method!r}.")
-    if not time_limit > 0:
-        raise InputError(f"The time limit must be a positive number of seconds, not {time_limit}.")
+    check_problem(problem)
+    check_choice("The method", method, METHODS)
+    check_time_limit(time_limit)
     seed = check_seed(seed)
-    if isinstance(topology, WorkingGraph) and dead_share:
+    chip = (
+        working_graph(topology, dead_share, seed) if isinstance(topology, str) else as_working_graph(topology)
+    )
+    if dead_share and not isinstance(topology, str):
         raise InputError("A working graph has its own dead qubits; leave dead_share out.")
-    chip = topology if isinstance(topology, WorkingGraph) else working_graph(topology, dead_share, seed)
-    if evident := evident_embedding(problem, chip, method):
-        return evident
-    race = Race(interactions_of(problem), chip, method, seed, time_limit, progress)
-    METHODS[method].run(race)
-    return race.result()
+    with reporting(progress, "Embedding") as report:
+        if not (result := evident_embedding(problem, chip, method)):
+            race = Race(interactions_of(problem), chip, method, seed, time_limit, report)
+            METHODS[method].run(race)
+            result = race.result()
+    return replace(result, problem=problem)
 
 
 def place(

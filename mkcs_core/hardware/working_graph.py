@@ -1,15 +1,17 @@
 """The qubits and couplers of one chip that work. The only module that imports dwave-networkx."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core import limits
+from mkcs_core.checks import check_range
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import CHIPS, chip_named
 
@@ -17,7 +19,7 @@ Chains = tuple[tuple[int, ...], ...]
 Pairs = NDArray[np.int32]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class WorkingGraph:
     """A topology at some size, less what is dead. Qubits go by Ocean's linear indices."""
 
@@ -49,7 +51,27 @@ class WorkingGraph:
     def ideal(self) -> "WorkingGraph":
         return WorkingGraph(self.topology, self.size)
 
-    def to_networkx(self) -> Any:
+    def with_only(self, qubits: Iterable[int], couplers: Iterable[tuple[int, int]]) -> "WorkingGraph":
+        """This chip with all other qubits and couplers dead."""
+        ideal, working = self.ideal(), list(qubits)
+        dead_qubits = sorted(set(ideal.qubits.tolist()) - set(working))
+        expected = ideal.couplers_among(np.array(working)).tolist()
+        dead_couplers = {(p, q) for p, q in expected} - {(min(pair), max(pair)) for pair in couplers}
+        return WorkingGraph(self.topology, self.size, tuple(dead_qubits), tuple(sorted(dead_couplers)))
+
+    def to_networkx(self) -> nx.Graph:
+        """The working qubits and couplers, such as for dimod's `StructureComposite`.
+
+        Returns
+        -------
+        networkx.Graph
+
+        Examples
+        --------
+        >>> from mkcs_core import WorkingGraph
+        >>> WorkingGraph("chimera", 1).to_networkx().number_of_edges()
+        16
+        """
         graph = _lattice(self.topology, self.size).copy()
         graph.remove_nodes_from(self.dead_qubits)
         graph.remove_edges_from(self.dead_couplers)
@@ -71,19 +93,35 @@ class WorkingGraph:
         middle = int(patch.central_qubits(1)[0])
         return patch, min(places, key=lambda place: np.abs(self.positions[place(middle)] - 0.5).max())
 
+    def __repr__(self) -> str:
+        return f"<WorkingGraph {self.title}: {len(self.qubits):,} working qubits>"
+
 
 def working_graph(topology: str, dead_share: float = 0.0, seed: int = 0) -> WorkingGraph:
     """The full-size chip. The seed picks its dead qubits; a larger share kills those and more."""
     ideal = WorkingGraph(topology, chip_named(topology).size)
-    if not 0 <= dead_share <= limits.MAX_DEAD_SHARE:
-        raise InputError(
-            f"The share of dead qubits must lie between 0 and {limits.MAX_DEAD_SHARE}, not {dead_share}."
-        )
+    check_range("The share of dead qubits", dead_share, 0, limits.MAX_DEAD_SHARE)
     count = round(dead_share * CHIPS[topology].qubits)
     if not count:
         return ideal
     dead = np.random.default_rng(seed).permutation(ideal.qubits)[:count]
     return WorkingGraph(topology, ideal.size, tuple(sorted(dead.tolist())))
+
+
+def as_working_graph(chip: str | WorkingGraph | nx.Graph) -> WorkingGraph:
+    """A chip from itself, a topology's name, or a graph such as `DWaveSampler().to_networkx_graph()`."""
+    if isinstance(chip, WorkingGraph):
+        return chip
+    if not isinstance(chip, nx.Graph):
+        return working_graph(chip)
+    family, size = chip.graph.get("family"), chip.graph.get("rows")
+    if family in CHIPS and size:
+        lattice = _lattice(family, size)
+        if all(map(lattice.has_node, chip)) and all(lattice.has_edge(*edge) for edge in chip.edges):
+            return WorkingGraph(family, size).with_only(chip.nodes, chip.edges)
+    raise InputError(
+        f"A chip must be a square Chimera, Pegasus or Zephyr graph with linear indices, not a {chip}."
+    )
 
 
 def _ocean_graphs() -> Any:

@@ -10,7 +10,7 @@ import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
-from mkcs_core.problem import Problem
+from mkcs_core.problem import Problem, check_problem
 from mkcs_core.qubo.forms import FORMS
 
 
@@ -44,10 +44,35 @@ def variable_names(problem: Problem) -> list[str]:
 
 
 def build_qubo(problem: Problem) -> dimod.BinaryQuadraticModel:
-    """The energy −H, constant included: a feasible colouring of m vertices has energy −m.
+    """The problem's QUBO as a dimod model.
 
-    The model's variables are in the order of `variable_names`.
+    Parameters
+    ----------
+    problem : Problem
+        The graph, the number of colours, the form and the penalties.
+
+    Returns
+    -------
+    dimod.BinaryQuadraticModel
+        The energy −H, constant included: a feasible colouring of m vertices has energy −m. Its variables
+        are `x[i,r]`, and then the L-QUBO's slacks `s[i,j,r]` and `t[i]`, with labels for i and j and
+        colours r from 1.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+    TooLargeError
+        If the QUBO has too many terms.
+
+    Examples
+    --------
+    >>> from mkcs_core import Problem, build_qubo
+    >>> model = build_qubo(Problem("path:2", k=1))
+    >>> list(model.variables), float(model.energy({"x[0,1]": 1, "x[1,1]": 0}))
+    (['x[0,1]', 'x[1,1]'], -1.0)
     """
+    check_problem(problem)
     size = problem.variable_count + problem.coupler_count
     if size > limits.MAX_QUBO_TERMS:
         raise TooLargeError(f"This QUBO has {size:,} terms; the limit is {limits.MAX_QUBO_TERMS:,}.")

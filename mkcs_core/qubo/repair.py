@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mkcs_core.graphs.graph import Graph
-from mkcs_core.problem import Problem
-from mkcs_core.qubo.states import Score, State, as_state, color_costs, score
+from mkcs_core.problem import Problem, as_graph
+from mkcs_core.qubo.states import Score, State, StateLike, as_state, color_costs, either_name, score
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,43 @@ def scored_repair(problem: Problem, x: ArrayLike) -> Iterator[tuple[Drop, Score]
         yield drop, Score(h0, h1, h2, h0 - problem.c1 * h1 - problem.c2 * h2)
 
 
-def repair(graph: Graph, x: ArrayLike) -> State:
-    """The feasible state that Algorithm 1 makes of `x`, a 0/1 table of shape (n, k).
+def repair(
+    graph: Graph | nx.Graph | str, state: StateLike | None = None, *, x: StateLike | None = None
+) -> State:
+    """Make a state feasible by dropping colours, with the paper's Algorithm 1.
 
+    Parameters
+    ----------
+    graph : Graph, networkx.Graph or str
+        The graph, or a name such as "petersen", "cycle:5" or "gnp:8:0.5:3".
+    state : array_like or mapping
+        A table of 0 and 1 with a row for each vertex and a column for each colour. Or a dimod sample of
+        bits or spins, with the variables of `build_qubo`.
+    x : array_like or mapping
+        Another name for `state`.
+
+    Returns
+    -------
+    numpy.ndarray
+        A new table of 0 and 1, with a row for each vertex and a column for each colour.
+
+    Raises
+    ------
+    InputError
+        If the state does not have the graph's vertices, or holds other values.
+
+    Notes
+    -----
     It never adds a colour, so the result need not be maximal.
+
+    Examples
+    --------
+    >>> from mkcs_core import repair
+    >>> repair("complete:3", [[1, 0], [1, 0], [0, 1]]).tolist()
+    [[0, 0], [1, 0], [0, 1]]
     """
-    return repair_all(graph, as_state(graph, x))
+    graph = as_graph(graph)
+    return repair_all(graph, as_state(graph, either_name(state, x)))
 
 
 def repair_all(graph: Graph, states: State) -> State:

@@ -3,6 +3,7 @@
 A state is a 0/1 array of shape (n, k). `h_terms` also takes stacks of them, of shape (..., n, k).
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,17 +12,33 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mkcs_core.checks import shown
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
-from mkcs_core.problem import Problem
+from mkcs_core.penalty import format_penalty
+from mkcs_core.problem import Problem, check_problem
 from mkcs_core.qubo.forms import FORMS, Integers
+from mkcs_core.wording import counted
 
 State = NDArray[np.int8]
+# A table, or a dimod sample.
+StateLike = ArrayLike | Mapping[str, int]
+
+_X_NAME = re.compile(r"x\[.*,(\d{1,3})\]", re.S)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Score:
-    """H = h0 − c1·h1 − c2·h2 of one state, at its best slacks."""
+    """What `score` gives: H = h0 − c1·h1 − c2·h2 of one state, at its best slacks.
+
+    Attributes
+    ----------
+    h0, h1, h2 : int
+        The colours given, the clashes on edges, and the cost of several colours on one vertex.
+    value : fractions.Fraction
+        H.
+    feasible : bool
+    """
 
     h0: int
     h1: int
@@ -32,13 +49,55 @@ class Score:
     def feasible(self) -> bool:
         return self.h1 == 0 and self.h2 == 0
 
+    def __repr__(self) -> str:
+        terms = f"h0 = {self.h0}, h1 = {self.h1}, h2 = {self.h2}"
+        kind = "feasible" if self.feasible else "infeasible"
+        return f"<Score: H = {format_penalty(self.value)} ({terms}), {kind}>"
 
-def as_state(graph: Graph, x: ArrayLike) -> State:
-    """A checked copy of one state."""
-    state = np.asarray(x)
-    if state.ndim != 2 or len(state) != graph.n or not np.isin(state, (0, 1)).all():
-        raise InputError(f"A state must be a table of 0 and 1 with a row for each of the {graph.n} vertices.")
+
+def as_state(graph: Graph, given: Any, k: int | None = None) -> State:
+    """A checked copy of one state. Without `k` it may have any number of colours."""
+    if isinstance(given, tuple):
+        given = getattr(given, "sample", given)  # a row of a sample set, such as its `first`
+    if isinstance(given, Mapping):
+        return _state_of_sample(graph, given, k)
+    columns = "" if k is None else f" and a column for each of the k = {k} colours"
+    wanted = f"A state must be a table of 0 and 1 with a row for each of the {graph.n} vertices{columns}"
+    try:
+        state = np.asarray(given)
+    except ValueError:
+        raise InputError(f"{wanted}; the rows of {shown(given)} differ in length.") from None
+    if state.dtype.kind not in "biufO" or not state.ndim:
+        raise InputError(f"{wanted}, or a dimod sample, not {shown(given)}.")
+    if state.ndim != 2 or len(state) != graph.n or k not in (None, state.shape[1]):
+        raise InputError(f"{wanted}; this one has the shape {state.shape}.")
+    if (others := state[~np.isin(state, (0, 1))]).size:
+        raise InputError(f"{wanted}; this one holds {others[0]}.")
     return state.astype(np.int8)
+
+
+def _state_of_sample(graph: Graph, sample: Mapping[Any, Any], k: int | None) -> State:
+    matches = [match for name in sample if (match := _X_NAME.fullmatch(str(name)))]
+    k = k or max([1, *(int(match[1]) for match in matches)])
+    names = [f"x[{label},{color}]" for label in graph.labels for color in range(1, k + 1)]
+    if missing := [name for name in names if name not in sample]:
+        raise InputError(f"The sample lacks the variable {missing[0]}; it is {shown(dict(sample))}.")
+    if extra := {match[0] for match in matches}.difference(names):
+        size = f"{counted(graph.n, 'vertex', 'vertices')} and k = {k}"
+        raise InputError(f"The sample has the variable {min(extra)[:80]}, which a QUBO of {size} lacks.")
+    values = [sample[name] for name in names]
+    low = -1 if -1 in values else 0
+    for name, value in zip(names, values, strict=True):
+        if value not in (low, 1):
+            raise InputError(f"A sample holds either bits or spins, but its {name} is {value}.")
+    return (np.array(values).reshape(graph.n, k) > 0).astype(np.int8)
+
+
+def either_name(state: StateLike | None, x: StateLike | None) -> StateLike | None:
+    """`score` and `repair` take their state under two names."""
+    if (state is None) == (x is None):
+        raise TypeError("Give the state once, as `state` or as `x`.")
+    return x if state is None else state
 
 
 def states_of(problem: Problem, bits: ArrayLike) -> State:
@@ -60,8 +119,46 @@ def color_costs(form: str, k: int) -> list[int]:
     return [int(cost) for cost in FORMS[form].color_penalty(np.arange(k + 1))]
 
 
-def score(problem: Problem, x: ArrayLike) -> Score:
-    h0, h1, h2 = map(int, h_terms(problem.graph, problem.form, as_state(problem.graph, x)))
+def score(problem: Problem, state: StateLike | None = None, *, x: StateLike | None = None) -> Score:
+    """The value H = h0 − c1·h1 − c2·h2 of one state.
+
+    Parameters
+    ----------
+    problem : Problem
+        The graph, the number of colours, the form and the penalties.
+    state : array_like or mapping
+        A table of 0 and 1 with a row for each vertex and a column for each colour. Or a dimod sample of
+        bits or spins, with the variables of `build_qubo`.
+    x : array_like or mapping
+        Another name for `state`.
+
+    Returns
+    -------
+    Score
+        The three terms, the `value`, and whether the state is `feasible`.
+
+    Raises
+    ------
+    InputError
+        If the state does not have the problem's vertices and colours, or holds other values.
+
+    Notes
+    -----
+    The L-QUBO's slacks take their best values, whatever a sample holds for them. So `value` is minus the
+    sample's energy, unless one of its slacks is wrong.
+
+    Examples
+    --------
+    >>> from mkcs_core import Problem, score
+    >>> problem = Problem("path:2", k=1, c1="3/2")
+    >>> score(problem, [[1], [1]])
+    <Score: H = 0.5 (h0 = 2, h1 = 1, h2 = 0), infeasible>
+    >>> score(problem, {"x[0,1]": 1, "x[1,1]": 0}).feasible
+    True
+    """
+    check_problem(problem)
+    bits = as_state(problem.graph, either_name(state, x), problem.k)
+    h0, h1, h2 = map(int, h_terms(problem.graph, problem.form, bits))
     return Score(h0, h1, h2, h0 - problem.c1 * h1 - problem.c2 * h2)
 
 

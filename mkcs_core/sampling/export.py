@@ -11,7 +11,7 @@ from mkcs_core.csv_text import csv_text
 from mkcs_core.penalty import format_penalty
 from mkcs_core.qubo.model import variable_names
 from mkcs_core.sampling.diagnosis import diagnose
-from mkcs_core.sampling.run import Kind, Run
+from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.sample_sets.description import (
     SAMPLES_VERSION,
     embedding_to_json,
@@ -71,19 +71,7 @@ def run_facts(run: Run) -> dict[str, Any]:
 
 def samples_csv(run: Run) -> str:
     """A row for each read, in the order in which they were taken."""
-    scores, reads, broken = run.scores, run.reads, run.broken_chains
-    columns = {
-        "read": range(1, reads + 1),
-        "sampler": [run.sampler] * reads,
-        "simulated": [int(run.simulated)] * reads,
-        "energy": scores.energies.tolist(),
-        "kind": [Kind(kind).name.lower() for kind in run.kinds.tolist()],
-        "at_ground": scores.at_ground.astype(int).tolist(),
-        "size_after_repair": scores.size_after_repair.tolist(),
-        "broken_chains": [None] * reads if broken is None else broken.tolist(),
-        "h1": scores.h1.tolist(),
-        "h2": scores.h2.tolist(),
-    }
+    columns = run.columns()
     facts = zip(*columns.values(), strict=True)
     rows = ([*row, *bits.tolist()] for row, bits in zip(facts, run.bits, strict=True))
     return csv_text([[*columns, *variable_names(run.problem)]]) + csv_text(rows)

@@ -1,23 +1,32 @@
 """The reads of one run, scored exactly."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from fractions import Fraction
 from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
+import dimod
 import numpy as np
 from numpy.typing import NDArray
 
 from mkcs_core.arrays import Bits
+from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS, Integers
+from mkcs_core.qubo.model import variable_names
 from mkcs_core.qubo.repair import repair, repair_all
 from mkcs_core.qubo.states import State, coloring_of, h_terms, states_of
 from mkcs_core.sampling.draw import ChipReads, ChipSummary, Draw
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.samplers import SAMPLERS, Controls, Sampler
 from mkcs_core.sampling.statistics import Share, time_to_solution
+from mkcs_core.wording import counted, microseconds, percent
+
+if TYPE_CHECKING:
+    import pandas
 
 # Stands for any sampler outside the table, whose reads come as a sample set.
 OTHER_SAMPLER = "other"
@@ -46,12 +55,29 @@ class Scores:
     size_after_repair: Integers
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """`bits` has a row for each read and a column for each variable, in the model's order.
+    """What `sample` gives: reads, scored exactly.
 
-    A sample set may tell less than a sampler does: `t_run_us` is then NaN, or there is `told_of_chip`
-    but no `chip`. `notes` say what had to be assumed about it.
+    Attributes
+    ----------
+    ground, feasible, optimal_after_repair : Share
+        The reads at the QUBO's true optimum, those that break no rule, and those that Algorithm 1 turns
+        into a maximum colouring.
+    t_run_us : float
+        The time of one read in µs, or NaN if a sample set does not tell.
+    tts_us : float or None
+        The time to solution in µs, or None without a success or a time.
+    chain_break_rate : float or None
+    best_coloring : dict
+    simulated : bool
+        False only for reads from a real QPU.
+    optimum : Optimum
+    embedding : Embedding or None
+    bits : numpy.ndarray
+        A row for each read and a column for each variable, in the model's order.
+    notes : tuple of str
+        What had to be assumed about a sample set.
     """
 
     problem: Problem
@@ -61,11 +87,12 @@ class Run:
     controls: Controls
     optimum: Optimum
     t_run_us: float
-    bits: Bits = field(repr=False)
-    scores: Scores = field(repr=False)
-    chip: ChipReads | None = field(repr=False)
-    told_of_chip: ChipSummary | None = field(default=None, repr=False)
+    bits: Bits
+    scores: Scores
+    chip: ChipReads | None
+    told_of_chip: ChipSummary | None = None
     notes: tuple[str, ...] = ()
+    sampler_class: str = ""
 
     @property
     def reads(self) -> int:
@@ -82,6 +109,11 @@ class Run:
     @cached_property
     def chip_summary(self) -> ChipSummary | None:
         return self.chip.summary() if self.chip else self.told_of_chip
+
+    @property
+    def embedding(self) -> Embedding | None:
+        """The chains of a run on a chip, if they are known."""
+        return replace(self.chip.embedding, problem=self.problem) if self.chip else None
 
     @property
     def broken_chains(self) -> Integers | None:
@@ -144,6 +176,70 @@ class Run:
 
     def state(self, read: int) -> State:
         return states_of(self.problem, self.bits[read])
+
+    def columns(self) -> dict[str, Any]:
+        """What is known of each read, in the order in which they were taken."""
+        scores, reads, broken = self.scores, self.reads, self.broken_chains
+        return {
+            "read": range(1, reads + 1),
+            "sampler": [self.sampler_class or self.sampler] * reads,
+            "simulated": [int(self.simulated)] * reads,
+            "energy": scores.energies.tolist(),
+            "kind": [Kind(kind).name.lower() for kind in self.kinds.tolist()],
+            "at_ground": scores.at_ground.astype(int).tolist(),
+            "size_after_repair": scores.size_after_repair.tolist(),
+            "broken_chains": [None] * reads if broken is None else broken.tolist(),
+            "h1": scores.h1.tolist(),
+            "h2": scores.h2.tolist(),
+        }
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """The reads as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each read, with its `energy`, its `kind` ("optimal", "feasible" or "infeasible"), further
+            scores, and a column for each variable.
+
+        Examples
+        --------
+        >>> from mkcs_core import Problem, sample
+        >>> float(sample(Problem("cycle:5", k=1), reads=20).to_dataframe().energy.min())
+        -2.0
+        """
+        import pandas
+
+        facts = pandas.DataFrame(self.columns()).astype(
+            {"simulated": bool, "at_ground": bool, "broken_chains": "Int64"}
+        )
+        return facts.join(pandas.DataFrame(self.bits, columns=variable_names(self.problem), copy=True))
+
+    def to_sampleset(self) -> dimod.SampleSet:
+        # By name, since the export describes a whole run and so imports this module.
+        """The reads for Ocean. `run_from_sample_set` is the way back.
+
+        Returns
+        -------
+        dimod.SampleSet
+            A row for each read, with the variables and energies of `build_qubo`. `info["mkcs"]` describes
+            the run.
+
+        Examples
+        --------
+        >>> from mkcs_core import Problem, sample
+        >>> float(sample(Problem("cycle:5", k=1), reads=20).to_sampleset().first.energy)
+        -2.0
+        """
+        return import_module("mkcs_core.sampling.export").sample_set(self)
+
+    def __repr__(self) -> str:
+        source = self.sampler_class or self.method.title
+        source += ", simulated" if self.simulated and self.method.on_chip else ""
+        doubt = "" if self.optimum.proved else " (optimum unproved)"
+        shares = f"success {percent(self.ground.p, 1)}{doubt}, feasible {percent(self.feasible.p, 1)}"
+        tts = "" if self.tts_us is None else f", time to solution {microseconds(self.tts_us)}"
+        return f"<Run {source}: {counted(self.reads, 'read')}, {shares}{tts}>"
 
 
 def score_reads(problem: Problem, draw: Draw, optimum: Optimum) -> tuple[Scores, Optimum]:

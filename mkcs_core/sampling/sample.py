@@ -1,56 +1,143 @@
 """Run a sampler on a problem."""
 
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
+import dimod
 import numpy as np
 
 from mkcs_core import limits
+from mkcs_core.checks import check_seed, check_type, check_whole, shown
 from mkcs_core.errors import InputError, MkcsError, TooLargeError
+from mkcs_core.hardware.chips import chip_named
 from mkcs_core.hardware.embedded import Embedding, Placement
-from mkcs_core.hardware.embedding import check_seed, place
+from mkcs_core.hardware.embedding import place
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.verify import embedding_fault
 from mkcs_core.hardware.working_graph import WorkingGraph
-from mkcs_core.problem import Problem
-from mkcs_core.progress import Progress, silent
+from mkcs_core.problem import Problem, check_problem
+from mkcs_core.progress import Progress
+from mkcs_core.progress_bar import reporting
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.qubo.penalties.verdict import judge
+from mkcs_core.sampling.dimod_samplers import is_dimod_sampler, run_dimod_sampler
 from mkcs_core.sampling.draw import Draw, Order
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.qpu.device import open_qpu, working_graph_of
 from mkcs_core.sampling.run import Run, score_reads
-from mkcs_core.sampling.samplers import DEFAULT_READS, Controls, check_count, sampler_named
+from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS, Controls, sampler_named
 
 
 def sample(
     problem: Problem,
-    sampler: str = "sa",
+    sampler: str | dimod.Sampler = "sa",
     *,
     reads: int = DEFAULT_READS,
     seed: int = 0,
     sweeps: int | None = None,
     topology: str | None = None,
     controls: Controls | None = None,
-    embedding: Embedding | Placement | None = None,
+    embedding: Embedding | Mapping[str, Iterable[int]] | Placement | None = None,
     optimum: Optimum | None = None,
     device: Any = None,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
+    **parameters: Any,
 ) -> Run:
-    """Take reads, and score them against the true optimum of the QUBO. Local reads repeat from the seed.
+    """Take reads, and score them against the true optimum of the QUBO.
 
-    The optimum is searched for unless it is given. A sampler on a chip takes a ready `embedding`, which
-    serves all penalties, or a `Placement` that says how to find one; with neither it embeds on `topology`,
-    by default Pegasus. "qpu" spends quota, on the open Ocean sampler `device` or else on the one that is
-    configured. If a topology is named in any of these ways, only a QPU of that topology will do.
+    Parameters
+    ----------
+    problem : Problem
+        The graph, the number of colours, the form and the penalties.
+    sampler : str or dimod.Sampler
+        "sa" (simulated annealing), "tabu", "sqa" (simulated quantum annealing), "emulated" (a simulated
+        annealer with chains and noise), "qpu" (a real one, which spends quota), or any dimod sampler.
+    reads : int
+        How many. A dimod sampler gets this as `num_reads`, if it has that parameter.
+    seed : int
+        Local reads repeat from it. A dimod sampler gets it if it has a `seed`.
+    sweeps : int, optional
+        The effort of one read. A dimod sampler gets it as `num_sweeps`.
+    topology : {"chimera", "pegasus", "zephyr"}, optional
+        The chip of "emulated", by default Pegasus. If this or `embedding` names one, only a QPU of that
+        topology will do for "qpu".
+    controls : Controls, optional
+        The settings of "emulated" and "qpu".
+    embedding : Embedding, mapping or Placement, optional
+        For a sampler on a chip: ready chains, which serve all penalties, or how to find them. Without it
+        they are searched for. A structured dimod sampler takes ready chains too.
+    optimum : Optimum, optional
+        The `optimum` of an earlier run of this very problem, which spares the search for it.
+    device : dwave.system.DWaveSampler, optional
+        An open QPU for "qpu", in place of the one that Ocean is configured for.
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
+    **parameters
+        Passed on to a dimod sampler, such as `chain_strength`.
+
+    Returns
+    -------
+    Run
+        `ground.p` is the share of reads at the true optimum, never at the best energy that was seen.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+    TooLargeError
+        If the reads or the embedding cannot fit.
+    MkcsError
+        If no embedding is found, or the QPU fails.
+
+    Examples
+    --------
+    >>> import dimod
+    >>> from mkcs_core import Problem, sample
+    >>> problem = Problem("cycle:5", k=1)
+    >>> len(sample(problem, "sa", reads=20).best_coloring)
+    2
+    >>> sample(problem, dimod.ExactSolver()).ground.hits
+    5
     """
-    entry, seed, controls = sampler_named(sampler), check_seed(seed), controls or Controls()
-    reads = check_count("reads", reads, limits.MAX_READS)
-    sweeps = check_count("sweeps", entry.sweeps if sweeps is None else sweeps, limits.MAX_SWEEPS)
+    check_problem(problem)
+    check_type("The controls", controls, Controls | None, "a Controls")
+    check_type(
+        "The embedding", embedding, Embedding | Mapping | Placement | None, "an Embedding or a mapping"
+    )
+    check_type("The optimum", optimum, Optimum | None, "the `optimum` of an earlier run")
+    reads, seed = check_whole("The number of reads", reads, 1, limits.MAX_READS), check_seed(seed)
+    if sweeps is not None:
+        sweeps = check_whole("The number of sweeps", sweeps, 1, limits.MAX_SWEEPS)
+    if not isinstance(sampler, str):
+        _check_dimod_call(sampler, topology=topology, controls=controls, device=device)
+        mapping = _as_mapping(problem, embedding)
+        with reporting(progress, "Sampling") as report:
+            optimum = optimum or Optimum.of(judge(problem, progress=quietly(report)))
+            return run_dimod_sampler(
+                problem,
+                sampler,
+                optimum,
+                mapping,
+                reads=reads,
+                seed=seed,
+                sweeps=sweeps,
+                parameters=parameters,
+                progress=report,
+            )
+    entry, controls = sampler_named(sampler), controls or Controls()
+    if parameters:
+        raise TypeError(
+            f"sample() has no argument {min(parameters)!r}; only a dimod sampler takes further ones."
+        )
+    if topology is not None and entry.simulated:
+        chip_named(topology)
+    sweeps = sweeps or entry.sweeps
     check_size(problem, sampler, reads)
     with ExitStack() as stack:
+        report = stack.enter_context(reporting(progress, "Sampling"))
         qpu_chip = None
         if not entry.simulated:
             wanted = _topology_of(embedding) or topology
@@ -58,12 +145,16 @@ def sample(
             qpu_chip = working_graph_of(device, wanted)
         chains = None
         if entry.on_chip:
+            if isinstance(embedding, Mapping):
+                embedding = Embedding.from_dict(
+                    problem, embedding, qpu_chip or topology or Placement.topology
+                )
             given = embedding or Placement(topology or Placement.topology, seed=seed)
-            chains = _checked_embedding(problem, given, qpu_chip, progress)
+            chains = _checked_embedding(problem, given, qpu_chip, report)
             check_size(problem, sampler, reads, chains.qubits)
-        optimum = optimum or Optimum.of(judge(problem, progress=quietly(progress)))
+        optimum = optimum or Optimum.of(judge(problem, progress=quietly(report)))
         ising = build_qubo(problem).relabel_variables_as_integers()[0].change_vartype("SPIN")
-        order = Order(problem, optimum, ising, reads, sweeps, seed, controls, chains, device, progress)
+        order = Order(problem, optimum, ising, reads, sweeps, seed, controls, chains, device, report)
         draw = _take(entry.draw, order)
     scores, optimum = score_reads(problem, draw, optimum)
     return Run(problem, sampler, seed, sweeps, controls, optimum, draw.t_run_us, draw.bits, scores, draw.chip)
@@ -97,10 +188,31 @@ def quietly(progress: Progress) -> Progress:
     return lambda fraction, message, partial=None: progress(None, message)
 
 
-def _topology_of(given: Embedding | Placement | None) -> str | None:
+def _check_dimod_call(sampler: object, **only_for_ours: object) -> None:
+    if not is_dimod_sampler(sampler):
+        raise InputError(
+            f"The sampler must be one of {', '.join(SAMPLERS)}, or an instance of a dimod sampler, "
+            f"not {shown(sampler)}."
+        )
+    for name, value in only_for_ours.items():
+        if value is not None:
+            raise InputError(
+                f"{name}={shown(value)} is for the named samplers. A dimod sampler takes its own parameters."
+            )
+
+
+def _as_mapping(problem: Problem, given: Any) -> Mapping[str, Any] | None:
+    if isinstance(given, Placement):
+        raise InputError("A dimod sampler takes a ready embedding or none, not a Placement.")
+    if not isinstance(given, Embedding):
+        return given
+    return (given if given.problem else replace(given, problem=problem)).to_dict()
+
+
+def _topology_of(given: object) -> str | None:
     if isinstance(given, Embedding):
         return given.chip.topology
-    return given.topology if given else None
+    return given.topology if isinstance(given, Placement) else None
 
 
 def _checked_embedding(

@@ -2,10 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from numbers import Integral
 
 from mkcs_core import limits
-from mkcs_core.errors import InputError
+from mkcs_core.checks import check_choice, check_range
 
 ANNEAL_US = 20.0
 DEFAULT_READS = 1_000
@@ -73,18 +72,37 @@ SAMPLERS: dict[str, Sampler] = {
 
 
 def sampler_named(name: str) -> Sampler:
-    if name not in SAMPLERS:
-        raise InputError(f"The sampler must be one of {', '.join(SAMPLERS)}, not {name!r}.")
+    check_choice("The sampler", name, SAMPLERS)
     return SAMPLERS[name]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Controls:
-    """The settings of a run on a chip. Noise and temperature apply to the emulated annealer only.
+    """The settings of a run on a chip.
 
-    Chains are held by `chain_factor` times `chain_strength`, which is in the units of the Ising model
-    and defaults to Ocean's uniform torque compensation. `noise` multiplies the documented control errors.
-    `temperature_mk` is the fridge's, and `anneal_us` is the length of one anneal in microseconds.
+    Parameters
+    ----------
+    chain_strength : float, optional
+        In the units of the Ising model. By default, Ocean's uniform torque compensation.
+    chain_factor : float
+        Multiplies the chain strength.
+    noise : float
+        Multiplies the documented control errors. For the emulated annealer only.
+    temperature_mk : float
+        The fridge's temperature in mK. For the emulated annealer only.
+    anneal_us : float
+        The length of one anneal in µs.
+
+    Raises
+    ------
+    InputError
+        If a setting is out of range.
+
+    Examples
+    --------
+    >>> from mkcs_core import Controls
+    >>> Controls(noise=0).anneal_us
+    20.0
     """
 
     chain_strength: float | None = None
@@ -95,24 +113,13 @@ class Controls:
 
     def __post_init__(self) -> None:
         if self.chain_strength is not None:
-            _check_range("The chain strength", self.chain_strength, 0, limits.MAX_CHAIN_STRENGTH)
-        _check_range("The chain factor", self.chain_factor, 0, limits.MAX_CHAIN_FACTOR)
-        _check_range("The noise", self.noise, 0, limits.MAX_NOISE)
-        _check_range(
+            check_range("The chain strength", self.chain_strength, 0, limits.MAX_CHAIN_STRENGTH)
+        check_range("The chain factor", self.chain_factor, 0, limits.MAX_CHAIN_FACTOR)
+        check_range("The noise", self.noise, 0, limits.MAX_NOISE)
+        check_range(
             "The temperature in mK",
             self.temperature_mk,
             limits.MIN_TEMPERATURE_MK,
             limits.MAX_TEMPERATURE_MK,
         )
-        _check_range("The anneal time in µs", self.anneal_us, limits.MIN_ANNEAL_US, limits.MAX_ANNEAL_US)
-
-
-def check_count(name: str, count: int, most: int) -> int:
-    if isinstance(count, bool) or not isinstance(count, Integral) or not 1 <= count <= most:
-        raise InputError(f"The number of {name} must be a whole number from 1 to {most:,}, not {count}.")
-    return int(count)
-
-
-def _check_range(name: str, value: float, low: float, high: float) -> None:
-    if not (math.isfinite(value) and low <= value <= high):
-        raise InputError(f"{name} must lie between {low:g} and {high:g}, not {value}.")
+        check_range("The anneal time in µs", self.anneal_us, limits.MIN_ANNEAL_US, limits.MAX_ANNEAL_US)

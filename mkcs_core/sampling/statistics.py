@@ -4,11 +4,13 @@ import math
 from dataclasses import dataclass
 from statistics import NormalDist
 
+from mkcs_core.wording import percent
+
 CONFIDENCE = 0.95
 _Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Share:
     """`hits` among `trials`, with Wilson's 95% interval from `low` to `high`."""
 
@@ -30,6 +32,10 @@ class Share:
     def _wilson(self, side: int) -> float:
         spread = _Z * math.sqrt(self.hits * (1 - self.p) + _Z**2 / 4)
         return (self.hits + _Z**2 / 2 + side * spread) / (self.trials + _Z**2)
+
+    def __repr__(self) -> str:
+        interval = f"{percent(self.low, 1)} to {percent(self.high, 1)}"
+        return f"<Share: {percent(self.p, 1)} ({interval}), {self.hits:,} of {self.trials:,}>"
 
 
 def time_to_solution(p: float, t_run: float) -> float | None:

@@ -49,7 +49,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class StudyGrid:
-    """A study's axes and repeats. Make one with `presets.study_grid`.
+    """A study's axes and repeats. Make one with `study_grid`.
 
     Graph g of a cell is `gnp:n:p:(seed + g)`. An empty `form` or `c2` follows the paper. Its gap study
     has the L-QUBO for k = 1 only and varies c2 for k > 1 only; its time to solution has c2 = c1.

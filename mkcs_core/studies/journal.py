@@ -17,6 +17,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from mkcs_core import limits
+from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.sampling.emulator.calibration import EMULATOR_VERSION
 from mkcs_core.studies.grid import StudyGrid
@@ -88,7 +89,33 @@ def sole_writer(folder: Folder, study: str) -> Iterator[None]:
 
 
 def read_results(source: str | os.PathLike[str] | bytes) -> StudyResults:
-    """Open a results file, given as a path or as its bytes. The grid is that of its last start."""
+    """Open a study's results file.
+
+    Parameters
+    ----------
+    source : str, os.PathLike or bytes
+        The .jsonl file that `run_study` or `mkcs study --out` wrote, or its bytes.
+
+    Returns
+    -------
+    StudyResults
+        The grid is that of the file's last start.
+
+    Raises
+    ------
+    InputError
+        If this is not a results file, or it is damaged.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> from mkcs_core import read_results, run_study, study_grid
+    >>> _ = run_study(study_grid("gap", k=1, n=2, c1=2, graphs=4), out="results")
+    >>> len(read_results("results/gap.jsonl").summary())
+    2
+    """
+    check_type("The source", source, str | os.PathLike | bytes, "a path or bytes")
     if not isinstance(source, bytes):
         with Path(source).open("rb") as file:
             source = file.read(limits.MAX_STUDY_FILE_BYTES + 1)

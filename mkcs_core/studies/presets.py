@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from mkcs_core.checks import check_choice, shown
 from mkcs_core.errors import InputError
 from mkcs_core.studies.grid import StudyGrid
 
@@ -24,9 +25,37 @@ PRESETS = ("quick", "paper")
 
 
 def study_grid(study: str, preset: str = "quick", **changes: Any) -> StudyGrid:
-    """A preset's grid for "gap", "embedding" or "tts", with any of its fields changed."""
-    if study not in _PAPER:
-        raise InputError(f"The study must be one of {', '.join(_PAPER)}, not {study[:40]!r}.")
+    """Say what one of the paper's three studies is to cover.
+
+    Parameters
+    ----------
+    study : {"gap", "embedding", "tts"}
+        The minimum gap, the qubits of an embedding, or the time to solution.
+    preset : {"quick", "paper"}
+        A part that takes about half a minute, or the paper's whole grid.
+    **changes
+        Other values for the fields of `StudyGrid`, such as `k`, `n`, `p`, `c1` and `graphs`. An axis
+        takes one value or several.
+
+    Returns
+    -------
+    StudyGrid
+        For `run_study`.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+    TooLargeError
+        If the grid has too many trials or vertices.
+
+    Examples
+    --------
+    >>> from mkcs_core import study_grid
+    >>> study_grid("embedding", n=[10, 20]).n
+    (10, 20)
+    """
+    check_choice("The study", study, _PAPER)
     if preset not in PRESETS:
-        raise InputError(f"The preset must be {' or '.join(PRESETS)}, not {preset!r}.")
+        raise InputError(f"The preset must be {' or '.join(PRESETS)}, not {shown(preset)}.")
     return _PAPER[study].changed((_QUICK[study] if preset == "quick" else {}) | changes)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from mkcs_core.checks import check_type
 from mkcs_core.csv_text import csv_text
 from mkcs_core.sampling.emulator.calibration import EMULATOR_VERSION
 from mkcs_core.studies.grid import Cell, StudyGrid
@@ -13,6 +14,9 @@ from mkcs_core.studies.study import Finished
 from mkcs_core.studies.table import STUDIES
 from mkcs_core.studies.tasks import Measurement, Task
 from mkcs_core.wording import duration
+
+if TYPE_CHECKING:
+    import pandas
 
 TableRow = dict[str, Any]
 
@@ -40,7 +44,7 @@ class StudyResults:
     starts: tuple[Start, ...] = ()
 
     def __repr__(self) -> str:
-        return f"<StudyResults {self.grid.study}: {self.tasks_done} of {self.task_count} tasks>"
+        return f"<StudyResults {self.grid.study}{self.label}: {self.tasks_done} of {self.task_count} tasks>"
 
     @cached_property
     def pending(self) -> list[Task]:
@@ -99,7 +103,19 @@ class StudyResults:
         return rows
 
     def summary(self) -> list[TableRow]:
-        """A row for each cell of the grid."""
+        """The statistics of each cell of the grid.
+
+        Returns
+        -------
+        list of dict
+            A row for each cell. What its finished trials cannot give is None.
+
+        Examples
+        --------
+        >>> from mkcs_core import stored_results
+        >>> stored_results("gap").summary()[0]["planned"]
+        100
+        """
         return [cell.columns() | row for cell, row in self.by_cell.items()]
 
     def rows(self) -> list[TableRow]:
@@ -125,6 +141,34 @@ class StudyResults:
                     | label
                 )
         return rows
+
+    def to_dataframe(self, *, summary: bool = False) -> "pandas.DataFrame":
+        """The results as a table.
+
+        Parameters
+        ----------
+        summary : bool
+            Whether to give a row for each cell of the grid, instead of one for each finished trial.
+
+        Returns
+        -------
+        pandas.DataFrame
+
+        Raises
+        ------
+        InputError
+            If an argument is not valid.
+
+        Examples
+        --------
+        >>> from mkcs_core import stored_results
+        >>> sorted(set(stored_results("gap").to_dataframe(summary=True).c1.tolist()))
+        [1.0, 2.0, 5.0]
+        """
+        import pandas
+
+        check_type("summary", summary, bool, "True or False")
+        return pandas.DataFrame(self.summary() if summary else self.rows())
 
 
 def rows_csv(rows: list[TableRow]) -> str:

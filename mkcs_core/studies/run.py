@@ -5,11 +5,15 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, nullcontext, suppress
 from itertools import takewhile
+from numbers import Integral
+from os import PathLike
 from pathlib import Path
 
+from mkcs_core.checks import check_type, is_number, shown
 from mkcs_core.cores import core_count
 from mkcs_core.errors import InputError
-from mkcs_core.progress import Progress, silent
+from mkcs_core.progress import Progress
+from mkcs_core.progress_bar import reporting
 from mkcs_core.studies import journal
 from mkcs_core.studies.cluster import check_scheduler_address, on_cluster
 from mkcs_core.studies.execution import Outcomes, in_this_process, on_local_cores
@@ -46,11 +50,14 @@ def earlier_results(grid: StudyGrid, folder: Folder | None) -> StudyResults:
 
 
 def _check_folder(folder: Folder | None) -> None:
+    check_type("The folder", folder, str | PathLike | None, "text or a Path")
     if folder is not None and Path(folder).is_file():
         raise InputError(f"{folder} is a file; results are written to a folder.")
 
 
 def check_workers(workers: int | None, scheduler: str | None) -> None:
+    check_type("The number of workers", workers, Integral | None, "a whole number")
+    check_type("The scheduler", scheduler, str | None, "an address such as tcp://HOST:8786")
     if workers is not None and workers < 1:
         raise InputError(f"The number of workers must be at least 1, not {workers}.")
     if scheduler is not None:
@@ -64,19 +71,52 @@ def run_study(
     workers: int | None = None,
     scheduler: str | None = None,
     budget_seconds: float = math.inf,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
 ) -> StudyResults:
-    """Run the tasks of `grid` that the folder `out` does not hold yet, and record each as it ends.
+    """Run a study, or what is left of it.
 
-    They run on `workers` local processes (all cores by default) or on the Dask cluster at `scheduler`.
-    No task starts once the results have cost `budget_seconds` of processor time, earlier starts included.
-    `progress` gets the results so far as its partial result.
+    Parameters
+    ----------
+    grid : StudyGrid
+        From `study_grid`.
+    out : str or os.PathLike, optional
+        A folder that records each task as it ends. Tasks that it already holds are not run again.
+    workers : int, optional
+        How many local processes. By default all cores, if the work is worth it.
+    scheduler : str, optional
+        The address of a Dask cluster to run on instead.
+    budget_seconds : float
+        No task starts once the results have cost this much processor time, earlier starts included.
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
+
+    Returns
+    -------
+    StudyResults
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid, or `out` holds results that are not part of the grid.
+
+    Examples
+    --------
+    >>> from mkcs_core import run_study, study_grid
+    >>> grid = study_grid("gap", k=1, n=2, form="nonlinear", c1=2, graphs=4)
+    >>> run_study(grid).summary()[0]["done"]
+    4
     """
+    check_type("The grid", grid, StudyGrid, 'a StudyGrid, such as study_grid("gap")')
+    if not (is_number(budget_seconds) and budget_seconds >= 0):
+        raise InputError(f"The budget must be zero or more seconds, not {shown(budget_seconds)}.")
     check_workers(workers, scheduler)
     tasks_of(grid)  # a grid that cannot be planned must leave no folder behind
     _check_folder(out)
-    with nullcontext() if out is None else journal.sole_writer(out, grid.study):
-        recorder = _Recorder(earlier_results(grid, out), out, progress)
+    with (
+        reporting(progress, "Study") as report,
+        nullcontext() if out is None else journal.sole_writer(out, grid.study),
+    ):
+        recorder = _Recorder(earlier_results(grid, out), out, report)
         pending = recorder.results().pending
         queue = takewhile(lambda task: recorder.cpu_seconds < budget_seconds, pending)
         try:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -9,7 +10,6 @@ import streamlit as st
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
-from mkcs_core.qubo.model import variable_names
 
 
 def download_buttons(panels: Sequence[tuple[Problem, Embedding | None]]) -> None:
@@ -26,4 +26,4 @@ def download_buttons(panels: Sequence[tuple[Problem, Embedding | None]]) -> None
 
 
 def _chains_json(problem: Problem, embedding: Embedding) -> str:
-    return json.dumps(dict(zip(variable_names(problem), embedding.chains, strict=True)))
+    return json.dumps(replace(embedding, problem=problem).to_dict())

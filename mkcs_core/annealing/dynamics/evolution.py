@@ -15,18 +15,20 @@ from mkcs_core.annealing.dynamics.propagation import TIMES_PER_RUN, Propagation
 from mkcs_core.annealing.eigensolver.cost import check_cost
 from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, Schedule
 from mkcs_core.arrays import Floats
+from mkcs_core.checks import check_type, is_number, shown
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
+from mkcs_core.progress_bar import reporting
 from mkcs_core.threads import single_threaded_blas
-from mkcs_core.wording import duration
+from mkcs_core.wording import duration, percent
 
 SUCCESS_TOLERANCE = 0.001
 _INTERVALS = 50
 _MOST_DOUBLINGS = 6
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Evolution:
     """One anneal of `time_ns` nanoseconds. `success` is the final probability of the QUBO's exact optima.
 
@@ -45,6 +47,10 @@ class Evolution:
     def converged(self) -> bool:
         return self.error <= SUCCESS_TOLERANCE
 
+    def __repr__(self) -> str:
+        doubt = "" if self.converged else f", not converged (± {self.error:.2g})"
+        return f"<Evolution: success {percent(self.success, 1)} after {self.time_ns:g} ns, simulated{doubt}>"
+
 
 def evolve(
     problem: Problem,
@@ -54,12 +60,56 @@ def evolve(
     populations: bool = False,
     epsilon: float = DEFAULT_EPSILON,
     chip: str | None = None,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
 ) -> Evolution:
-    """Simulate an anneal from the uniform superposition, with no noise and no heat. See `spectrum`."""
-    return evolve_many(
-        problem, (time_ns,), schedule, populations=populations, epsilon=epsilon, chip=chip, progress=progress
-    )[0]
+    """Simulate an anneal from the uniform superposition, with no noise and no heat.
+
+    Parameters
+    ----------
+    problem : Problem
+        The graph, the number of colours, the form and the penalties.
+    time_ns : float
+        The length of the anneal in nanoseconds.
+    schedule : Schedule or str
+        "2000q", "advantage", "advantage2", "linear", or a result of `read_schedule`.
+    populations : bool
+        Whether to record how the state spreads over the levels on the way.
+    epsilon : float
+        Levels that end within this many GHz of the lowest count as ground.
+    chip : {"chimera", "pegasus", "zephyr"}, optional
+        Scale the problem into this chip's ranges of h and J, as a QPU does.
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
+
+    Returns
+    -------
+    Evolution
+        Its `success` is the final probability of the QUBO's exact optima.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+    TooLargeError
+        At once, if the problem has too many qubits or the simulation would take too long.
+
+    Examples
+    --------
+    >>> from mkcs_core import Problem, evolve
+    >>> round(evolve(Problem("path:3", k=1), time_ns=1).success, 2)
+    0.64
+    """
+    check_type("populations", populations, int | np.bool_, "True or False")
+    with reporting(progress, "Anneal") as report:
+        return evolve_many(
+            problem,
+            (time_ns,),
+            schedule,
+            populations=populations,
+            epsilon=epsilon,
+            chip=chip,
+            progress=report,
+        )[0]
 
 
 def evolve_many(
@@ -127,9 +177,10 @@ def dynamics_seconds(anneal: Anneal, times_ns: Sequence[float], populations: boo
 
 def _batches(times_ns: Sequence[float]) -> list[Floats]:
     for time_ns in times_ns:
-        if not 0 < time_ns <= limits.MAX_ANNEAL_NS:
+        if not (is_number(time_ns) and 0 < time_ns <= limits.MAX_ANNEAL_NS):
             raise InputError(
-                f"The anneal time must be above 0 and at most {limits.MAX_ANNEAL_NS:,.0f} ns, not {time_ns}."
+                f"The anneal time must be above 0 and at most {limits.MAX_ANNEAL_NS:,.0f} ns, "
+                f"not {shown(time_ns)}."
             )
     times = np.sort(np.array(times_ns, dtype=float))
     return [times[max(end - TIMES_PER_RUN, 0) : end] for end in range(len(times), 0, -TIMES_PER_RUN)][::-1]

@@ -1,5 +1,6 @@
 """Anneal schedules: A(s) and B(s) of H(s) = −A(s)/2 · Σσx + B(s)/2 · H_f, in GHz."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,13 +8,27 @@ from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike, NDArray
 
 from mkcs_core import limits
+from mkcs_core.checks import check_choice
 from mkcs_core.errors import InputError, TooLargeError
 
 Curves = tuple[NDArray[np.float64], NDArray[np.float64]]
 
 
-@dataclass(frozen=True)
-class FittedSchedule:
+class Schedule(ABC):
+    """A(s) and B(s) of an anneal. `read_schedule` makes one, and `title` names it."""
+
+    title: str
+
+    @abstractmethod
+    def __call__(self, s: ArrayLike) -> Curves:
+        """A and B in GHz, at each s from 0 to 1."""
+
+    def __repr__(self) -> str:
+        return f"<Schedule {self.title!r}>"
+
+
+@dataclass(frozen=True, repr=False)
+class FittedSchedule(Schedule):
     """log A and B as polynomials in 2s − 1, lowest power first. Call it with s for A and B."""
 
     title: str
@@ -26,7 +41,7 @@ class FittedSchedule:
 
 
 @dataclass(frozen=True, repr=False)
-class TabulatedSchedule:
+class TabulatedSchedule(Schedule):
     """A table from s = 0 to 1, interpolated linearly. Call it with s for A and B."""
 
     title: str
@@ -44,10 +59,7 @@ class TabulatedSchedule:
         return np.interp(at, self.s, self.a), np.interp(at, self.s, self.b)
 
     def __repr__(self) -> str:
-        return f"<TabulatedSchedule {self.title!r}: {len(self.s)} rows>"
-
-
-Schedule = FittedSchedule | TabulatedSchedule
+        return f"<Schedule {self.title!r}: {len(self.s)} rows>"
 
 
 def _check_table(s: NDArray[np.float64], a: NDArray[np.float64], b: NDArray[np.float64]) -> None:
@@ -127,6 +139,5 @@ def as_schedule(schedule: Schedule | str) -> Schedule:
     """A schedule from itself or a built-in name. Never reads a file."""
     if isinstance(schedule, Schedule):
         return schedule
-    if schedule not in SCHEDULES:
-        raise InputError(f"The schedule must be one of {', '.join(SCHEDULES)}, not {schedule!r}.")
+    check_choice("The schedule", schedule, SCHEDULES)
     return SCHEDULES[schedule]

@@ -8,7 +8,8 @@ from os import PathLike
 from pathlib import Path
 
 from mkcs_core import limits
-from mkcs_core.annealing.schedules.curves import TabulatedSchedule
+from mkcs_core.annealing.schedules.curves import Schedule, TabulatedSchedule
+from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.files.decoding import decode_text
 from mkcs_core.files.size import check_file_size
@@ -27,8 +28,33 @@ _MOST_ROWS = limits.MAX_SCHEDULE_ROWS + 100
 _MOST_COLUMNS = 64
 
 
-def read_schedule(path: str | PathLike[str]) -> TabulatedSchedule:
-    """The schedule in an .xlsx workbook or a CSV file. Of D-Wave's workbooks, the standard anneal."""
+def read_schedule(path: str | PathLike[str]) -> Schedule:
+    """Read an anneal schedule, to be interpolated linearly.
+
+    Parameters
+    ----------
+    path : str or os.PathLike
+        A text table of s, A and B in GHz, or an .xlsx workbook. Of D-Wave's, the standard anneal is read.
+
+    Returns
+    -------
+    Schedule
+        For `spectrum`, `minimum_gap` and `evolve`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or holds no schedule.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from mkcs_core import read_schedule
+    >>> _ = Path("ramp.csv").write_text("s,A,B\\n0,8,0\\n1,0,4")
+    >>> [float(ghz) for ghz in read_schedule("ramp.csv")(0.5)]
+    [4.0, 2.0]
+    """
+    check_type("The path", path, str | PathLike, "text or a Path")
     try:
         with Path(path).open("rb") as file:
             data = file.read(limits.MAX_FILE_BYTES + 1)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mkcs_core import limits
+from mkcs_core.checks import check_type, shown
 from mkcs_core.errors import InputError
 from mkcs_core.files.size import check_file_size
 from mkcs_core.files.workbook import is_zip
@@ -81,11 +82,20 @@ ANSWER_KEYS = ("format", "encoding", "sheet", "graph", "separator", "orient", "c
 Answers = Mapping[str, str] | Iterable[tuple[str, str]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ParsedGraph:
-    """A graph, what was merged, dropped or assumed on the way, and the `choices` that were open.
+    """What `read_graph` and `parse_graph` give.
 
-    `rivals` holds the graphs that other answers to those choices give, likeliest first.
+    Attributes
+    ----------
+    graph : Graph
+    format : str
+    notes : tuple of str
+        What was merged, dropped or assumed.
+    choices : tuple of Choice
+        The points at which the file can be read in several ways.
+    rivals : tuple of Rival
+        The graphs that other answers to those choices give, likeliest first.
     """
 
     graph: Graph
@@ -94,23 +104,83 @@ class ParsedGraph:
     choices: tuple[Choice, ...]
     rivals: tuple[Rival, ...] = ()
 
+    def __repr__(self) -> str:
+        remarks = f"{counted(len(self.notes), 'note')}, {counted(len(self.choices), 'open choice')}"
+        return f"<ParsedGraph: {graph_size(self.graph)}, read as {self.format}; {remarks}>"
+
 
 def read_graph(path: str | os.PathLike[str], answers: Answers = ()) -> ParsedGraph:
-    """Read a graph file. See `parse_graph`."""
+    """Read a file in any common format as a simple undirected graph. The content decides the format.
+
+    Parameters
+    ----------
+    path : str or os.PathLike
+        The file, which may be compressed with gzip.
+    answers : mapping, optional
+        Settles the `choices` of an earlier reading by their keys, such as {"header": "no"}. Each answer
+        takes effect or is refused.
+
+    Returns
+    -------
+    ParsedGraph
+        The `graph`, with `notes` on what was merged, dropped or assumed.
+
+    Raises
+    ------
+    InputError
+        If the file holds no graph, or an answer does not suit it.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from mkcs_core import read_graph
+    >>> _ = Path("roads.csv").write_text("from,to\\nLeeds,York\\nYork,Hull")
+    >>> read_graph("roads.csv").graph.labels
+    ('Leeds', 'York', 'Hull')
+    """
+    check_type("The path", path, str | os.PathLike, "text or a Path")
     with Path(path).open("rb") as file:
         return parse_graph(file.read(limits.MAX_FILE_BYTES + 1), Path(path).name, answers)
 
 
 def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ()) -> ParsedGraph:
-    """Read a graph in any of `FORMATS` as a simple undirected one.
+    """Read text or bytes in any common format as a simple undirected graph.
 
-    `answers` settles the `choices` of an earlier reading by their keys. Each takes effect or is refused.
+    Parameters
+    ----------
+    content : bytes or str
+        What a file would hold.
+    filename : str, optional
+        Its suffix helps where the content leaves the format open.
+    answers : mapping, optional
+        Settles the `choices` of an earlier reading by their keys, such as {"header": "no"}. Each answer
+        takes effect or is refused.
 
+    Returns
+    -------
+    ParsedGraph
+        The `graph`, with `notes` on what was merged, dropped or assumed.
+
+    Raises
+    ------
+    InputError
+        If the content holds no graph, or an answer does not suit it.
+
+    Examples
+    --------
+    >>> from mkcs_core import parse_graph
     >>> reading = parse_graph("a-b, b-c, c-b")
     >>> reading.graph.labels, reading.notes
     (('a', 'b', 'c'), ('Merged 1 edge listed again, in the same or the other direction.',))
     """
-    answers = dict(answers)
+    check_type("The content", content, bytes | str, "text or bytes")
+    check_type("The file name", filename, str, "text")
+    try:
+        answers = dict(answers)
+    except (TypeError, ValueError):
+        raise InputError(f"The answers must map questions to values, not {shown(answers)}.") from None
     _check_answers(answers)
     check_file_size(len(content))
     # A layout is a question for the table's reader, even inside a workbook or a Python list.
@@ -137,6 +207,7 @@ def graph_size(graph: Graph) -> str:
 
 def _check_answers(answers: Mapping[str, str]) -> None:
     for key, value in answers.items():
+        check_type(f"The answer to {shown(key)}", value, str, "text")
         if key in _YES_OR_NO and value not in ("yes", "no"):
             raise InputError(f"Here {key} must be yes or no, not {quote(value)}.")
         if key not in ANSWER_KEYS:

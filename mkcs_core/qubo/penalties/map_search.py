@@ -15,9 +15,11 @@ import networkx as nx
 import numpy as np
 
 from mkcs_core import limits
+from mkcs_core.checks import check_time_limit
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
+from mkcs_core.progress_bar import reporting
 from mkcs_core.qubo.penalties.enumeration import undominated_states
 from mkcs_core.qubo.penalties.envelope import Envelope, Plane, Weights, conditions_above
 from mkcs_core.qubo.penalties.penalty_map import PenaltyMap, Piece
@@ -46,13 +48,44 @@ def penalty_map(
     form: str = "nonlinear",
     *,
     time_limit: float = limits.PENALTY_SEARCH_SECONDS,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
 ) -> PenaltyMap:
-    """The verdict and the QUBO's optimum for all penalties at once, as far as the time allows."""
+    """Find the verdict and the QUBO's optimum for all penalties at once.
+
+    Parameters
+    ----------
+    graph : Graph, networkx.Graph or str
+        The graph, or a name such as "petersen", "cycle:5" or "gnp:8:0.5:3".
+    k : int
+        The number of colours.
+    form : {"nonlinear", "linear"}
+        The N-QUBO, or the L-QUBO with its slack variables.
+    time_limit : float
+        In seconds. What is not proved by then stays unknown.
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
+
+    Returns
+    -------
+    PenaltyMap
+        Read it with `at` and `describe_safe_region`.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+
+    Examples
+    --------
+    >>> from mkcs_core import penalty_map
+    >>> penalty_map("petersen", k=1)
+    <PenaltyMap k = 1, nonlinear: safe from c1 > 2/3>
+    """
     checked = Problem(graph, k, form)
-    search = MapSearch(checked.graph, checked.k, form, time_limit, progress)
-    search.find_alpha(ALPHA_SHARE)
-    search.settle_all()
+    with reporting(progress, "Penalty map") as report:
+        search = MapSearch(checked.graph, checked.k, form, time_limit, report)
+        search.find_alpha(ALPHA_SHARE)
+        search.settle_all()
     return search.result()
 
 
@@ -65,6 +98,7 @@ class MapSearch:
     """The states found so far, and the points at which none can be better."""
 
     def __init__(self, graph: Graph, k: int, form: str, time_limit: float, progress: Progress) -> None:
+        check_time_limit(time_limit, may_be_zero=True)
         self._graph, self._k, self._form = graph, k, form
         self._time_limit, self._deadline = time_limit, time.monotonic() + time_limit
         self._progress = progress

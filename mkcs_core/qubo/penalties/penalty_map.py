@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Literal
 
 from mkcs_core.graphs.graph import Graph
+from mkcs_core.penalty import PenaltyLike, format_penalty, parse_penalty
 from mkcs_core.qubo.penalties.envelope import SQUARE, Condition, Plane, Polygon, Weights, where_higher
 
 Outcome = Literal["exact", "tied", "broken", "unknown"]
@@ -23,17 +24,30 @@ class Piece:
     proved: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class MapPoint:
-    """The map at one point. Unless `value_proved`, `value` is a lower bound on the QUBO's optimum."""
+    """What `PenaltyMap.at` gives.
+
+    Attributes
+    ----------
+    outcome : {"exact", "tied", "broken", "unknown"}
+    value : fractions.Fraction
+        The maximum of H, or a lower bound unless `value_proved`.
+    winner
+        Its `colors` are those of a state that scores `value`, an infeasible one in a tie.
+    """
 
     outcome: Outcome
     value: Fraction
     value_proved: bool
     winner: Piece
 
+    def __repr__(self) -> str:
+        relation = "=" if self.value_proved else "≥"
+        return f"<MapPoint: {self.outcome}, max H {relation} {format_penalty(self.value)}>"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class PenaltyMap:
     """The (c1, c2) plane of one graph, number of colours and form.
 
@@ -68,8 +82,32 @@ class PenaltyMap:
         """Whether time ran out before the verdict was known everywhere."""
         return not (self.complete and self.alpha_proved)
 
-    def at(self, c1: Fraction, c2: Fraction) -> MapPoint:
-        """In a tie the winner is the infeasible state. `readMap` in the browser follows the same steps."""
+    def at(self, c1: PenaltyLike, c2: PenaltyLike) -> MapPoint:
+        """Read the map at one point.
+
+        Parameters
+        ----------
+        c1, c2 : number or str
+            The penalties, as `Problem` takes them.
+
+        Returns
+        -------
+        MapPoint
+            The `outcome` and the QUBO's optimum there.
+
+        Raises
+        ------
+        InputError
+            If a penalty is not a positive number.
+
+        Examples
+        --------
+        >>> from mkcs_core import penalty_map
+        >>> penalty_map("petersen", k=1).at("2/3", 2)
+        <MapPoint: tied, max H = 4>
+        """
+        c1, c2 = _exactly(c1, "c1"), _exactly(c2, "c2")
+        # `readMap` in the browser follows the same steps.
         values = [piece.plane.value(c1, c2) for piece in self.pieces]
         value = max(values)
         best = [piece for piece, own in zip(self.pieces, values, strict=True) if own == value]
@@ -102,8 +140,35 @@ class PenaltyMap:
         return where_higher(piece.corners, piece.plane, Plane(self.alpha_bound, 0, 0))
 
     def describe_safe_region(self) -> str:
-        """Such as "safe from c1 > 2/3"."""
+        """Say where the verdict is proved to be exact.
+
+        Returns
+        -------
+        str
+            It says "at least" if the map is not `complete`.
+
+        Examples
+        --------
+        >>> from mkcs_core import penalty_map
+        >>> penalty_map("cycle:4", k=1).describe_safe_region()
+        'safe from c1 > 1/2'
+        """
         if not self.safe:
             return "safe at any positive penalties"
         region = " and ".join(map(str, self.safe))
         return f"safe from {region}" if self.complete else f"safe at least from {region}"
+
+    def __repr__(self) -> str:
+        region = self.describe_safe_region()
+        return (
+            f"<PenaltyMap k = {self.k}, {self.form}: {region if len(region) <= 200 else region[:200] + '…'}>"
+        )
+
+
+def _exactly(penalty: PenaltyLike, name: str) -> Fraction:
+    """The map covers all positive penalties, even past the limits of a `Problem`."""
+    return (
+        Fraction(penalty)
+        if isinstance(penalty, Fraction | int) and penalty > 0
+        else parse_penalty(penalty, name)
+    )

@@ -4,21 +4,34 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from mkcs_core import limits
-from mkcs_core.problem import Problem
+from mkcs_core.penalty import format_penalty
+from mkcs_core.problem import Problem, check_problem
 from mkcs_core.progress import Progress, silent
+from mkcs_core.progress_bar import reporting
 from mkcs_core.qubo.penalties.envelope import Plane
 from mkcs_core.qubo.penalties.guarantee import Guarantee, guarantee
 from mkcs_core.qubo.penalties.map_search import ALPHA_SHARE, MapSearch
 from mkcs_core.qubo.penalties.penalty_map import Outcome, PenaltyMap
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verdict:
-    """`on_this_graph` says whether the best infeasible state scores below, at or above α_k.
+    """What `judge` gives.
 
-    `qubo_value` is the maximum of H and `alpha` is α_k; each is a lower bound unless it is proved.
-    `colors` gives each vertex's colours in a state that scores `qubo_value`, an infeasible one in a
-    tie, and `terms` are that state's H0, H1 and H2.
+    Attributes
+    ----------
+    guarantee : {"exact", "repair", "none"}
+        What the paper proves for all graphs at these penalties.
+    on_this_graph : {"exact", "tied", "broken", "unknown"}
+        Whether the best infeasible state scores below, at or above α_k.
+    qubo_value : fractions.Fraction
+        The maximum of H, or a lower bound unless `value_proved`.
+    alpha : int
+        α_k, or a lower bound unless `alpha_proved`.
+    colors : tuple
+        Each vertex's colours in a state that scores `qubo_value`, an infeasible one in a tie.
+    terms : tuple
+        That state's H0, H1 and H2.
     """
 
     guarantee: Guarantee
@@ -35,18 +48,53 @@ class Verdict:
     def cut_short(self) -> bool:
         return self.on_this_graph == "unknown" or not (self.value_proved and self.alpha_proved)
 
+    def __repr__(self) -> str:
+        value = f"max H {'=' if self.value_proved else '≥'} {format_penalty(self.qubo_value)}"
+        alpha = f"α {'=' if self.alpha_proved else '≥'} {self.alpha}"
+        return (
+            f"<Verdict: {self.on_this_graph} on this graph ({value}, {alpha}); guarantee: {self.guarantee}>"
+        )
+
 
 def judge(
     problem: Problem,
     *,
     time_limit: float = limits.PENALTY_SEARCH_SECONDS,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
 ) -> Verdict:
-    """Both verdicts. The one on this graph is "unknown" if time runs out without a proof or a witness."""
-    search = MapSearch(problem.graph, problem.k, problem.form, time_limit, progress)
-    search.find_alpha(1.0 if guarantee(problem) == "exact" else ALPHA_SHARE)
-    if guarantee(problem) != "exact":
-        search.settle_point(problem.c1, problem.c2, 1.0)
+    """Say whether the penalties are large enough: for all graphs, and on this one.
+
+    Parameters
+    ----------
+    problem : Problem
+        The graph, the number of colours, the form and the penalties.
+    time_limit : float
+        In seconds. If it passes without a proof or a witness, the verdict on this graph is "unknown".
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
+
+    Returns
+    -------
+    Verdict
+        Both verdicts, with the optimum of the QUBO and α_k.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+
+    Examples
+    --------
+    >>> from mkcs_core import Problem, judge
+    >>> judge(Problem("cycle:5", k=1, c1=0.5))
+    <Verdict: broken on this graph (max H = 2.5, α = 2); guarantee: none>
+    """
+    check_problem(problem)
+    with reporting(progress, "Verdict") as report:
+        search = MapSearch(problem.graph, problem.k, problem.form, time_limit, report)
+        search.find_alpha(1.0 if guarantee(problem) == "exact" else ALPHA_SHARE)
+        if guarantee(problem) != "exact":
+            search.settle_point(problem.c1, problem.c2, 1.0)
     return verdict_from(search.result(), problem)
 
 

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-import numpy as np
-
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import chip_named
 from mkcs_core.hardware.working_graph import WorkingGraph
@@ -49,11 +47,7 @@ def working_graph_of(device: Any, wanted: str | None = None) -> WorkingGraph:
     usual = {"chimera": [size, size, 4], "pegasus": [size], "zephyr": [size, 4]}.get(kind)
     if not size or usual is None or list(shape) != usual[: len(shape)]:
         raise QpuError(f"The QPU's topology ({kind}, shape {shape}) is not one that MkCS knows.")
-    ideal = WorkingGraph(kind, size)
-    dead_qubits = sorted(set(ideal.qubits.tolist()) - set(device.nodelist))
-    expected = ideal.couplers_among(np.array(device.nodelist)).tolist()
-    dead_couplers = {(p, q) for p, q in expected} - {(min(pair), max(pair)) for pair in device.edgelist}
-    return WorkingGraph(kind, size, tuple(dead_qubits), tuple(sorted(dead_couplers)))
+    return WorkingGraph(kind, size).with_only(device.nodelist, device.edgelist)
 
 
 def _is_of(device: Any, topology: str) -> bool:

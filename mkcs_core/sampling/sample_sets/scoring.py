@@ -10,9 +10,10 @@ import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.arrays import Bits
+from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.problem import Problem
-from mkcs_core.progress import Progress, silent
+from mkcs_core.problem import Problem, check_problem
+from mkcs_core.progress import Progress
 from mkcs_core.qubo.penalties.verdict import judge
 from mkcs_core.sampling.draw import Draw
 from mkcs_core.sampling.optimum import Optimum
@@ -30,13 +31,42 @@ def run_from_sample_set(
     samples: dimod.SampleSet,
     *,
     optimum: Optimum | None = None,
-    progress: Progress = silent,
+    progress: Progress | bool = True,
 ) -> Run:
-    """Score anyone's reads of `problem` against its true optimum, which is searched for unless given.
+    """Score anyone's reads of a problem against its true optimum.
 
-    They may be spins or bits, and aggregated or not. Reads of another problem raise OtherProblemError,
-    which names the difference. The run's `notes` say what had to be assumed.
+    Parameters
+    ----------
+    problem : Problem
+        The graph, the number of colours, the form and the penalties.
+    samples : dimod.SampleSet
+        Spins or bits, aggregated or not, with the energies of this problem's QUBO.
+    optimum : Optimum, optional
+        The `optimum` of an earlier run of this very problem, which spares the search for it.
+    progress : bool or Progress
+        Whether a long call shows a bar, or a function to report to.
+
+    Returns
+    -------
+    Run
+        Its `notes` say what had to be assumed.
+
+    Raises
+    ------
+    InputError
+        If the reads are of another problem. The message names the difference.
+
+    Examples
+    --------
+    >>> import dimod
+    >>> from mkcs_core import Problem, build_qubo, run_from_sample_set
+    >>> problem = Problem("path:2", k=1)
+    >>> run_from_sample_set(problem, dimod.ExactSolver().sample(build_qubo(problem)))
+    <Run Another sampler: 4 reads, success 50.0%, feasible 75.0%>
     """
+    check_problem(problem)
+    check_type("The samples", samples, dimod.SampleSet, "a dimod SampleSet")
+    check_type("The optimum", optimum, Optimum | None, "the `optimum` of an earlier run")
     counts = _checked_counts(samples)
     facts = samples.info.get("mkcs")
     if facts is not None:

@@ -1,0 +1,89 @@
+"""Reads from any dimod sampler."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import dimod
+
+from mkcs_core.checks import check_type
+from mkcs_core.errors import InputError
+from mkcs_core.problem import Problem
+from mkcs_core.progress import Progress
+from mkcs_core.qubo.model import build_qubo
+from mkcs_core.sampling.optimum import Optimum
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.sample_sets.scoring import run_from_sample_set
+from mkcs_core.wording import counted
+
+
+def is_dimod_sampler(thing: object) -> bool:
+    return (
+        not isinstance(thing, type)
+        and callable(getattr(thing, "sample", None))
+        and hasattr(thing, "parameters")
+    )
+
+
+def run_dimod_sampler(
+    problem: Problem,
+    sampler: Any,
+    optimum: Optimum,
+    chains: Mapping[str, Any] | None,
+    *,
+    reads: int,
+    seed: int,
+    sweeps: int | None,
+    parameters: Mapping[str, Any],
+    progress: Progress,
+) -> Run:
+    """`reads` and `seed` reach the sampler if it has such parameters. `parameters` always do, and win."""
+    model, name = build_qubo(problem), type(sampler).__name__
+    if not model.num_variables:
+        raise InputError(f"The graph has no vertices, so there is nothing for {name} to sample.")
+    sampler = _embedded(sampler, model, chains)
+    if sweeps is not None and "num_sweeps" not in sampler.parameters:
+        raise InputError(f"{name} has no num_sweeps, so it cannot take sweeps={sweeps}.")
+    offered = {"num_reads": reads, "num_sweeps": sweeps, "seed": seed, "return_embedding": True}
+    given = {key: value for key, value in offered.items() if key in sampler.parameters and value is not None}
+    given |= parameters
+    progress(None, f"Waiting for {name}")
+    started = time.perf_counter()
+    samples = sampler.sample(model, **given)
+    check_type(f"The answer of {name}", samples, dimod.SampleSet, "a dimod SampleSet")
+    samples.resolve()
+    elapsed_us = 1e6 * (time.perf_counter() - started)
+    run = run_from_sample_set(problem, samples, optimum=optimum, progress=False)
+    # The notes of a saved sample set are doubts about its problem, which is known here.
+    notes = (
+        () if "num_reads" in given else (f"{name} has no num_reads, and gave {counted(run.reads, 'read')}.",)
+    )
+    return replace(
+        run,
+        seed=seed,
+        sweeps=sweeps or 0,
+        t_run_us=run.t_run_us if run.timed else elapsed_us / run.reads,
+        notes=notes,
+        sampler_class=name,
+    )
+
+
+def _embedded(sampler: Any, model: dimod.BinaryQuadraticModel, chains: Mapping[str, Any] | None) -> Any:
+    """A sampler of qubits gets one of Ocean's embedding composites."""
+    qubits = sampler.nodelist if isinstance(sampler, dimod.Structured) else None
+    if not qubits or set(model.variables) <= set(qubits):
+        if chains is not None:
+            raise InputError(f"{type(sampler).__name__} takes variables and not qubits; leave embedding out.")
+        return sampler
+    from dwave.embedding import verify_embedding
+    from dwave.embedding.exceptions import EmbeddingError
+    from dwave.system import EmbeddingComposite, FixedEmbeddingComposite
+
+    if chains is None:
+        return EmbeddingComposite(sampler)
+    try:
+        verify_embedding(chains, dimod.to_networkx_graph(model), sampler.to_networkx_graph())
+    except EmbeddingError as error:
+        raise InputError(f"The embedding does not suit this problem and sampler: {error}.") from None
+    return FixedEmbeddingComposite(sampler, chains)
