@@ -171,6 +171,7 @@ CLOSED_TAB_SECONDS = 8.0  # long enough for a reload to pick its job up again
 CACHE_BYTES = 160 * 2**20  # results, graphs, layouts and all else that a process remembers
 WORKER_CACHE_BYTES = 32 * 2**20
 DISK_CACHE_BYTES = 512 * 2**20
+MAX_SCRIPT_GRAPH_ITEMS = 300  # vertices and edges that "As Python" spells out
 MAX_LINK_VALUE_LENGTH = 6_000  # common proxies and mail programs cut addresses near 8,000
 LONG_VALUE_STORE_BYTES = 64 * 2**20
 MAX_QR_LINK_LENGTH = 1_200  # a finer code does not scan from a projector

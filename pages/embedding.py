@@ -5,10 +5,12 @@ import streamlit as st
 from mkcs_app.pages.embedding import words
 from mkcs_app.pages.embedding.comparison import searches_of
 from mkcs_app.pages.embedding.downloads import download_buttons
+from mkcs_app.pages.embedding.python import python_lines
 from mkcs_app.pages.embedding.scene import scene_data
 from mkcs_app.parts.chip.controls import placement_controls
 from mkcs_app.parts.chip.searches import search_together
 from mkcs_app.parts.layout import heading, toolbar
+from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
 
@@ -29,3 +31,4 @@ with page("embedding") as view:
             "Download", disabled=not any(embedding and embedding.found for _, embedding in panels)
         ):
             download_buttons(panels)
+        as_python(python_lines(view.problem, searches))

@@ -8,6 +8,7 @@ from mkcs_app.pages.graph.editor import show_editor
 from mkcs_app.pages.graph.optimum import answer, best_known
 from mkcs_app.pages.graph.upload import upload_data
 from mkcs_app.parts.layout import heading, prose, toolbar
+from mkcs_app.parts.python_lines import as_python, solve_lines
 from mkcs_app.reports.graph_exports import EXPORTS
 from mkcs_app.shell.frame.page import page
 
@@ -23,6 +24,7 @@ with page("graph") as view:
     top, stage = st.container(), st.container()
     with toolbar():
         mathematics, downloads = st.popover("The mathematics"), st.popover("Download")
+        as_python(solve_lines(view.problem))
         solution, failed = best_known(graph, k)
     with top:
         heading("How much of this graph can be coloured?", answer(graph, k, solution, failed=failed))

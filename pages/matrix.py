@@ -4,9 +4,11 @@ import streamlit as st
 
 from mkcs_app.pages.matrix import words
 from mkcs_app.pages.matrix.downloads import download_buttons
+from mkcs_app.pages.matrix.python import python_lines
 from mkcs_app.pages.matrix.scene import scene_data, state_text
 from mkcs_app.pages.matrix.settings import SLACKS, STATE
 from mkcs_app.parts.layout import heading, too_large, toolbar
+from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.verdict import analyze_penalties
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
@@ -34,3 +36,4 @@ with page("matrix") as view:
             st.markdown(words.MATHEMATICS)
         with st.popover("Download", disabled=terms > MAX_DRAWN_TERMS):
             download_buttons(view)
+        as_python(python_lines(view))

@@ -3,8 +3,10 @@
 import streamlit as st
 
 from mkcs_app.pages.penalties import words
+from mkcs_app.pages.penalties.python import python_lines
 from mkcs_app.pages.penalties.settings import NOISE_CHIP, PENALTY_VIEW
 from mkcs_app.parts.layout import heading, toolbar
+from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.verdict import analyze_penalties
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.reports.penalty_map import ENTRY, QUESTION, map_answer, scene_data, standalone_map
@@ -32,5 +34,6 @@ with page("penalties") as view:
             on_click="ignore",
             help="One HTML file with the map and its sliders. It works offline.",
         )
+        as_python(python_lines(view))
         if not is_enumerable(problem.graph, problem.k) and known.mishap != "failed":  # the frame says that
             compute(penalty_map, problem.graph, problem.k, problem.form, label="Map")

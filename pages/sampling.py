@@ -5,12 +5,14 @@ import streamlit as st
 from mkcs_app.pages.sampling import words
 from mkcs_app.pages.sampling.answers import answer
 from mkcs_app.pages.sampling.controls import chip_controls, download_buttons, run_controls
+from mkcs_app.pages.sampling.python import python_lines
 from mkcs_app.pages.sampling.qpu_runs import follow_order, receive_order
 from mkcs_app.pages.sampling.runs import ask_for_runs
 from mkcs_app.pages.sampling.saved_runs import saved_reads_controls
 from mkcs_app.pages.sampling.scene import scene_data
 from mkcs_app.pages.sampling.settings import SAMPLE_FILE, SAMPLER, SHOW
 from mkcs_app.parts.layout import heading, toolbar
+from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
 from mkcs_core.sampling.samplers import SAMPLERS
@@ -36,3 +38,4 @@ with page("sampling") as view:
             saved_reads_controls()
         with st.popover("Download"):
             download_buttons(status.results)
+        as_python(python_lines(view))

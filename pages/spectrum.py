@@ -4,16 +4,18 @@ import streamlit as st
 
 from mkcs_app.pages.spectrum import controls, penalty_panel, words
 from mkcs_app.pages.spectrum.curves import compute_both, smaller_example
+from mkcs_app.pages.spectrum.python import anneal_lines, sweep_lines
 from mkcs_app.pages.spectrum.scene import scene_data
 from mkcs_app.pages.spectrum.settings import COMPARE, GAP, PANEL
 from mkcs_app.parts.figures.chart import chart
 from mkcs_app.parts.layout import heading, too_large, toolbar
+from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
 from mkcs_app.shell.view.view import View
 
 
-def show_anneal(view: View) -> list[controls.Download]:
+def show_anneal(view: View) -> tuple[list[controls.Download], list[str]]:
     top, picture = st.container(), st.container()
     own, other = compute_both(view)
     names = words.curve_names(view.problem, other.request.problem if other else None, view[COMPARE])
@@ -25,20 +27,20 @@ def show_anneal(view: View) -> list[controls.Download]:
             too_large(own.refusal, f"Show {example}", **changes)
         else:
             widget("spectrum/scene", scene_data(view, own, other, names), key="spectrum")
-    return controls.anneal_downloads(view, own, other, names)
+    return controls.anneal_downloads(view, own, other, names), anneal_lines(view, own, other)
 
 
-def show_penalties(view: View) -> list[controls.Download]:
+def show_penalties(view: View) -> tuple[list[controls.Download], list[str]]:
     sweeps = penalty_panel.compute_sweeps(view)
     heading(words.QUESTIONS["penalty"], penalty_panel.answer(sweeps))
     widget("spectrum/panel_bar", {}, key="spectrum-panels")
     description = "The minimum gap against the penalty, for the N-QUBO and the L-QUBO"
     chart(view, penalty_panel.figure(sweeps), key="gap-against-penalty", description=description, share=90)
-    return controls.penalty_downloads(sweeps)
+    return controls.penalty_downloads(sweeps), sweep_lines(view, penalty_panel.scaling_chip(view))
 
 
 with page("spectrum") as view:
-    files = show_penalties(view) if view[PANEL] == "penalty" else show_anneal(view)
+    files, lines = show_penalties(view) if view[PANEL] == "penalty" else show_anneal(view)
     with toolbar():
         with st.popover("The mathematics"):
             st.markdown(words.MATHEMATICS)
@@ -46,3 +48,4 @@ with page("spectrum") as view:
             controls.settings(view)
         with st.popover("Download", disabled=not files):
             controls.download_buttons(files)
+        as_python(lines)

@@ -4,11 +4,11 @@ import streamlit as st
 
 from mkcs_app.pages.studies.controls import show_choices, show_toolbar
 from mkcs_app.pages.studies.findings import QUESTIONS, answer, claims_data, tests_data
-from mkcs_app.pages.studies.panels import TESTS, panel_figure
 from mkcs_app.pages.studies.settings import AUTHORS_RULE, STUDY
 from mkcs_app.pages.studies.sources import Shown, chosen_results, show_file_opener, show_status
 from mkcs_app.parts.figures.chart import chart
 from mkcs_app.parts.layout import heading
+from mkcs_app.parts.studies.panels import TESTS, panel_figure
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
 from mkcs_app.shell.settings.shared import PRESENT
@@ -46,4 +46,4 @@ with page("studies") as view:
         st.warning(markdown_text(refusal))
     else:
         show_file_opener("A results file (.jsonl), from `mkcs study --out` or from this page's Download")
-    show_toolbar(view, shown)
+    show_toolbar(view, shown, panel)

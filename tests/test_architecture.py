@@ -64,6 +64,8 @@ def import_graph():
         for name in imports(module):
             if within(name, *OWN):
                 graph.add_edge(module, name if name in SOURCES else name.rpartition(".")[0])
+    # The package only names its public functions, and imports them on first use.
+    graph.remove_edges_from(list(graph.out_edges("mkcs_app")))
     return graph
 
 

@@ -14,7 +14,10 @@ const prefix = standalone || "tourFile" in document.documentElement.dataset ? ""
 /** The present page's path, such as "/matrix". Like all paths here, it leaves out the prefix. */
 export const currentPath = () => player?.path() ?? (location.pathname.slice(prefix.length).replace(/(.)\/$/, "$1") || "/");
 
-export const currentQuery = () => player?.query() ?? Object.fromEntries(new URLSearchParams(location.search));
+// A stand-alone file keeps its settings here, since a notebook's frame has no address.
+let ownQuery = {};
+
+export const currentQuery = () => player?.query() ?? (standalone ? ownQuery : Object.fromEntries(new URLSearchParams(location.search)));
 
 export function address(path, query) {
   if (player) return player.address(path);
@@ -28,8 +31,12 @@ let retry = 0;
 /** Opens a page with these settings, by default the present ones. */
 export function go(path, query = currentQuery(), { replace = false } = {}) {
   if (player) return player.go(path, query);
+  if (standalone) {
+    ownQuery = Object.fromEntries(Object.entries(query).flatMap(([name, value]) => (value == null ? [] : [[name, String(value)]])));
+    return dispatchEvent(new PopStateEvent("popstate"));
+  }
   const target = address(path, query);
-  if (standalone || target === address(currentPath(), currentQuery())) return;
+  if (target === address(currentPath(), currentQuery())) return;
   clearTimeout(retry);
   try {
     history[replace ? "replaceState" : "pushState"]({}, "", target);

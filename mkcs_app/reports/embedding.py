@@ -1,6 +1,13 @@
 """What pages and `mkcs embed` say about an embedding."""
 
+from typing import Any
+
+from mkcs_app.parts.chip.data import chains_data
+from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.hardware.embedded import Attempt, Embedding
+from mkcs_core.hardware.working_graph import WorkingGraph
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import FORMS
 from mkcs_core.wording import counted
 
 FAILURES = {"cannot_fit": "Cannot fit", "timed_out": "None found in the time", "gave_up": "None found"}
@@ -24,6 +31,30 @@ def race_summary(embedding: Embedding) -> str:
 def race_lines(embedding: Embedding) -> list[str]:
     """What each method needed."""
     return [_outcome(attempt) for attempt in embedding.attempts]
+
+
+def panel_data(problem: Problem, chip: WorkingGraph, embedding: Embedding | None) -> dict[str, Any]:
+    """What assets/widgets/embedding/panel.js takes."""
+    panel = {
+        "title": f"{FORMS[problem.form].title} on {chip.title}",
+        "machine": CHIPS[chip.topology].machine,
+        "form": problem.form,
+        "chip": chip.title,
+        "variables": problem.variable_count,
+    }
+    if embedding is None:
+        return panel
+    if not embedding.found:
+        return panel | {"notice": [FAILURES[embedding.status], embedding.reason], "failed": True}
+    return panel | {
+        "embedded": chains_data(problem, embedding),
+        "qubits": embedding.qubits,
+        "working": len(embedding.chip.qubits),
+        "longest": embedding.max_chain,
+        "lengths": list(embedding.chain_lengths.items()),
+        "race": race_summary(embedding),
+        "raceDetails": "\n".join(race_lines(embedding)),
+    }
 
 
 def _outcome(attempt: Attempt) -> str:

@@ -9,8 +9,8 @@ from markupsafe import Markup
 from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.verdict_data import PenaltyAnalysis, point_data, verdict_data
 from mkcs_app.parts.widgets.standalone import standalone_html
+from mkcs_app.reports.problem import problem_text
 from mkcs_core.graphs.graph import Graph
-from mkcs_core.graphs.names import graph_title
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
 from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
@@ -72,10 +72,8 @@ def scene_data(problem: Problem, known: PenaltyAnalysis) -> dict[str, Any]:
 
 def standalone_map(problem: Problem, found: PenaltyMap, *, mishap: str = "") -> str:
     """The map, its sliders and the winning state as one HTML page that works offline."""
-    graph = problem.graph
     data = scene_data(problem, PenaltyAnalysis(found, mishap=mishap)) | point_data(problem)
-    subject = f"{graph_title(graph)}, k = {problem.k}, {FORMS[problem.form].title}."
-    caption = f"{subject} {map_answer(found, mishap=mishap).striptags()}"
+    caption = f"{problem_text(problem, penalties=False)}. {map_answer(found, mishap=mishap).striptags()}"
     return standalone_html(ENTRY, data, title=QUESTION, caption=caption)
 
 

@@ -199,8 +199,8 @@ class Run:
         Returns
         -------
         pandas.DataFrame
-            A row for each read, with its `energy`, its `kind` ("optimal", "feasible" or "infeasible"), further
-            scores, and a column for each variable.
+            A row for each read, with its `energy`, its `kind` ("optimal", "feasible" or "infeasible"),
+            further scores, and a column for each variable.
 
         Examples
         --------

@@ -2,6 +2,7 @@
 import { html } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
 import { counted, shortened } from "../../lib/text.js";
+import { standalone } from "../../lib/view.js";
 import { createChoices } from "../chip/choices.js";
 import { chainColor, HUES, ofVertex, partOfGraph, sameAs, shortName, variableMeaning, variableName } from "../chip/variables.js";
 import { createPanel } from "./panel.js";
@@ -37,7 +38,7 @@ export default function create(root) {
   const scene = html(
     "div",
     { class: "scene", "data-omit": "form penalties" },
-    html("div", { class: "scene-bar" }, compare.element, topology.element, html("div", { class: "method" }, "Method", method.element)),
+    !standalone && html("div", { class: "scene-bar" }, compare.element, topology.element, html("div", { class: "method" }, "Method", method.element)),
     html("div", { class: "stage" }, chips, html("div", { class: "card side" }, graphBox, readout, key)),
   );
   root.append(scene, vertexHues());
@@ -91,10 +92,12 @@ export default function create(root) {
     update(next) {
       data = next;
       scene.style.setProperty("--rows", Number(data.busy));
-      compare.update(data.compare);
-      topology.update(data.topology);
-      method.update(data.method);
-      topology.element.hidden = data.compare.value === "chips";
+      if (!standalone) {
+        compare.update(data.compare);
+        topology.update(data.topology);
+        method.update(data.method);
+        topology.element.hidden = data.compare.value === "chips";
+      }
       key.firstChild.lastChild.data = data.graph.labels.length ? `${shortName(["x", [0]], data.graph.labels)}: qubit of vertex ${shortened(data.graph.labels[0], 8)}` : "qubit of a vertex";
       key.querySelector(".dead").hidden = !data.panels.some((panel) => panel.embedded?.deadQubits.length);
       if (graphText !== (graphText = JSON.stringify([data.graph, data.k]))) showGraph();

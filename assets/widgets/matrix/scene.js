@@ -1,7 +1,7 @@
 // The Matrix page. Its settings are read from the address, so a click shows before the server has answered.
 import { html, set } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
-import { commit, currentQuery, fixUnless } from "../../lib/view.js";
+import { commit, currentQuery, fixUnless, standalone } from "../../lib/view.js";
 import { penalties } from "../penalty_controls/live.js";
 import { coefficient, divided, show, toNumber } from "../penalty_controls/rational.js";
 import { explainCell } from "./explain.js";
@@ -80,7 +80,7 @@ export default function create(root, { send }) {
     html("h2", { class: "card-title" }, "Try a state"),
     html("p", {}, "Click vertices with"),
     brushes,
-    html("div", { class: "tool-buttons" }, fixUnless(winner), clear, freeSlacks),
+    html("div", { class: "tool-buttons" }, !standalone && fixUnless(winner), clear, freeSlacks),
   );
   const [legend, tiles] = [html("dl", { class: "legend", "data-legend": "matrix" }), html("dl", { class: "numbers score" })];
   const origin = html("div", { class: "origin card", "data-testid": "origin" });

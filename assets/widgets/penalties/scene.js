@@ -15,17 +15,16 @@ const VIEWS = { map: "Too small: the map", noise: "Too large: the noise" };
 
 export default function create(root) {
   let map = null;
-  const ownSettings = {}; // an exported file has no address to keep them in
   const [mapBox, noiseBox] = [html("div", { class: "plot" }), html("div", { class: "plot", hidden: true })];
   const [planeMap, noiseChart] = [createPlaneMap(mapBox), createNoiseChart(noiseBox)];
   const bells = createBells();
   const witness = createWitnessButtons();
   const scoreboard = createScoreboard();
-  const repair = createRepair((step) => choose({ repair_step: step }, { replace: true }));
+  const repair = createRepair((step) => commit({ repair_step: step }, { replace: true }));
   const tabs = Object.entries(VIEWS).map(([view, title]) =>
-    html("button", { type: "button", value: view, onclick: () => choose({ penalty_view: view }) }, title),
+    html("button", { type: "button", value: view, onclick: () => commit({ penalty_view: view }) }, title),
   );
-  const chips = html("select", { "aria-label": "Chip", onchange: () => choose({ noise_chip: chips.value }) });
+  const chips = html("select", { "aria-label": "Chip", onchange: () => commit({ noise_chip: chips.value }) });
   const bar = html(
     "div",
     { class: "plot-bar" },
@@ -45,18 +44,11 @@ export default function create(root) {
   );
   root.append(html("div", { class: "scene" }, html("div", { class: "main" }, bar, mapBox, noiseBox), side));
 
-  function choose(changes, options) {
-    if (!standalone) return commit(changes, options);
-    Object.assign(ownSettings, changes);
-    draw();
-  }
-
   function draw() {
     const { point, held } = penalties;
     if (!map || !point) return;
-    if (held) ownSettings.repair_step = 0;
     // Read from the address, so that a click or Back shows before the server has answered.
-    const settings = standalone ? ownSettings : currentQuery();
+    const settings = currentQuery();
     const view = Object.hasOwn(VIEWS, settings.penalty_view) ? settings.penalty_view : "map";
     const reading = readMap(map, point);
     tabs.forEach((tab) => set(tab, { "aria-pressed": tab.value === view }));

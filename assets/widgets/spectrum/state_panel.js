@@ -3,6 +3,7 @@ import { html, onResize, rem, set } from "../../lib/dom.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
 import { vertexColor } from "../../lib/graph_vertex.js";
 import { counted } from "../../lib/text.js";
+import { standalone } from "../../lib/view.js";
 import { createTally, KINDS } from "./measurements.js";
 import { percent, valueAt } from "./plot.js";
 
@@ -130,6 +131,7 @@ export function createStatePanel({ onMeasure }) {
     title.textContent = tally ? `${tally.total} measured, ${outcomes.length} different` : "Most probable states";
     const estimateTip = "An estimate of what measuring the ground state would give. A row stands for a state and all that look like it, such as its symmetric copies.";
     set(title, { "data-tip": tally ? `A simulated tally of ${counted(tally.total, "measurement")} at this s.` : estimated ? estimateTip : tip });
+    measureBar.hidden = standalone && !measurements;
     measurers.forEach((button) => set(button, { disabled: !measurements || Boolean(tally?.full) }));
     clear.hidden = !tally;
     rows.forEach((row, place) => fillRow(row, place, ranked[place]));

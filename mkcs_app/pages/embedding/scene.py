@@ -5,17 +5,15 @@ from typing import Any
 
 from mkcs_app.pages.embedding.settings import COMPARE
 from mkcs_app.parts.chip.choices import choice_data
-from mkcs_app.parts.chip.data import chains_data, lattice_data
+from mkcs_app.parts.chip.data import lattice_data
 from mkcs_app.parts.chip.searches import EmbeddingRequest
 from mkcs_app.parts.graph import graph_data
-from mkcs_app.reports.embedding import FAILURES, race_lines, race_summary
+from mkcs_app.reports.embedding import panel_data
 from mkcs_app.shell.compute import JobState
 from mkcs_app.shell.settings.placement import METHOD, TOPOLOGY
 from mkcs_app.shell.view.view import View
-from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.hardware.working_graph import working_graph
-from mkcs_core.qubo.forms import FORMS
 from mkcs_core.wording import counted
 
 
@@ -37,13 +35,7 @@ def scene_data(
 
 def _panel(view: View, search: EmbeddingRequest, outcome: JobState[Embedding]) -> dict[str, Any]:
     (problem, placement), embedding = search, outcome.latest
-    chip = working_graph(placement.topology)
-    panel = {
-        "title": f"{FORMS[problem.form].title} on {chip.title}",
-        "machine": CHIPS[placement.topology].machine,
-        "form": problem.form,
-        "chip": chip.title,
-        "variables": problem.variable_count,
+    panel = panel_data(problem, working_graph(placement.topology), embedding) | {
         "offerPegasus": placement.topology == "chimera" and view[COMPARE] != "chips",
         "offer": outcome.offer,
     }
@@ -54,18 +46,7 @@ def _panel(view: View, search: EmbeddingRequest, outcome: JobState[Embedding]) -
         )
         remark = outcome.offer["reason"] if outcome.offer else str(outcome.error or "")
         return panel | {"notice": [title, f"{size}.\n{remark}"]}
-    if not embedding.found:
-        return panel | {"notice": [FAILURES[embedding.status], embedding.reason], "failed": True}
-    return panel | {
-        "embedded": chains_data(problem, embedding),
-        "qubits": embedding.qubits,
-        "working": len(embedding.chip.qubits),
-        "longest": embedding.max_chain,
-        "lengths": list(embedding.chain_lengths.items()),
-        "race": race_summary(embedding),
-        "raceDetails": "\n".join(race_lines(embedding)),
-        "standing": _standing(outcome),
-    }
+    return panel | {"standing": _standing(outcome)} if embedding.found else panel
 
 
 def _standing(outcome: JobState[Embedding]) -> str:

@@ -8,8 +8,10 @@ import streamlit as st
 
 from mkcs_app.pages.formulations.cards import Card
 from mkcs_app.pages.formulations.families import FormulationFamily
+from mkcs_app.pages.formulations.python import python_lines
 from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.layout import prose, side_by_side, titled_formula, toolbar
+from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.widgets.bundle import read_asset
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_core.csv_text import csv_text
@@ -91,6 +93,7 @@ def show_toolbar(family: FormulationFamily, cards: list[Card] | None, graph: Gra
                     "text/csv",
                     on_click="ignore",
                 )
+        as_python(python_lines(graph, k, family.names))
 
 
 def _terms_csv(name: str, graph: Graph, k: int) -> str:

@@ -37,8 +37,12 @@ class PenaltySweeps:
         return sorted((each for each in self.points[form] if each.scaled == scaled), key=lambda p: p.penalty)
 
 
+def scaling_chip(view: View) -> str:
+    return _DEFAULT_CHIP if view[SCALING] == "none" else view[SCALING]
+
+
 def compute_sweeps(view: View) -> PenaltySweeps:
-    problem, chip = view.problem, _DEFAULT_CHIP if view[SCALING] == "none" else view[SCALING]
+    problem, chip = view.problem, scaling_chip(view)
     jobs = {
         name: background(
             penalty_sweep,

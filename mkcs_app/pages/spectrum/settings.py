@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from mkcs_app.reports.gaps import GAP_KINDS
 from mkcs_app.shell.settings.packing import pack, unpack
 from mkcs_app.shell.settings.setting import Setting, choice, flag, number
 from mkcs_app.shell.settings.shared import C1, C2, FORM
@@ -81,7 +82,7 @@ SCHEDULE = Setting("schedule", SCHEDULES[DEFAULT_SCHEDULE], _parse_schedule, _fo
 EPSILON = number("epsilon", 1, 0, limits.MAX_EPSILON_GHZ)
 SCALING = choice("scaling", {"none": "Off"} | {name: chip.machine for name, chip in CHIPS.items()}, "none")
 PANEL = choice("spectrum_panel", ("levels", "dynamics", "penalty"), "levels")
-GAP = choice("gap", ("ground", "symmetric", "textbook"), "ground")
+GAP = choice("gap", GAP_KINDS, "ground")
 ENERGY_AXIS = choice(
     "energy_axis", {"relative": "Above the ground level", "absolute": "Absolute"}, "relative"
 )

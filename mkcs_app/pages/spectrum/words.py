@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from mkcs_app.pages.spectrum.curves import SpectrumResults
 from mkcs_app.pages.spectrum.settings import Pin
-from mkcs_app.reports.gaps import gap_text, place_text
+from mkcs_app.reports.gaps import chosen_gap, gap_text, place_text
 from mkcs_core.annealing.dynamics.evolution import Evolution
 from mkcs_core.annealing.results import Gap, Spectrum
 from mkcs_core.penalty import format_penalty
@@ -87,25 +87,7 @@ def answer(
     return Markup("<b>Not converged</b>: errors may reach {:.2g} GHz. {}").format(result.largest_error, text)
 
 
-def chosen_gap(result: Spectrum | None, kind: str) -> Gap | None:
-    if result is None or (result.coarse and not result.gap.estimated):
-        return None
-    return {"ground": result.gap, "symmetric": result.symmetric_gap, "textbook": result.textbook_gap}[kind]
-
-
-def missing_gap(curves: SpectrumResults, kind: str) -> str | None:
-    """Why a result has no such gap, in a few words for the chart. None if it has one, or may yet."""
-    result, gap = curves.spectrum, chosen_gap(curves.spectrum, kind)
-    if result is None or (gap and gap.value is not None):
-        return None
-    if not result.gap.estimated:
-        return None if result.coarse else "no level ends higher, so there is no gap"
-    if kind == "symmetric":
-        return "only an exact result has the symmetric gap"
-    return "the gap is being estimated" if _is_coming(curves) else "no gap can be estimated"
-
-
-def _is_coming(curves: SpectrumResults) -> bool:
+def is_coming(curves: SpectrumResults) -> bool:
     return curves.sharpening and not (curves.spectrum and curves.spectrum.gap.out_of_reach)
 
 
@@ -116,7 +98,7 @@ def _no_estimate(own: SpectrumResults, kind: str) -> Markup:
     start = Markup("This is an <b>estimate</b> of the anneal, for {}.").format(
         counted(own.spectrum.qubits, "qubit")
     )
-    if _is_coming(own):
+    if is_coming(own):
         return start + " The gap follows once it is sharp enough to use."
     return start + Markup(" There is <b>no gap</b> to show: {}.").format(own.spectrum.gap.reason)
 

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from mkcs_app.pages.studies.notes import NOTES
-from mkcs_app.pages.studies.panels import has_authors_rule, panels_of
+from mkcs_app.pages.studies.python import python_lines
 from mkcs_app.pages.studies.settings import (
     AUTHORS_RULE,
     CUSTOM_GRIDS,
@@ -18,6 +18,8 @@ from mkcs_app.pages.studies.settings import (
 )
 from mkcs_app.pages.studies.sources import Shown, show_file_opener
 from mkcs_app.parts.layout import prose, toolbar
+from mkcs_app.parts.python_lines import as_python
+from mkcs_app.parts.studies.panels import has_authors_rule, panels_of
 from mkcs_app.shell.settings.shared import PRESENT
 from mkcs_app.shell.view.controls import segmented, select, toggle
 from mkcs_app.shell.view.state import change
@@ -89,7 +91,7 @@ def _choose_panel(view: View, grid: StudyGrid) -> str:
     return chosen
 
 
-def show_toolbar(view: View, shown: Shown | None) -> None:
+def show_toolbar(view: View, shown: Shown | None, panel: str) -> None:
     with toolbar():
         with st.popover("The mathematics"):
             st.markdown(NOTES[view[STUDY]])
@@ -100,6 +102,7 @@ def show_toolbar(view: View, shown: Shown | None) -> None:
                 show_file_opener("A results file (.jsonl)")
             with st.popover("Download"):
                 _downloads(shown.results)
+        as_python(python_lines(view, shown, panel))
 
 
 def _grid_form(grid: StudyGrid) -> None:

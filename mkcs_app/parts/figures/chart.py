@@ -3,11 +3,16 @@
 from typing import Any
 
 import plotly.graph_objects as go
+import plotly.io as pio
 import streamlit as st
 
+from mkcs_app.parts.figures.template import TEMPLATE
 from mkcs_app.parts.widgets.recording import record
 from mkcs_app.shell.settings.shared import PRESENT
 from mkcs_app.shell.view.view import View
+
+# This spares the server a copy of Plotly's large stock template. A notebook keeps its own default.
+pio.templates.default = TEMPLATE
 
 _CONFIG = {"displayModeBar": False, "responsive": True}
 _CLEAR = "rgba(0,0,0,0)"

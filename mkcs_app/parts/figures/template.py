@@ -20,8 +20,8 @@ _AXIS = {
     "zeroline": False,
 }
 
-# Making it the default spares each figure a copy of Plotly's large stock template.
-pio.templates["mkcs"] = go.layout.Template(
+TEMPLATE = "mkcs"
+pio.templates[TEMPLATE] = go.layout.Template(
     layout={
         "colorway": [
             palette.ACCENT,
@@ -38,8 +38,7 @@ pio.templates["mkcs"] = go.layout.Template(
         "yaxis": _AXIS,
     }
 )
-pio.templates.default = "mkcs"
 
 
 def new_figure(*traces: Any, **layout: Any) -> go.Figure:
-    return go.Figure(list(traces), {"template": "mkcs", **layout})
+    return go.Figure(list(traces), {"template": TEMPLATE, **layout})

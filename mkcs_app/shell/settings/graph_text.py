@@ -8,18 +8,25 @@ from mkcs_app.shell.settings.packing import pack, unpack
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.graphs.graph import Graph, check_size
-from mkcs_core.graphs.names import graph_from_name, vertex_count
+from mkcs_core.graphs.names import graph_from_name, is_graph_name, vertex_count
 from mkcs_core.memory import remembered
 
 _PREFIX = "g1."
 _GRID = 10_000
 
 
+def generating_name(graph: Graph) -> str | None:
+    """The graph's name, if that still generates it."""
+    return (
+        graph.name
+        if graph.name and is_graph_name(graph.name) and graph == graph_from_text(graph.name)
+        else None
+    )
+
+
 def graph_to_text(graph: Graph) -> str:
-    if graph.name is not None:
-        named = graph_from_text(graph.name)
-        if graph == named and graph.positions in (None, named.positions):
-            return graph.name
+    if (name := generating_name(graph)) and graph.positions in (None, graph_from_text(name).positions):
+        return name
     numbered = graph.labels == tuple(map(str, range(graph.n)))
     cells = [0, *(i * graph.n + j for i, j in graph.edges)]
     contents: dict[str, Any] = {

@@ -7,13 +7,15 @@ from pathlib import Path
 
 import pytest
 
+import mkcs_app
 import mkcs_core as m
 
-PUBLIC = {name: getattr(m, name) for name in m.__all__}
+PUBLIC = {name: getattr(package, name) for package in (m, mkcs_app) for name in package.__all__}
 METHODS = [
     *(m.Graph.from_networkx, m.Graph.to_networkx, m.PenaltyMap.at, m.PenaltyMap.describe_safe_region),
     *(m.Spectrum.to_dataframe, m.Embedding.to_dict, m.Embedding.from_dict, m.WorkingGraph.to_networkx),
     *(m.Run.to_dataframe, m.Run.to_sampleset, m.StudyResults.summary, m.StudyResults.to_dataframe),
+    mkcs_app.Picture.save,
 ]
 CALLED = [*filter(inspect.isfunction, PUBLIC.values()), m.Problem, m.Graph, m.Controls, *METHODS]
 each_called = pytest.mark.parametrize("thing", CALLED, ids=lambda thing: thing.__qualname__)
@@ -21,7 +23,7 @@ each_called = pytest.mark.parametrize("thing", CALLED, ids=lambda thing: thing._
 
 @pytest.fixture(scope="module")
 def private_types():
-    sources = [path.read_text(encoding="utf-8") for path in Path(m.__path__[0]).rglob("*.py")]
+    sources = [path.read_text(encoding="utf-8") for path in Path(m.__path__[0]).parent.glob("mkcs_*/**/*.py")]
     return {name for text in sources for name in re.findall(r"^class (\w+)", text, re.M)} - set(PUBLIC)
 
 
@@ -32,7 +34,9 @@ def test_the_docstring_is_complete(thing):
     parameters = set(inspect.signature(thing).parameters) - {"self"}
     headings = re.findall(r"^\**(\w[\w, ]*)", sections.get("Parameters", ""), re.M)
     assert {name.strip() for heading in headings for name in heading.split(",")} == parameters
-    assert "Returns" in sections or inspect.isclass(thing)
+    assert (
+        "Returns" in sections or inspect.isclass(thing) or inspect.signature(thing).return_annotation is None
+    )
     assert "Raises" in sections or not parameters
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from mkcs_app import palette
-from mkcs_app.pages.studies.facets import (
+from mkcs_app.parts.studies.facets import (
     FORM_SYMBOLS,
     Trace,
     chip_title,

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
-from mkcs_app.pages.studies.embedding_figure import embedding_figure
-from mkcs_app.pages.studies.gap_figure import gap_figure
-from mkcs_app.pages.studies.tts_figure import tts_figure
+from mkcs_app.parts.studies.embedding_figure import embedding_figure
+from mkcs_app.parts.studies.gap_figure import gap_figure
+from mkcs_app.parts.studies.tts_figure import tts_figure
 from mkcs_core.memory import remembered
 from mkcs_core.studies.grid import Cell, StudyGrid
 from mkcs_core.studies.results import StudyResults
@@ -47,6 +47,10 @@ def panels_of(grid: StudyGrid) -> dict[str, FigurePanel]:
 @remembered
 def panel_figure(results: StudyResults, name: str, presenting: bool, authors_rule: bool) -> go.Figure:
     """`presenting` only keeps the cached figures apart, because showing one sets its type size."""
+    return study_figure(results, name, authors_rule)
+
+
+def study_figure(results: StudyResults, name: str, authors_rule: bool = False) -> go.Figure:
     cells = panels_of(results.grid)[name].cells
     if authors_rule and has_authors_rule(results):
         return tts_figure(results, cells, authors_rule=True)

@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 
 from mkcs_app import palette
-from mkcs_app.pages.studies.facets import FORM_SYMBOLS, Trace, chip_title, side_by_side, size_axis
+from mkcs_app.parts.studies.facets import FORM_SYMBOLS, Trace, chip_title, side_by_side, size_axis
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.studies.experiments.embedding_study import FAILURES
 from mkcs_core.studies.grid import Cell

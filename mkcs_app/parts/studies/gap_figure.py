@@ -5,7 +5,7 @@ from fractions import Fraction
 import plotly.graph_objects as go
 
 from mkcs_app import palette
-from mkcs_app.pages.studies.facets import Trace, side_by_side
+from mkcs_app.parts.studies.facets import Trace, side_by_side
 from mkcs_core.penalty import format_penalty
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.studies.grid import Cell

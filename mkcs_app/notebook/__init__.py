@@ -1,0 +1,1 @@
+"""The public part of the app: pictures, figures and links, none of which needs Streamlit."""

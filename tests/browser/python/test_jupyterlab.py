@@ -1,0 +1,110 @@
+"""Pictures, figures and progress bars in a real JupyterLab, which is told to contact no other host."""
+
+import sys
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import ROOT, Server
+
+CELLS = [
+    "import sys, time\n"
+    "from mkcs_app import figure, show\n"
+    "from mkcs_core import *\n"
+    "graph = Graph(['</script><b>', *'bcde'], [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)])\n"
+    "problem = Problem(graph, k=1)\n"
+    "show(problem)",
+    "show(penalty_map(graph, 1))",
+    "show(spectrum(problem))",
+    "embedding = embed(problem, 'chimera', method='clique')\nshow(embedding)",
+    "run = sample(problem, 'emulated', embedding=embedding, controls=Controls(noise=8))\nshow(run)",
+    "figure(run)",
+    "import dimod, os\n"
+    "class Slow(dimod.ExactSolver):\n"
+    "    def sample(self, model):\n"
+    "        while not os.path.exists('seen'): time.sleep(0.1)\n"
+    "        return super().sample(model)\n"
+    "print(sample(problem, Slow()), 'streamlit' in sys.modules)",
+]
+
+
+@pytest.fixture
+def lab(tmp_path):
+    cells = [nbformat.v4.new_code_cell(cell) for cell in CELLS]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "pictures.ipynb")
+    settings = tmp_path / "settings/@jupyterlab"
+    for name, text in {
+        "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
+        "notebook-extension/tracker": '{"windowingMode": "none"}',
+    }.items():
+        (settings / name).parent.mkdir(parents=True)
+        (settings / f"{name}.jupyterlab-settings").write_text(text)
+    flags = [
+        *("--no-browser", "--allow-root", "--ip=127.0.0.1", "--port-retries=0", "--expose-app-in-browser"),
+        "--IdentityProvider.token=test",
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+        '--ServerApp.jpserver_extensions={"jupyter_lsp": False}',
+    ]
+    folders = (
+        "JUPYTER_CONFIG_DIR",
+        "JUPYTER_DATA_DIR",
+        "JUPYTER_RUNTIME_DIR",
+        "JUPYTERLAB_WORKSPACES_DIR",
+        "IPYTHONDIR",
+    )
+    env = {name: str(tmp_path / name) for name in folders}
+    env |= {"JUPYTERLAB_SETTINGS_DIR": str(settings.parent), "PYTHONPATH": str(ROOT)}
+    command = (sys.executable, "-m", "jupyterlab", "--port", "{port}")
+    with Server(*flags, command=command, cwd=tmp_path, env=env) as server:
+        yield server
+        (tmp_path / "seen").touch()
+        server.process.terminate()  # so that it ends its kernel
+        server.process.wait(60)
+
+
+def test_pictures_are_live_in_jupyterlab(lab, open_dashboard, tmp_path):
+    viewer = open_dashboard(lab)
+    page = viewer.page
+    page.goto(f"{lab.url}/lab/tree/pictures.ipynb?token=test")
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.connectionStatus === 'connected'"
+    )
+    page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+    expect(page.locator(".jp-OutputArea").last).to_contain_text("Waiting for Slow")
+    (tmp_path / "seen").touch()
+    expect(page.locator(".jp-OutputArea").last).to_contain_text("32 reads")
+    expect(page.locator(".jp-OutputArea").last).to_contain_text("> False")
+
+    def picture(title):
+        frame = page.locator(f'iframe[title="{title}"]')
+        frame.scroll_into_view_if_needed()
+        page.wait_for_timeout(900)
+        page.screenshot(path=f"/tmp/nb/{title[2:].strip()}.png")  # SHOT
+        return frame.content_frame
+
+    matrix = picture("a problem")
+    expect(matrix.get_by_role("status")).to_contain_text("Exact")
+    matrix.get_by_role("slider", name="c1").press("Home")
+    expect(matrix.get_by_role("status")).to_contain_text("Broken")
+    matrix.get_by_role("button", name="Ising").click()
+    expect(matrix.get_by_role("button", name="Ising")).to_have_attribute("aria-pressed", "true")
+
+    penalties = picture("a penalty map")
+    expect(penalties.get_by_role("status").first).to_contain_text("Exact")  # its own penalties
+    penalties.get_by_role("button", name="Too large: the noise").click()
+    expect(penalties.get_by_role("combobox", name="Chip")).to_be_visible()
+
+    expect(picture("a spectrum").get_by_text("2.23").first).to_be_visible()
+
+    chip = picture("an embedding")
+    chip.locator(".graph-box [data-vertex]").first.click()
+    expect(chip.locator(".readout")).to_contain_text("Vertex </script><b>")
+
+    run = picture("a run")
+    expect(run.get_by_role("heading", level=1)).to_contain_text("simulated")
+    expect(run.get_by_text("Time to solution")).to_be_visible()
+    expect(page.locator(".js-plotly-plot .gtitle")).to_contain_text("simulated: success")
