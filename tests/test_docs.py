@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import mkcs_app
 import mkcs_core
 from mkcs_app.shell.frame.opening import open_file
 from mkcs_app.shell.view.view import View
@@ -63,7 +64,8 @@ def test_links_lead_somewhere(name):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings], anchor
 
 
-def test_every_public_name_exists_and_is_documented():
-    for name in mkcs_core.__all__:
-        assert getattr(mkcs_core, name).__name__ == name
+@pytest.mark.parametrize("package", [mkcs_core, mkcs_app])
+def test_every_public_name_exists_and_is_documented(package):
+    for name in package.__all__:
+        assert getattr(package, name).__name__ == name
         assert re.search(rf"`{name}\b", text_of("python.md")), name

@@ -177,12 +177,11 @@ def _embedding_page(problem: Problem, embedding: Embedding) -> str:
 
 def _run_page(run: Run) -> str:
     data = {
-        "run": run_detail(run),
+        "run": run_detail(run) | {"origin": ""},  # the caption has it, with more room
         "lattice": run.chip and lattice_data(run.chip.embedding.chip.ideal()),
         "graph": graph_data(run.problem.graph),
         "k": run.problem.k,
         "pick": "",
     }
-    caption = " ".join([f"{problem_text(run.problem)}.", diagnose(run).finding, *run.notes])
-    title = f"{counted(run.reads, 'read')}: {origin(run)}"
-    return standalone_html("notebook/run", data, title=title, caption=caption)
+    caption = " ".join([f"{origin(run)}. {problem_text(run.problem)}. {diagnose(run).finding}.", *run.notes])
+    return standalone_html("notebook/run", data, title=counted(run.reads, "read"), caption=caption)

@@ -36,7 +36,7 @@ def run_lines(dashboard, path, **settings):
 
 
 def downloaded_table(dashboard, name):
-    dashboard.page.get_by_role("button", name="Download").last.click()
+    dashboard.page.locator(".st-key-toolbar").get_by_role("button", name="Download").click()
     data = dashboard.download(dashboard.page.get_by_role("button", name=name).first)
     dashboard.page.keyboard.press("Escape")
     return io.StringIO(data.decode("utf-8-sig"))

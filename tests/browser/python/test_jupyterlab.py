@@ -3,6 +3,7 @@
 import sys
 
 import nbformat
+import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -61,9 +62,8 @@ def lab(tmp_path):
     command = (sys.executable, "-m", "jupyterlab", "--port", "{port}")
     with Server(*flags, command=command, cwd=tmp_path, env=env) as server:
         yield server
-        (tmp_path / "seen").touch()
-        server.process.terminate()  # so that it ends its kernel
-        server.process.wait(60)
+        for kernel in psutil.Process(server.process.pid).children(recursive=True):
+            kernel.kill()
 
 
 def test_pictures_are_live_in_jupyterlab(lab, open_dashboard, tmp_path):
@@ -105,6 +105,6 @@ def test_pictures_are_live_in_jupyterlab(lab, open_dashboard, tmp_path):
     expect(chip.locator(".readout")).to_contain_text("Vertex </script><b>")
 
     run = picture("a run")
-    expect(run.get_by_role("heading", level=1)).to_contain_text("simulated")
+    expect(run.locator("main > p")).to_contain_text("simulated")
     expect(run.get_by_text("Time to solution")).to_be_visible()
     expect(page.locator(".js-plotly-plot .gtitle")).to_contain_text("simulated: success")
