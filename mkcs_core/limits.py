@@ -1,4 +1,4 @@
-"""Every limit on size, time and memory."""
+"""The limits on size, time and memory that users meet."""
 
 from fractions import Fraction
 

@@ -48,7 +48,7 @@ def lab(tmp_path):
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
-        '--ServerApp.jpserver_extensions={"jupyter_lsp": False}',
+        "--LanguageServerManager.autodetect=False",
     ]
     folders = (
         "JUPYTER_CONFIG_DIR",
@@ -71,7 +71,8 @@ def test_pictures_are_live_in_jupyterlab(lab, open_dashboard, tmp_path):
     page = viewer.page
     page.goto(f"{lab.url}/lab/tree/pictures.ipynb?token=test")
     page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.connectionStatus === 'connected'"
+        "window.jupyterapp?.shell.currentWidget?.sessionContext"
+        "?.session?.kernel?.connectionStatus === 'connected'"
     )
     page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
     expect(page.locator(".jp-OutputArea").last).to_contain_text("Waiting for Slow")
@@ -82,8 +83,6 @@ def test_pictures_are_live_in_jupyterlab(lab, open_dashboard, tmp_path):
     def picture(title):
         frame = page.locator(f'iframe[title="{title}"]')
         frame.scroll_into_view_if_needed()
-        page.wait_for_timeout(900)
-        page.screenshot(path=f"/tmp/nb/{title[2:].strip()}.png")  # SHOT
         return frame.content_frame
 
     matrix = picture("a problem")
