@@ -29,7 +29,7 @@ _IMPORTS = {
 def as_python(lines: list[str]) -> None:
     with st.popover("As Python"):
         st.caption("These lines give what this page shows. In a notebook, `show` and `figure` draw it too.")
-        st.code(script(lines), language="python", wrap_lines=True, width=680)
+        st.code(script(lines), language="python", wrap_lines=True, width=820)
 
 
 def script(lines: list[str]) -> str:
