@@ -170,6 +170,7 @@ class Spectrum:
         return {name: curve[:, 0] for name, curve in curves.items() if curve.size}
 
     def columns(self) -> dict[str, Floats]:
+        """What the CSV file and the data frame both hold."""
         columns = {"s": self.s, "A_GHz": self.a, "B_GHz": self.b}
         columns |= {f"{name}_GHz": curve for name, curve in self.gap_curves().items()}
         if self.gap_errors is not None:

@@ -19,6 +19,9 @@ def python_lines(view: View, shown: Shown | None, panel: str) -> list[str]:
     else:
         preset, grid = "paper" if source == "paper" else "quick", shown.results.grid
         changes = keywords({name: getattr(grid, name) for name in grid.to_json()}, study_grid(study, preset))
-        lines = [f"results = run_study(study_grid({literal(study)}, {literal(preset)}{changes}))"]
+        lines = [
+            f"grid = study_grid({literal(study)}, {literal(preset)}{changes})",
+            "results = run_study(grid, workers=1)  # in a script, more workers need a __main__ guard",
+        ]
     drawn = "" if panel in ("", TESTS) else f", {literal(panel)}"
     return [*lines, "table = results.to_dataframe(summary=True)", "print(table)", f"figure(results{drawn})"]

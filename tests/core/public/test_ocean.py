@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 from dwave.samplers import SimulatedAnnealingSampler
 from dwave.system import FixedEmbeddingComposite
+from dwave.system.testing import MockDWaveSampler
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -109,3 +110,11 @@ def test_spectra_and_studies_give_data_frames():
     study = m.run_study(m.study_grid("gap", k=1, n=2, c1=2, graphs=3))
     assert len(study.to_dataframe()) == 6
     assert study.to_dataframe(summary=True)["mean"].tolist() == [row["mean"] for row in study.summary()]
+
+
+def test_a_mock_qpu_goes_in_bare_and_its_run_comes_out_again():
+    device = MockDWaveSampler(topology_type="pegasus", topology_shape=[3], parameter_warnings=False)
+    found = m.embed(PROBLEM, device.to_networkx_graph(), method="clique")
+    run = m.sample(PROBLEM, device, embedding=found, reads=20)
+    assert run.reads == 20 and "MockDWaveSampler" in repr(run)
+    assert m.run_from_sample_set(PROBLEM, run.to_sampleset()).ground == run.ground
