@@ -26,9 +26,11 @@ export function hideTooltip() {
 
 // Any element with `data-tip`, in the page or in a widget, explains itself on pointing and on focus.
 let explained = null;
+let pressed = null; // a button falls silent once it is used, or its tip would cover the result
 function explain(event) {
   const target = event.composedPath().find((node) => node.dataset?.fixed ?? node.dataset?.tip);
-  if (target) {
+  if (target !== pressed) pressed = null;
+  if (target && !pressed) {
     const box = target.getBoundingClientRect();
     showTooltip(target.dataset.fixed ?? target.dataset.tip, box.left - 12, box.bottom - 10);
   } else if (explained) hideTooltip();
@@ -36,5 +38,5 @@ function explain(event) {
 }
 addEventListener("pointermove", explain, true);
 addEventListener("keyup", (event) => (event.key === "Tab" ? explain(event) : event.key === "Escape" && hideTooltip()), true);
-addEventListener("click", () => explained?.matches("header button") && hideTooltip()); // or it would cover the answer
+addEventListener("click", () => explained?.matches("button:not([aria-disabled=true])") && (pressed = explained) && hideTooltip());
 addEventListener("popstate", hideTooltip);

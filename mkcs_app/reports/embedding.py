@@ -39,6 +39,7 @@ def panel_data(problem: Problem, chip: WorkingGraph, embedding: Embedding | None
         "title": f"{FORMS[problem.form].title} on {chip.title}",
         "machine": CHIPS[chip.topology].machine,
         "form": problem.form,
+        "formTitle": FORMS[problem.form].title,
         "chip": chip.title,
         "variables": problem.variable_count,
     }

@@ -57,7 +57,8 @@ export default function create(root) {
     const name = variable ? `${variableName(variable, labels)}: ${variableMeaning(variable, labels)}` : `Vertex ${labels[vertex]}`;
     const costs = lit.map((chains, index) => {
       const cost = chains.length ? counted(chains.flat().length, "qubit") : "not there";
-      return data.panels[index].embedded && `${data.panels[index].title}: ${cost}`;
+      const { embedded, chip, formTitle } = data.panels[index];
+      return embedded && `${data.compare.value === "chips" ? chip : formTitle}: ${cost}`;
     });
     readout.replaceChildren(html("b", {}, name), ...costs.filter(Boolean).map((text) => html("span", {}, text)));
   }

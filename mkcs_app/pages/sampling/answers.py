@@ -10,6 +10,8 @@ from mkcs_core.qubo.penalties.guarantee import guarantee
 from mkcs_core.sampling.series import Plan
 from mkcs_core.sampling.wording import percent
 
+_SLIGHT_DECLINE = 0.9  # the share of the best success that is left
+
 
 def answer(show: str, plans: Mapping[str, Plan], status: RunStatus) -> Markup:
     by_plan = {result.plan: result for result in status.results}
@@ -68,6 +70,8 @@ def _peak(results: Mapping[str, Result], place: str, decline: str) -> Markup:
         return Markup("<b>No clear decline:</b> success is {} at best, and {} at {}.").format(
             _success(results[best]), _success(results[last]), place.format(last)
         )
+    if results[last].run.ground.p > _SLIGHT_DECLINE * results[best].run.ground.p:
+        decline = "Only a slight decline"
     return Markup("<b>{}:</b> success falls from {} at {} to {} at {}.").format(
         decline, _success(results[best]), place.format(best), _success(results[last]), last
     )
