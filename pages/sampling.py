@@ -13,6 +13,7 @@ from mkcs_app.pages.sampling.scene import scene_data
 from mkcs_app.pages.sampling.settings import SAMPLE_FILE, SAMPLER, SHOW
 from mkcs_app.parts.layout import heading, toolbar
 from mkcs_app.parts.python_lines import as_python
+from mkcs_app.parts.widgets.recording import record_gap
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
 from mkcs_core.sampling.samplers import SAMPLERS
@@ -24,6 +25,8 @@ with page("sampling") as view:
         plans, status = ask_for_runs(view)
     with top:
         heading(words.QUESTION, answer(view[SHOW], plans, status))
+    if status.notice and not status.results:
+        record_gap(". ".join(status.notice))
     data = scene_data(view, plans, status, status.rows + ordering)
     widget("sampling/scene", data, key="sampling", on={"order": receive_order})
     with toolbar():

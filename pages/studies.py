@@ -7,8 +7,9 @@ from mkcs_app.pages.studies.findings import QUESTIONS, answer, claims_data, test
 from mkcs_app.pages.studies.settings import AUTHORS_RULE, STUDY
 from mkcs_app.pages.studies.sources import Shown, chosen_results, show_file_opener, show_status
 from mkcs_app.parts.figures.chart import chart
-from mkcs_app.parts.layout import heading
+from mkcs_app.parts.layout import heading, side_by_side
 from mkcs_app.parts.studies.panels import TESTS, panel_figure
+from mkcs_app.parts.widgets.recording import record_gap
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
 from mkcs_app.shell.settings.shared import PRESENT
@@ -19,7 +20,7 @@ from mkcs_core.errors import MkcsError
 
 def show_results(view: View, shown: Shown, panel: str) -> None:
     results, study = shown.results, view[STUDY]
-    picture, claims = st.columns([0.62, 0.38])
+    picture, claims = side_by_side([0.62, 0.38])
     with picture:
         if panel == TESTS:
             widget("studies/tests", tests_data(results), key="tests")
@@ -39,6 +40,8 @@ with page("studies") as view:
         shown, refusal = None, str(error)
     waiting = "No results are open. Choose others below, or open a file that “mkcs study --out” wrote."
     heading(QUESTIONS[view[STUDY]], answer(shown.results) if shown else waiting)
+    if not shown:
+        record_gap(refusal or "It shows a results file, which a tour does not hold.")
     panel = show_choices(view, shown)
     if shown:
         show_results(view, shown, panel)

@@ -23,7 +23,7 @@ function titleOf(figure, name) {
   const caption = figure.closest("[data-caption]")?.getAttribute("data-caption") ?? name[0].toUpperCase() + name.slice(1);
   const omitted = figure.closest("[data-omit]")?.getAttribute("data-omit")?.split(" ") ?? [];
   const subject = PROBLEM_PARTS.filter((part) => problem[part] && !omitted.includes(part)).map((part) => problem[part]);
-  return [caption, subject.join(", ")].filter(Boolean).join(": ");
+  return [caption, subject.join(", ")].filter(Boolean).join(caption.endsWith("?") ? " " : ": ");
 }
 
 /**
@@ -36,7 +36,7 @@ function legendEntries(around, name) {
   if (!around) return [];
   const legend = [...around.querySelectorAll("[data-legend]")].find((each) => each.getAttribute("data-legend") === name);
   if (!legend) return legendEntries(around.parentElement, name);
-  const entries = /** @type {HTMLElement[]} */ (legend.children.length ? [...legend.children] : [legend]);
+  const entries = /** @type {HTMLElement[]} */ (legend.matches("ul, dl") ? [...legend.children] : [legend]);
   return entries.filter((entry) => entry.getClientRects().length);
 }
 

@@ -50,6 +50,7 @@ def compute(
     start: bool = False,
     unasked: bool = False,
     button_in_picture: bool = False,
+    optional: bool = False,
     variant: Hashable = None,
     time_cap: float = limits.MAX_JOB_SECONDS,
     **kwargs: Hashable,
@@ -62,6 +63,7 @@ def compute(
 
     The button belongs in the empty picture that it will fill. If that is a widget, set
     `button_in_picture` and hand it the `offer`. Otherwise call this inside `layout.empty_picture`.
+    A tour's HTML file does without `optional` work, which only betters what the page shows anyway.
     """
     call, jobs = Call(function, args, tuple(sorted(kwargs.items())), variant), viewer_jobs()
     long, key = seconds > limits.QUICK_SECONDS, jobs.element_key(label)
@@ -82,7 +84,8 @@ def compute(
             st.warning(markdown_text(str(state.error)))
         elif job is None or state.error:
             reason = _reason_to_wait(label, seconds, state.error, jobs.was_cancelled(call))
-            record_gap(reason if state.error else f"{reason} Press Compute in the dashboard first.")
+            if not optional:
+                record_gap(reason if state.error else f"{reason} Press Compute in the dashboard first.")
             state = replace(state, offer={"token": token, "reason": reason})
             if not button_in_picture:
                 with st.container(horizontal=True, vertical_alignment="center"):

@@ -55,9 +55,9 @@ class ViewerJobs:
         self._problem: Problem | None = None
         self._labels: Counter[str] = Counter()
 
-    def understudy(self, *, awaited: bool = False) -> "ViewerJobs":
+    def understudy(self) -> "ViewerJobs":
         """For a page that this viewer has yet to open."""
-        return ViewerJobs(self.pool, self._viewer, ahead=True, awaited=awaited)
+        return ViewerJobs(self.pool, self._viewer, ahead=True)
 
     def begin_run(self, page: str, problem: Problem) -> None:
         if self._problem is not None and problem != self._problem:

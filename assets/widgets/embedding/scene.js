@@ -58,7 +58,7 @@ export default function create(root) {
     const costs = lit.map((chains, index) => {
       const cost = chains.length ? counted(chains.flat().length, "qubit") : "not there";
       const { embedded, chip, formTitle } = data.panels[index];
-      return embedded && `${data.compare.value === "chips" ? chip : formTitle}: ${cost}`;
+      return embedded && `${data.panels.some((other) => other.chip !== chip) ? chip : formTitle}: ${cost}`;
     });
     readout.replaceChildren(html("b", {}, name), ...costs.filter(Boolean).map((text) => html("span", {}, text)));
   }

@@ -16,9 +16,9 @@ function equipCharts() {
     const name = stage.className.match(/st-key-stage\d+-(\S+)/)?.[1].replaceAll("-", " ");
     if (!name || (stage.dataset.figure === name && stage.querySelector(".figure-downloads"))) continue;
     stage.querySelector(".figure-downloads")?.remove();
-    // A study is about many graphs, and none of them is the one in the rail.
-    const study = name.endsWith(" study") && document.querySelector(".mkcs-heading h1")?.textContent;
-    set(stage, { "data-caption": study, "data-omit": study ? "graph k form penalties" : "penalties" });
+    // These charts compare forms and penalties. A study has its own graphs too.
+    const omitted = `form penalties${name.endsWith(" study") ? " graph k" : ""}`;
+    set(stage, { "data-caption": document.querySelector(".mkcs-heading h1")?.textContent, "data-omit": omitted });
     addDownloads(stage, name);
   }
   // React reuses a container for other content.

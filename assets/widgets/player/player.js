@@ -56,7 +56,11 @@ function play(root, { steps, shelf, defaults }) {
    */
   function go(_path, wanted) {
     const next = Number(wanted.tour_step);
-    if (!steps[next - 1] || findView(steps[next - 1], wanted, defaults) < 0) return refuse();
+    if (!steps[next - 1] || findView(steps[next - 1], wanted, defaults) < 0) {
+      stage.clear(); // a control may already show the value that it asked for
+      show();
+      return refuse();
+    }
     if (next !== number) {
       stage.clear();
       location.replace(`#${next}`); // so that a reload, or a link from a course site, opens this step

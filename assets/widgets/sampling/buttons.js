@@ -1,7 +1,7 @@
 // The buttons that the server offers beside a run, or in its place.
 import { computeButton } from "../../lib/compute_button.js";
 import { html } from "../../lib/dom.js";
-import { commit } from "../../lib/view.js";
+import { canShow, commit, fixUnless, hasServer } from "../../lib/view.js";
 
 /**
  * A button starts the jobs in `compute`, changes the settings in `commit`, or places an `order` with the QPU.
@@ -21,6 +21,7 @@ export function statusButtons(offers, send) {
   return offers.map((offer) => {
     if (offer.compute) return computeButton(...offer.compute);
     const onclick = () => (offer.order ? send("order", offer.order) : commit(offer.commit));
-    return html("button", { type: "button", class: offer.primary && "primary", onclick }, offer.label);
+    const button = html("button", { type: "button", class: offer.primary && "primary", onclick }, offer.label);
+    return fixUnless(button, offer.order ? hasServer() : canShow(offer.commit));
   });
 }

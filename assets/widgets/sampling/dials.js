@@ -1,6 +1,6 @@
 // The annealer's settings as sliders, so that they stay at hand in presenter mode.
 import { html, set } from "../../lib/dom.js";
-import { commit } from "../../lib/view.js";
+import { commit, confinedTo, fixUnless } from "../../lib/view.js";
 
 const DIALS = {
   chain_factor: { label: "Chain strength", text: (value) => `×${value}`, stops: [0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 1, 1.4, 2, 3, 4, 8] },
@@ -9,7 +9,8 @@ const DIALS = {
   temperature_mk: { label: "Temperature", text: (value) => `${value} mK`, stops: [1, 5, 10, 15.4, 20, 30, 50, 100, 200] },
 };
 
-function createDial(name, { label, text, stops }) {
+function createDial(name, { label, text, stops: allStops }) {
+  let stops = allStops;
   const shown = html("span", { "aria-hidden": true });
   const say = (value) => {
     shown.textContent = text(value);
@@ -17,7 +18,6 @@ function createDial(name, { label, text, stops }) {
   };
   const slider = html("input", {
     type: "range",
-    max: stops.length - 1,
     "aria-label": label,
     oninput: () => say(stops[slider.value]),
     onchange: () => commit({ [name]: String(stops[slider.value]), sample_pick: null }),
@@ -28,6 +28,10 @@ function createDial(name, { label, text, stops }) {
     element,
     update(value) {
       element.hidden = value === undefined;
+      const only = confinedTo(name)?.map(Number).sort((a, b) => a - b);
+      stops = only?.length > 1 ? only : allStops;
+      slider.max = stops.length - 1;
+      fixUnless(element, only?.length !== 1);
       if (element.hidden || value === last) return; // or an unrelated update would end a drag
       last = value;
       const distances = stops.map((stop) => Math.abs(stop - value));

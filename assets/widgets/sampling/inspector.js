@@ -34,13 +34,13 @@ export function createInspector({ onStep, onBroken }) {
   const stepper = (text, label, direction) => html("button", { type: "button", "aria-label": label, onclick: () => onStep(direction) }, text);
   const steps = html("div", { class: "segmented" }, stepper("‹", "Previous sample", -1), stepper("›", "Next sample", 1));
   const halves = ["As read", "After Algorithm 1"].map((name) => {
-    const [box, caption] = [html("div", { class: "drawing" }), html("span", { class: "muted" })];
+    const [box, caption] = [html("div", { class: "drawing" }), html("span", { class: "muted", "data-legend": `sample ${name.toLowerCase()}` })];
     const element = html("figure", {}, box, html("figcaption", {}, html("b", {}, name), caption));
     const onPoint = (vertex) => light(vertex === null ? null : { vertices: [vertex] }, vertex === null ? null : ofVertex(vertex));
-    return { element, caption, drawing: createGraphDrawing(box, { onPoint, compact: true, name: `sample ${name.toLowerCase()}` }) };
+    return { name, element, caption, drawing: createGraphDrawing(box, { onPoint, compact: true, name: `sample ${name.toLowerCase()}` }) };
   });
   const chipBox = html("div", { class: "drawing" });
-  const chipCaption = html("span", { class: "muted" });
+  const chipCaption = html("span", { class: "muted", "data-legend": "sample on the chip" });
   const findBroken = html("button", { type: "button", onclick: onBroken }, "Find a broken chain");
   const chipPart = html("figure", { class: "on-chip" }, chipBox, html("figcaption", {}, chipCaption, findBroken));
   const element = html(
@@ -80,6 +80,8 @@ export function createInspector({ onStep, onBroken }) {
       states = [sample.before, sample.after].map((text) => colorsOf(text, graph.labels.length, k));
       const [before, after] = states.map((colors) => colors.filter((held) => held.length).length);
       title.replaceChildren(html("i", { class: KINDS[bar.kind] }), `Energy ${formatNumber(sample.energy, 6)}, ${KINDS[bar.kind]}`);
+      halves.forEach((half) => (half.element.dataset.caption = `${half.name} (${run.origin})`));
+      chipPart.dataset.caption = `One read (${run.origin})`;
       const shown = bar.samples.length < bar.different ? `${bar.samples.length} shown` : bar.different;
       place.textContent = `${index + 1} of ${shown} · ${counted(sample.count, "read")}`;
       halves[0].caption.textContent = `${before} coloured, ${faultsOf(sample)}`;

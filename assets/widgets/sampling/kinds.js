@@ -15,7 +15,7 @@ export const hatching = (id) =>
 /** The paint of a bar. Each picture has its own hatching, as a hidden picture's cannot be used. */
 export const paint = (kind, hatchingId) => (KINDS[kind] === "infeasible" ? `url(#${hatchingId})` : `var(--${KINDS[kind]})`);
 
-export const kindsKey = () => html("ul", { class: "key" }, KINDS.map((kind) => html("li", {}, html("i", { class: kind }), kind)));
+export const kindsKey = (figure) => html("ul", { class: "key", "data-legend": figure }, KINDS.map((kind) => html("li", {}, html("i", { class: kind }), kind)));
 
 /** Attributes that make an SVG shape a button. */
 export const pressable = (label, press) => ({

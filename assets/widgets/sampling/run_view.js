@@ -21,7 +21,7 @@ const isBroken = ({ bar, index }) => bar.samples[index].broken.length > 0;
 export function createRunView() {
   const plot = html("div", { class: "drawing" });
   const figures = html("dl", { class: "numbers" });
-  const header = html("header", {}, html("h2", { class: "card-title" }, "Click a bar to see its samples"), kindsKey());
+  const header = html("header", {}, html("h2", { class: "card-title" }, "Click a bar to see its samples"), kindsKey("energy histogram"));
   const inspector = createInspector({ onStep: (direction) => step(direction), onBroken: () => step(1, isBroken) });
   const element = html("div", { class: "run-view" }, html("section", { class: "card" }, header, plot), inspector.element, figures);
   const histogram = createHistogram(plot, (bar) => pick(picks.find((each) => each.bar === bar)));

@@ -50,6 +50,7 @@ export default function create(root, { send }) {
     if (shown === run) run.update(data);
     if (shown === series) {
       const points = data.series.points.map(({ value, entry }) => ({ value, row: entry !== null && { ...entries[entry].row, link: entries[entry].link } }));
+      series.element.dataset.omit = { forms: "form", penalty: "penalties" }[data.show.value] ?? "";
       series.update({ series: { ...data.series, points } });
     }
     // Only when they change, or a button could be replaced in the middle of a click.

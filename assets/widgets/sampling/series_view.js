@@ -2,6 +2,7 @@
 import { axes, scale } from "../../lib/axes.js";
 import { html, onResize, rem, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
+import { canShow } from "../../lib/view.js";
 import { hatching, KINDS, kindsKey, paint, pressable } from "./kinds.js";
 import { createTable } from "./table.js";
 
@@ -40,8 +41,9 @@ function shares(series, size, onOpen) {
       below += count / total;
       return svg("rect", { fill: paint(kind, "series-hatching"), x: x(index) - across / 2, y: y(below), width: across, height: y(0) - y(count / total) });
     });
-    const label = `${value}: ${row.counts.map((count, kind) => `${count} ${KINDS[kind]}`).join(", ")}. Click to open this run.`;
-    return svg("g", { class: "bar", ...pressable(label, () => onOpen(row.link)) }, bars, success(row, index));
+    const label = `${value}: ${row.counts.map((count, kind) => `${count} ${KINDS[kind]}`).join(", ")}.`;
+    const opener = canShow(row.link) ? { class: "bar", ...pressable(`${label} Click to open this run.`, () => onOpen(row.link)) } : { "data-tip": label };
+    return svg("g", opener, bars, success(row, index));
   });
   // In the picture itself, so that a downloaded copy says so too.
   const origin = svg("text", { class: "origin", x: x.range[1], y: 0.8 * size.unit }, series.points.find(({ row }) => row).row.origin);
@@ -88,9 +90,9 @@ export function createSeriesView(onOpen) {
     const header = html("header", {}, html("h2", { class: "card-title" }, name), key);
     return { draw, stop: onResize(plot, draw), element: html("section", { class: "card" }, header, html("div", { class: "drawing" }, plot)) };
   };
-  const key = kindsKey();
+  const key = kindsKey("success");
   key.append(html("li", { "data-tip": "The share of reads at the QUBO’s optimum, feasible or not" }, html("i", { class: "success-mark" }), "success"));
-  const charts = [chart("Success", key, shares), chart("Time to solution", html("span", { class: "muted" }, "95% intervals; an arrow is a lower bound"), times)];
+  const charts = [chart("Success", key, shares), chart("Time to solution", html("span", { class: "muted", "data-legend": "time to solution" }, "95% intervals; an arrow is a lower bound"), times)];
   const table = createTable(onOpen);
   table.element.classList.add("beside-charts");
   return {

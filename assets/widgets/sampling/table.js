@@ -1,5 +1,6 @@
 // Runs as a table. The button in each row opens that run.
 import { html } from "../../lib/dom.js";
+import { canShow, fixUnless } from "../../lib/view.js";
 
 const success = (row) => [html("b", {}, row.success), html("span", { class: "muted" }, ` ${row.proved ? row.interval : "optimum unproved"}`)];
 const twoLines = (first, second) => [html("div", { class: "clipped", title: first }, first), html("div", { class: "muted clipped", title: second }, second)];
@@ -30,9 +31,9 @@ export function createTable(onOpen) {
       const columns = variable ? [...FIGURES, ["Diagnosis", (row) => row.finding]] : ALL_COLUMNS;
       const line = (row) => {
         const name = variable ? row.value : String(row.number);
-        const open = html("button", { type: "button", "aria-label": `Open run ${name}` }, name);
+        const open = fixUnless(html("button", { type: "button", "aria-label": `Open run ${name}` }, name), canShow(row.link));
         const cells = columns.map(([, cell]) => html("td", {}, cell(row)));
-        return html("tr", { class: current.includes(row.number) && "current", onclick: () => onOpen(row.link) }, html("th", { scope: "row" }, open), cells);
+        return html("tr", { class: current.includes(row.number) && "current", onclick: () => open.disabled || onOpen(row.link) }, html("th", { scope: "row" }, open), cells);
       };
       const names = [variable ?? "Run", ...columns.map(([name]) => name)];
       const head = html("thead", {}, html("tr", {}, names.map((name) => html("th", { scope: "col" }, name))));

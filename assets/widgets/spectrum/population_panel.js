@@ -31,7 +31,7 @@ export function createPopulationPanel({ onChoose, onRest }) {
       "div",
       { class: "card list-card" },
       heading,
-      html("ul", { class: "population-list" }, rows.map((row) => row.element).reverse()),
+      html("ul", { class: "population-list", "data-legend": "spectrum" }, rows.map((row) => row.element).reverse()),
       html("p", { class: "muted remark secondary" }, "Only levels that the anneal can reach are counted. A hasty anneal leaves the ground band where the gap is narrow, and the loss then freezes in."),
     ),
   );

@@ -3,7 +3,7 @@ import { computeButton } from "../../lib/compute_button.js";
 import { clamp, html, onResize, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { hideTooltip, showTooltip } from "../../lib/tooltip.js";
-import { commit, currentQuery, standalone } from "../../lib/view.js";
+import { commit, currentQuery, fixUnless, hasServer, standalone } from "../../lib/view.js";
 import { chosenAnneal, dynamicsFigure } from "./dynamics_figure.js";
 import { playingSpeed, zoomWindow } from "./gap_view.js";
 import { valueAt } from "./plot.js";
@@ -61,11 +61,11 @@ export default function create(root) {
 
   /** Above the figure: why something is missing, or a Compute button. That stands in the figure while it is empty. */
   function showNote() {
-    const offers = standalone ? [] : [data.own, data.other].map((curves) => curves?.offer).filter(Boolean);
+    const offers = standalone || !hasServer() ? [] : [data.own, data.other].map((curves) => curves?.offer).filter(Boolean);
     refusal.hidden = !data.refusal && !offers.length;
     if (data.refusal) {
       const { text, offer, settings: smaller } = data.refusal;
-      refusal.replaceChildren(html("span", {}, text), html("button", { type: "button", class: "primary", onclick: () => commit(smaller) }, offer));
+      refusal.replaceChildren(html("span", {}, text), fixUnless(html("button", { type: "button", class: "primary", onclick: () => commit(smaller) }, offer)));
     } else refusal.replaceChildren(html("span", {}, offers.map(({ reason }) => reason).join(" ")), computeButton(...offers));
     const empty = settings.spectrum_panel === "dynamics" ? !data.own.anneals.length : !data.own.spectrum;
     refusal.classList.toggle("offer", !data.refusal && !empty);
@@ -178,6 +178,7 @@ export default function create(root) {
       data = next;
       scene.style.setProperty("--waiting", data.waiting);
       scene.style.setProperty("--own", `var(--${data.own.form})`);
+      figureBox.dataset.omit = data.compare === "form" ? "form" : ""; // its own legend names the forms
       showNote();
       states.update(data);
       draw();

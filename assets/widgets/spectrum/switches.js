@@ -1,6 +1,6 @@
 // The row of switches above the figure.
 import { html, set } from "../../lib/dom.js";
-import { commit, standalone } from "../../lib/view.js";
+import { canShow, commit, fixUnless, standalone } from "../../lib/view.js";
 
 const GAPS = [
   ["ground", ["To level d"], "The paper’s gap: from the ground level to the first level that does not end as a ground state."],
@@ -18,7 +18,11 @@ export function createPanelSwitch(choose) {
     dynamics: button("How slow?", () => choose("dynamics"), "How slow is slow enough?"),
     ...(!standalone && { penalty: button("Larger penalties?", () => choose("penalty"), "Do larger penalties widen the gap?") }),
   };
-  return { element: group("View", Object.values(panels)), show: (name) => press(panels, name) };
+  function show(chosen) {
+    press(panels, chosen);
+    Object.entries(panels).forEach(([name, node]) => fixUnless(node, canShow({ spectrum_panel: name })));
+  }
+  return { element: group("View", Object.values(panels)), show };
 }
 
 /** `choose(name, value)` changes a setting that the browser can show by itself. */
@@ -43,6 +47,9 @@ export function createSwitches(choose) {
       panels.show(settings.spectrum_panel);
       press(gaps, settings.gap);
       press(comparisons, data.compare);
+      Object.entries(gaps).forEach(([gap, node]) => fixUnless(node, canShow({ gap })));
+      fixUnless(comparisons.form, canShow({ compare: data.compare === "form" ? "none" : "form" }));
+      fixUnless(comparisons.pin);
       panels.element.hidden = standalone && !data.own.anneals.length;
       gapSwitch.hidden = settings.spectrum_panel !== "levels";
     },

@@ -16,7 +16,6 @@ from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, not
 from mkcs_app.shell.frame.opening import json_object
 from mkcs_app.shell.frame.tour import Tour, load_tour, read_tour
 from mkcs_app.shell.frame.tour_file import tour_file
-from mkcs_app.shell.viewer import ViewerJobs, server_pool
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.wording import counted
@@ -37,8 +36,7 @@ def run(args: argparse.Namespace) -> Report:
         return Report(data, "\n".join([tour.title, *lines]))
     if args.file and args.html.exists() and args.html.samefile(args.file):
         raise InputError(f"The web page would replace the tour file {args.file}. Give it another name.")
-    jobs = ViewerJobs(server_pool(), "command line", ahead=True, awaited=True)
-    written = tour_file(tour, jobs, ConsoleProgress(every_seconds=5))
+    written = tour_file(tour, ConsoleProgress(every_seconds=5))
     size = args.html.write_bytes(written.html.encode())
     for remark in written.notes:
         note(remark)

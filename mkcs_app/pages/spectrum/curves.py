@@ -120,6 +120,7 @@ def _exact(request: Request, name: str, seconds: float, *, behind_estimate: bool
         seconds=seconds,
         unasked=seconds <= limits.MAX_UNASKED_SPECTRUM_SECONDS,
         button_in_picture=True,
+        optional=behind_estimate,
         **request.options,
     )
     if job.value is not None:

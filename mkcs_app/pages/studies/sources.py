@@ -6,6 +6,7 @@ import streamlit as st
 
 from mkcs_app.pages.studies import live_runs
 from mkcs_app.pages.studies.settings import CUSTOM_GRIDS, EXACT, SOURCE, STUDY, check_page_size
+from mkcs_app.parts.layout import caption
 from mkcs_app.shell.compute import compute
 from mkcs_app.shell.view.state import change
 from mkcs_app.shell.view.view import View
@@ -66,7 +67,7 @@ def show_status(shown: Shown) -> None:
             shared = _attempt(results.grid) == live_runs.SHARED
             label = "Run again" if shared else "Discard and run again"
             st.button(label, on_click=_run_again, args=(results.grid,))
-        st.caption(markdown_text(f"{shown.origin}{results.label}: {results.coverage()}."))
+        caption(f"{shown.origin}{results.label}: {results.coverage()}.")
 
 
 def _attempt(grid: StudyGrid) -> str:

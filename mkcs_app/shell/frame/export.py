@@ -14,7 +14,7 @@ from mkcs_app.shell.frame.tour_file import tour_file
 from mkcs_app.shell.settings.shared import TOUR
 from mkcs_app.shell.streamlit_private import is_connected, viewer_id
 from mkcs_app.shell.view.state import current_view
-from mkcs_app.shell.viewer import ViewerJobs, Wait, viewer_jobs
+from mkcs_app.shell.viewer import Wait, viewer_jobs
 from mkcs_core.errors import MkcsError
 
 _FAILED = "The web page was not written."
@@ -23,23 +23,21 @@ _FAILED = "The web page was not written."
 class TourExport:
     """Its `job` is in no pool. It lets the page wait for this thread as it does for a worker."""
 
-    def __init__(self, tour: Tour, on_stage: ViewerJobs) -> None:
+    def __init__(self, tour: Tour) -> None:
         self.tour = tour
         self.job = Job(Call(tour_file), viewer_id(), long=True, time_cap=0.0, partial="starting")
         self.cancelled = False
-        threading.Thread(target=self._work, args=(on_stage,), name="mkcs-export", daemon=True).start()
+        threading.Thread(target=self._work, name="mkcs-export", daemon=True).start()
 
-    def _work(self, on_stage: ViewerJobs) -> None:
-        jobs = on_stage.understudy(awaited=True)
+    def _work(self) -> None:
         try:
-            self.job.value = tour_file(self.tour, jobs, self._report)
+            self.job.value = tour_file(self.tour, self._report)
         except MkcsError as error:
             self.job.error = error
         except Exception:
             logging.getLogger(__name__).exception("A tour could not be exported")
             self.job.error = MkcsError("The server's log has the details.")
         finally:
-            jobs.leave_all(unless_held_by=[on_stage])
             self.job.finished.set()
 
     def _report(self, fraction: float | None, message: str, partial: object = None) -> None:
@@ -58,7 +56,7 @@ def start_export(wanted: object) -> None:
             tour = Tour(f"MkCS {PAGES[view.page]}", (Step.of(view),))
         else:
             tour = load_tour(view[TOUR]) if wanted == "tour" else read_tour(wanted)
-        st.session_state.export = TourExport(tour, viewer_jobs())
+        st.session_state.export = TourExport(tour)
 
 
 def cancel_export(_: object = None) -> None:

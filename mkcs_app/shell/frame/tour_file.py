@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,10 +19,10 @@ from mkcs_app.shell.frame.tour import Tour
 from mkcs_app.shell.frame.tour_recording import LIVE_SETTINGS, RecordedStep, RecordedView, record_tour
 from mkcs_app.shell.streamlit_private import font_file
 from mkcs_app.shell.view.table import SETTINGS
-from mkcs_app.shell.viewer import ViewerJobs
 from mkcs_core.progress import Progress
 
 _PLAYER = "player/player"
+_BREAK = re.compile(r"(?<=\}) (?=[+-] \{)|\\allowbreak")  # between the braced terms of a formula
 _FRAME = "frame/frame"
 _NEED_A_SERVER = (_FRAME, "frame/poll", "styles/styles")
 
@@ -35,9 +36,9 @@ class TourFile:
     notes: list[str]
 
 
-def tour_file(tour: Tour, jobs: ViewerJobs, progress: Progress) -> TourFile:
+def tour_file(tour: Tour, progress: Progress) -> TourFile:
     """Computes what the steps show, and so takes seconds or minutes. See `record_tour`."""
-    recorded = record_tour(tour, jobs, progress)
+    recorded = record_tour(tour, progress)
     shelf: dict[str, int] = {}
     steps = [_step_data(each, shelf) for each in recorded]
     parts = [part for step in steps for view in step["views"] for part in view["parts"]]
@@ -100,7 +101,8 @@ def _part_data(part: dict[str, Any], shelf: dict[str, int]) -> dict[str, Any]:
     if part["kind"] == "chart":
         return part | {"figure": _shelved(json.loads(part["figure"].to_json()), shelf)}
     if part["kind"] == "formula":
-        return part | {"mathml": convert(part["latex"])}
+        terms = _BREAK.sub(r"\n{}", part["latex"]).splitlines()  # MathML breaks no lines by itself
+        return part | {"mathml": " ".join(map(convert, terms))}
     return part
 
 

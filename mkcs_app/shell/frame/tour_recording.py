@@ -11,9 +11,10 @@ from mkcs_app.parts.widgets.recording import Recording
 from mkcs_app.shell.frame.rehearsal import run_unseen
 from mkcs_app.shell.frame.tour import Step, Tour
 from mkcs_app.shell.settings.shared import TOUR_STEP
+from mkcs_app.shell.streamlit_private import allow_runs_without_a_session, viewer_id
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_app.shell.view.view import link_query
-from mkcs_app.shell.viewer import ViewerJobs
+from mkcs_app.shell.viewer import ViewerJobs, server_pool
 from mkcs_core.progress import Progress
 
 # The settings that a page's widgets follow by themselves, or that play no part on it.
@@ -23,7 +24,7 @@ LIVE_SETTINGS = {
     "graph": _PENALTIES,
     "penalties": (*_PENALTIES, "repair_step"),
     "matrix": (*_PENALTIES, "convention", "symmetric", "matrix_order", "matrix_state", "matrix_slacks"),
-    "spectrum": ("s", "time_ns"),
+    "spectrum": ("s", "time_ns", "log_gap", "gap_zoom"),
     "embedding": _PENALTIES,
     "sampling": ("sample_pick",),
     "studies": _PENALTIES,
@@ -52,13 +53,20 @@ class RecordedStep:
     left_out: tuple[str, ...] = ()
 
 
-def record_tour(tour: Tour, jobs: ViewerJobs, progress: Progress) -> list[RecordedStep]:
+def record_tour(tour: Tour, progress: Progress) -> list[RecordedStep]:
     """Call it from a thread that serves no viewer. `progress` may raise to stop it."""
-    count = len(tour.steps)
-    return [
-        _record_step(step, number, jobs, partial(progress, (number - 1) / count, f"step {number} of {count}"))
-        for number, step in enumerate(tour.steps, 1)
-    ]
+    allow_runs_without_a_session()
+    # A viewer of its own, so that no job stops because the lecturer has moved on.
+    jobs, count = ViewerJobs(server_pool(), viewer_id(), ahead=True, awaited=True), len(tour.steps)
+    try:
+        return [
+            _record_step(
+                step, number, jobs, partial(progress, (number - 1) / count, f"step {number} of {count}")
+            )
+            for number, step in enumerate(tour.steps, 1)
+        ]
+    finally:
+        jobs.leave_all(unless_held_by=[])
 
 
 def _record_step(step: Step, number: int, jobs: ViewerJobs, report: Callable[[], None]) -> RecordedStep:

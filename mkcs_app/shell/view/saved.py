@@ -24,7 +24,7 @@ def view_from_contents(contents: dict[str, Any]) -> View:
 def check_format(contents: dict[str, Any], name: str, newest: int, what: str) -> None:
     if contents.get("format") != name:
         raise InputError(f'This is not a {what}: it lacks "format": "{name}".')
-    if str(contents.get("version")) not in map(str, range(1, newest + 1)):
+    if str(contents.get("version")).removesuffix(".0") not in map(str, range(1, newest + 1)):
         given = str(contents.get("version"))[:20]
         raise InputError(f"This {what} has version {given}, and this MkCS reads up to version {newest}.")
 

@@ -93,6 +93,17 @@ def test_on_loopback_the_link_is_called_local_and_a_web_page_is_offered(dashboar
     expect(dashboard.answer).to_contain_text("14 variables")
 
 
+def test_writing_a_web_page_shows_its_progress_and_can_be_cancelled(dashboard):
+    page, downloads = dashboard.open("/"), []
+    page.on("download", lambda download: downloads.append(download))
+    button(page, "Save as a web page").click()
+    expect(page.get_by_text(re.compile("Writing the web page: step"))).to_be_visible()
+    button(page, "Cancel").click()
+    dashboard.settle()
+    expect(page.get_by_label("Steps written")).to_be_hidden()
+    assert downloads == []
+
+
 def test_the_qr_code_holds_the_view_at_the_network_address(open_dashboard):
     with Server("--base-path", "/class", command=(sys.executable, "-c", CLASS_SERVER)) as server:
         dashboard = open_dashboard(server, permissions=["clipboard-read", "clipboard-write"])
