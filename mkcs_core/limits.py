@@ -130,6 +130,8 @@ MAX_UNASKED_SAMPLING_SECONDS = 30.0
 
 # The gap study sorts graphs into isomorphism classes by trying every vertex order.
 MAX_GAP_STUDY_VERTICES = 7
+# Past the exact engine, each of its gaps gets this much processor time: enough for up to this many qubits.
+GAP_STUDY_ESTIMATE_SECONDS, MAX_GAP_STUDY_QUBITS = 12.0, 40
 # No chip embeds the QUBO of a larger random graph, and the paper stops at 50.
 MAX_STUDY_VERTICES = 200
 # Every trial is held in memory; the paper's largest grid has 18,000.

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from mkcs_app.cli.output import Report
 from mkcs_app.cli.text_table import text_table
-from mkcs_core.studies.claims.claim import VERDICTS, Claim
+from mkcs_core.studies.claims.claim import PAST_THE_PAPER, VERDICTS, Claim
 from mkcs_core.studies.claims.hypotheses import GapTest, gap_tests
 from mkcs_core.studies.claims.table import paper_claims
 from mkcs_core.studies.results import StudyResults
@@ -14,7 +14,18 @@ from mkcs_core.studies.results import StudyResults
 _TABLES = {
     "gap": (
         "Minimum gap in GHz",
-        ("done", "unconverged", "too_large", "mean", "std", "min", "median", "max"),
+        (
+            "done",
+            "estimated",
+            "unconverged",
+            "too_large",
+            "mean",
+            "mean_error",
+            "std",
+            "min",
+            "median",
+            "max",
+        ),
     ),
     "embedding": ("Physical qubits", ("done", "failed", "mean", "std")),
     "tts": (
@@ -79,6 +90,7 @@ def _tests_text(tests: list[GapTest]) -> str:
 def _claim_text(claim: Claim) -> str:
     if claim.verdict == "untested":
         return ""
-    lines = (f"Paper: {claim.paper}", f"Ours:  {claim.ours}")
+    claimant = "Claim" if claim.source == PAST_THE_PAPER else "Paper"
+    lines = (f"{claimant}: {claim.paper}", f"Ours:  {claim.ours}")
     wrapped = (textwrap.fill(line, 100, initial_indent="  ", subsequent_indent=" " * 9) for line in lines)
     return "\n".join([f"{VERDICTS[claim.verdict]} ({claim.source})", *wrapped])

@@ -20,10 +20,11 @@ _ONE = Fraction(1)
 _PAPER_PENALTIES = (_ONE, Fraction(2), Fraction(5))
 _GRAPHS_UP_TO_ISOMORPHISM = (1, 1, 2, 4, 11, 34, 156, 1044)
 
+GRID_FLAGS = ("exact", "past_paper")
 # The fields that each study reads. The others must keep their defaults.
 _SHARED = ("k", "form", "n", "p", "graphs", "seed")
 GRID_FIELDS = {
-    "gap": (*_SHARED, "c1", "c2", "exact", "schedule"),
+    "gap": (*_SHARED, "c1", "c2", *GRID_FLAGS, "schedule"),
     "embedding": (*_SHARED, "topology", "runs", "time_limit"),
     "tts": (*_SHARED, "c1", "c2", "topology", "sampler", "reads", "time_limit"),
 }
@@ -53,6 +54,7 @@ class StudyGrid:
 
     Graph g of a cell is `gnp:n:p:(seed + g)`. An empty `form` or `c2` follows the paper. Its gap study
     has the L-QUBO for k = 1 only and varies c2 for k > 1 only; its time to solution has c2 = c1.
+    `past_paper` adds the L-QUBO for k > 1 to that gap study, at c1 = c2.
     `time_limit` is in seconds of processor time, for each search.
     """
 
@@ -67,6 +69,7 @@ class StudyGrid:
     topology: tuple[str, ...] = ()
     seed: int = 0
     exact: bool = False
+    past_paper: bool = False
     schedule: str = "2000q"
     runs: int = 1
     sampler: str = "emulated"
@@ -86,9 +89,13 @@ class StudyGrid:
             for p, topology, form, (c1, c2), n in product(
                 self.p, topologies, self._forms(k), self._penalties(k), self.n
             )
+            if form in self._paper_forms(k) or c1 == c2
         ]
 
     def _forms(self, k: int) -> tuple[str, ...]:
+        return tuple(FORMS) if self.past_paper and not self.form else self._paper_forms(k)
+
+    def _paper_forms(self, k: int) -> tuple[str, ...]:
         return self.form or (("nonlinear",) if self.study == "gap" and k > 1 else tuple(FORMS))
 
     def _penalties(self, k: int) -> list[tuple[Fraction | None, Fraction | None]]:
@@ -209,6 +216,7 @@ _READERS: dict[str, Reader] = {
     "reads": _whole(1, limits.MAX_STUDY_READS),
     "seed": _whole(0, 10**9),
     "exact": _flag,
+    "past_paper": _flag,
     "schedule": _one_of(SCHEDULES),
     "sampler": _one_of(SAMPLERS),
     "time_limit": _real(0.01, 86_400),

@@ -47,6 +47,8 @@ def stored_results(study: str, *, exact: bool = False) -> StudyResults:
 def _read(study: str, exact: bool) -> StudyResults:
     results = read_results(results_path(_FOLDER, study))
     changes: dict[str, Any] = {"exact": True} if exact else {}
+    if study == "gap":
+        changes["past_paper"] = True
     if study == "tts":  # it was run with a shorter limit on each search
         changes["time_limit"] = results.grid.time_limit
     return replace(results, grid=study_grid(study, "paper", **changes))

@@ -23,7 +23,7 @@ def test_stored_results_open_with_claims_and_tests(dashboard):
     assert sorted(plotted(page, "mean")) == pytest.approx(sorted(means))
 
     page.get_by_text("Exact weights", exact=True).first.click()
-    expect(page.get_by_text("Stored: all 510 tasks")).to_be_visible()
+    expect(page.get_by_text("Stored: all 612 tasks")).to_be_visible()
     dashboard.go("/studies", **dashboard.query | {"study_figure": "tests"})
     first = gap_tests(stored_results("gap", exact=True))[0]
     expect(page.locator("[data-test='1']")).to_contain_text(f"2%{first.delta_unpaired:.1%}")

@@ -20,7 +20,7 @@ from mkcs_app.cli.output import ConsoleProgress, Report, note
 from mkcs_app.cli.study_report import study_report
 from mkcs_core.cores import core_count
 from mkcs_core.errors import InputError
-from mkcs_core.studies.grid import GRID_FIELDS
+from mkcs_core.studies.grid import GRID_FIELDS, GRID_FLAGS
 from mkcs_core.studies.journal import read_results
 from mkcs_core.studies.plan import estimate_seconds
 from mkcs_core.studies.presets import PRESETS, study_grid
@@ -61,6 +61,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     grid.add_argument(
         "--exact", action="store_true", default=None, help="gap: weight every graph by its probability"
     )
+    grid.add_argument(
+        "--past-paper",
+        action="store_true",
+        default=None,
+        help="gap: add the L-QUBO for k > 1 at c1 = c2, which is estimated past 22 qubits",
+    )
     running = parser.add_argument_group("running")
     running.add_argument("--out", metavar="DIR", help="folder for the results file and its two CSV tables")
     where = running.add_mutually_exclusive_group()
@@ -84,7 +90,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Report:
-    fields = [field for _, field, _, _ in _GRID_OPTIONS] + ["exact"]
+    fields = [field for _, field, _, _ in _GRID_OPTIONS] + list(GRID_FLAGS)
     changes = {field: getattr(args, field) for field in fields if getattr(args, field) is not None}
     if args.show is not None:
         return study_report(_saved(args, changes), stored=not args.show)

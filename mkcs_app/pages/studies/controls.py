@@ -30,7 +30,7 @@ from mkcs_core.errors import MkcsError
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.sampling.samplers import SAMPLERS
-from mkcs_core.studies.grid import StudyGrid
+from mkcs_core.studies.grid import GRID_FLAGS, StudyGrid
 from mkcs_core.studies.journal import results_text
 from mkcs_core.studies.plan import tasks_of
 from mkcs_core.studies.results import StudyResults, rows_csv
@@ -155,4 +155,5 @@ def command_line(grid: StudyGrid) -> str:
         for name, text in grid_fields(grid).items()
         if text
     ]
-    return " ".join(["mkcs study", grid.study, *options, *["--exact"] * grid.exact, "--out results"])
+    flags = [f"--{name.replace('_', '-')}" for name in GRID_FLAGS if getattr(grid, name)]
+    return " ".join(["mkcs study", grid.study, *options, *flags, "--out results"])

@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from mkcs_core.memory import remembered
-from mkcs_core.studies.claims.claim import VERDICTS, Claim
+from mkcs_core.studies.claims.claim import PAST_THE_PAPER, VERDICTS, Claim
 from mkcs_core.studies.claims.hypotheses import gap_tests
 from mkcs_core.studies.claims.table import paper_claims
 from mkcs_core.studies.results import StudyResults
@@ -43,6 +43,7 @@ def answer(results: StudyResults) -> str:
     claims, subject = _claims(results), f"This study measures {_SUBJECTS[results.grid.study]}."
     if not results.tasks_done:
         return f"{subject} Nothing has been computed yet."
+    claims = [claim for claim in claims if claim.source != PAST_THE_PAPER]
     counts = Counter(claim.verdict for claim in claims)
     parts = [f"{counts[name]} {verbs[counts[name] > 1]}" for name, verbs in _PHRASES.items() if counts[name]]
     listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

@@ -13,6 +13,9 @@ A box shows the median, the quartiles and the extremes. Isomorphic graphs have t
 is solved once. **Exact weights** gives a class with $m$ edges and $\ell$ labellings the weight
 $\ell\,p^m(1-p)^{\binom n2-m}$, which leaves no sampling error.
 
+The L-QUBO with $k = 2$ is past the paper. Above 22 connected qubits its gaps are estimates, and the mean
+carries their error bar.
+
 Each test sets a mean gap $\mu$ against a baseline $\mu_0$ with average $\bar\Delta_0$, one-sided at 95%.
 Test 1 rejects $\mu \ge \mu_0 - \delta\bar\Delta_0$ for the L-QUBO against the N-QUBO. Tests 2 and 3 reject
 $\mu \ge \mu_0 + \delta\bar\Delta_0$ for larger penalties against $c = 1$. The table gives the $\delta$ at

@@ -3,16 +3,16 @@
 from mkcs_app.shell.settings.setting import Setting, choice, flag
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.studies.grid import StudyGrid
+from mkcs_core.studies.grid import GRID_FLAGS, StudyGrid
 from mkcs_core.studies.presets import study_grid
 
 
 def grid_fields(grid: StudyGrid) -> dict[str, str]:
-    """A grid as the texts of its form. `exact` has a setting of its own."""
+    """A grid as the texts of its form. Its flags are not part of that."""
     return {
         name: ",".join(map(_word, value if isinstance(value, list | tuple) else [value]))
         for name, value in grid.to_json().items()
-        if name != "exact"
+        if name not in GRID_FLAGS
     }
 
 

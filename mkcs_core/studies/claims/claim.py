@@ -15,6 +15,8 @@ VERDICTS = {
     "untested": "Not tested",
     "incomparable": "Cannot compare",
 }
+# The source of a claim that is ours.
+PAST_THE_PAPER = "Past the paper"
 # A claim about a whole figure survives the odd point that chance turns round.
 _NEARLY_ALL = 0.9
 

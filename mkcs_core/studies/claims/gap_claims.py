@@ -1,10 +1,20 @@
 """The claims of the paper's section 4.2."""
 
+from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
 
-from mkcs_core.studies.claims.claim import Claim, all_matched, judged, pairs_planned, span, tally
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.studies.claims.claim import (
+    PAST_THE_PAPER,
+    Claim,
+    all_matched,
+    judged,
+    pairs_planned,
+    span,
+    tally,
+)
 from mkcs_core.studies.claims.hypotheses import GapTest, gap_tests, is_whole
 from mkcs_core.studies.results import StudyResults
 
@@ -14,6 +24,7 @@ def gap_claims(results: StudyResults) -> list[Claim]:
     first, second, third = ([test for test in tests if test.test == number] for number in (1, 2, 3))
     return [
         _nonlinear_is_wider(results),
+        *_linear_with_more_colors(results),
         judged(
             "test-1",
             "Test 1",
@@ -31,7 +42,7 @@ def gap_claims(results: StudyResults) -> list[Claim]:
         judged(
             "test-3",
             "Test 3, Table 1",
-            "With k = 2, larger penalties add no more to the mean gap than the table's δ, 22% at most.",
+            "With k = 2, larger penalties add no more to the mean gap than the table's δ.",
             _agreement(third),
             f"Our δ is {_bounds(third)}, and within the paper's in {tally(_agreement(third), 'entries')}.",
         ),
@@ -51,19 +62,41 @@ def _nonlinear_is_wider(results: StudyResults) -> Claim:
     ratios = [
         float(np.dot([m["min_gap"] for m in pair.first], pair.weights))
         / float(np.dot([m["min_gap"] for m in pair.second], pair.weights))
-        for pair in all_matched(results, {"form": "nonlinear"}, form="linear")
+        for pair in all_matched(results, {"form": "nonlinear", "k": 1}, form="linear")
         if is_whole(results, pair)
     ]
     checks = [ratio > 1 for ratio in ratios]
-    planned = pairs_planned(results, {"form": "nonlinear"}, form="linear")
+    planned = pairs_planned(results, {"form": "nonlinear", "k": 1}, form="linear")
     return judged(
         "nonlinear-gap-wider",
         "Figures 1–2",
         "The N-QUBO has the wider minimum gap.",
         checks,
-        f"The N-QUBO's mean gap is wider in {tally(checks, 'cases', planned)}, "
-        f"at {span(ratios, '{:.2f}')} times the L-QUBO's.",
+        f"For k = 1 the N-QUBO's mean gap is {span(ratios, '{:.2f}')} times L's, "
+        f"wider in {tally(checks, 'cases', planned)}.",
     )
+
+
+def _linear_with_more_colors(results: StudyResults) -> list[Claim]:
+    """The paper's first claim where it could not be tested. A win must exceed the error bar."""
+    where = {"form": "linear", "k": 2}
+    pairs = [pair for pair in all_matched(results, where, form="nonlinear") if is_whole(results, pair)]
+    if not pairs:
+        return []
+    rows = [[results.by_cell[replace(pair.cell, form=form)] for form in FORMS] for pair in pairs]
+    checks = [n["mean"] > other["mean"] + other["mean_error"] for n, other in rows]
+    ratios = [n["mean"] / other["mean"] for n, other in rows]
+    hedge = "an estimated " if any(other["estimated"] for _, other in rows) else ""
+    return [
+        judged(
+            "nonlinear-gap-wider-k2",
+            PAST_THE_PAPER,
+            "N's is wider for k = 2 too.",
+            checks,
+            f"In {tally(checks, 'cases', pairs_planned(results, where, form='nonlinear'))}, "
+            f"at {hedge}{span(ratios, '{:.1f}')} times.",
+        )
+    ]
 
 
 def _sparse_graphs_gain_less(tests: list[GapTest]) -> Claim:

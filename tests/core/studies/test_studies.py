@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mkcs_core import limits
 from mkcs_core.annealing.spectrum import minimum_gap
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
@@ -168,11 +169,32 @@ def test_the_stored_times_are_from_this_emulator():
 def test_the_stored_gaps_are_complete_and_recompute():
     stored = stored_results("gap", exact=True)
     assert not stored.pending and not stored_results("gap").pending
-    assert {m["outcome"] for m in stored.measurements.values()} == {"solved"}
+    assert {m["outcome"] for m in stored.measurements.values()} == {"solved", "estimated"}
     for changes in ({"k": 1, "form": "linear", "c1": 2}, {"k": 2, "c1": 5, "c2": 2}):
         for key, fresh in run_study(study_grid("gap", graphs=4, **changes), workers=1).measurements.items():
             assert fresh["min_gap"] == pytest.approx(stored.measurements[key]["min_gap"], abs=0.002)
             assert fresh["gap_level"] == stored.measurements[key]["gap_level"]
+
+
+def test_the_stored_estimates_cover_lanczos_and_say_what_they_are():
+    stored = stored_results("gap", exact=True)
+    pentagon = stored.measurements["graph6:DLo linear k=2 c1=2 c2=2 schedule=2000q"]
+    # Lanczos on all 2^25 states gives 1.162 GHz under D-Wave's table, and our fit to that lies 0.001 lower.
+    assert abs(pentagon["min_gap"] - 1.161) <= pentagon["min_gap_error"] < 0.02
+    for row in stored.summary():
+        assert bool(row["estimated"]) == bool(row["mean_error"]) == ((row["k"], row["form"]) == (2, "linear"))
+
+
+def test_past_the_paper_estimates_what_the_exact_engine_cannot_take(monkeypatch):
+    grid = study_grid("gap", k=2, n=3, p=0.5, c1="2,5", c2=2, exact=True, past_paper=True)
+    assert [(cell.c1, cell.c2) for cell in grid.cells() if cell.form == "linear"] == [(2, 2)]
+    exact = run_study(grid, workers=1).measurements
+    monkeypatch.setattr(limits, "MAX_COMPONENT_QUBITS", 10)
+    estimates = run_study(grid, workers=1).measurements
+    changed = {key: found for key, found in estimates.items() if found["outcome"] == "estimated"}
+    assert len(changed) == 2  # the path and the triangle
+    for key, found in changed.items():
+        assert abs(found["min_gap"] - exact[key]["min_gap"]) <= found["min_gap_error"] + 0.001
 
 
 @pytest.mark.parametrize(("study", "name"), [("embedding", "qubits"), ("tts", "hits")])
@@ -203,7 +225,7 @@ def test_stored_runs_recompute(study, name):
         ("gap --c1 1,x", "c1 must be a number"),
         ("gap --form cubic", "form must be one of"),
         ("gap -n 8", "at most 7 vertices"),
-        ("gap -k 2 --form linear --exact", "connected qubits"),
+        ("gap -k 3 --form linear --exact", "connected qubits"),
         ("gap --runs 3", "has no setting 'runs'"),
         ("embedding --exact", "has no setting 'exact'"),
         ("embedding --workers 0", "at least 1"),
