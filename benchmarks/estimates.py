@@ -36,8 +36,8 @@ PENTAGON = Problem("cycle:5", 2, "linear")
 # Lanczos on all 2^25 states gives 1.162 GHz under D-Wave's table, and our fit to that lies 0.001 lower.
 PENTAGON_GAP, PENTAGON_S = 1.161, 0.425
 FIRST_PICTURE_SECONDS, LEAST_COVERED, LEAST_SPEEDUP = 3.5, 0.95, 10
-# The error bars' constants were chosen on problems from another seed.
-COVERAGE_SEED, COVERAGE_PROBLEMS, COVERAGE_SECONDS = 1, 100, 3.0
+# The engine was developed on problems from other seeds.
+COVERAGE_SEED, COVERAGE_PROBLEMS, COVERAGE_SECONDS = 2, 100, 3.0
 
 
 class _Enough(Exception):

@@ -10,7 +10,7 @@ from mkcs_core.annealing.results import Gap
 from mkcs_core.annealing.sums import lowest_sums, of_copies
 from mkcs_core.arrays import Floats
 
-_SEARCH_POINTS = 401
+_SEARCH_POINTS, _CLOSER_POINTS = 401, 30
 _SUSPECT_RANKS = np.array([0, 2, 4, 8, 16, 32, 64, 128, 256])
 # An estimate is withheld if its error bar is above both this share of it and this many GHz.
 _USELESS_SHARE, _USELESS_GHZ = 0.35, 0.02
@@ -65,10 +65,15 @@ class Totals:
 
     def minimum(self, level: int) -> tuple[float, float, float]:
         """A level's least height, where that is, and its error."""
-        bars, place = self.bars, self.bars.heights[:, level].argmin()
-        value = bars.heights[place, level]
-        error = max(value - bars.lower[:, level].min(), bars.upper[:, level].min() - value)
-        return float(value), float(self.s[place]), float(error)
+        # Where the levels of two components cross, the tip of the kink is at no point of either's curves.
+        place = self.bars.heights[:, level].argmin()
+        before, after = self.s[max(place - 1, 0)], self.s[min(place + 1, len(self.s) - 1)]
+        s = np.append(np.linspace(before, after, _CLOSER_POINTS), self.s[place])
+        closer = self.at(s)
+        value, s_star = closer.heights[:, level].min(), s[closer.heights[:, level].argmin()]
+        lower = min(bars.lower[:, level].min() for bars in (self.bars, closer))
+        upper = min(bars.upper[:, level].min() for bars in (self.bars, closer))
+        return float(value), float(s_star), float(max(value - lower, upper - value))
 
     def gap(self, level: int) -> Gap:
         if level >= self.bars.heights.shape[1]:

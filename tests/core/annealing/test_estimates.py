@@ -151,6 +151,11 @@ def test_components_add_and_the_ground_state_matches():
     assert (estimate.final_states.states[:20].sum(axis=(1, 2)) == 4).all()
 
 
+def test_a_kink_between_two_components_is_followed_to_its_tip():
+    problem = Problem("gnp:5:0.2:86", 2, "linear", c1=1.5, c2=1.5)
+    assert minimum_gap(problem, **ESTIMATE).value == pytest.approx(minimum_gap(problem).value, abs=0.002)
+
+
 def test_a_long_ring_has_the_ground_level_of_perturbation_theory(monkeypatch):
     # In either optimum, 100 vertices cost 2·c1 − 1 = 3 to fill, and 100 cost 1 to empty.
     monkeypatch.setattr(curves, "_MOST_GROUND_BOND_SIZE", 6)
