@@ -37,6 +37,7 @@ def test_the_problem_survives_page_changes_back_and_reload(dashboard, server, op
 
     page.get_by_label("More colours").click()
     expect(dashboard.answer).to_contain_text("10 of the 10 vertices")
+    dashboard.settle()  # if a run of the old page crosses a page change, Streamlit adds two steps for Back
     dashboard.visit("Matrix")
     page.get_by_role("complementary").get_by_role("button", name="L-QUBO").click()
     dashboard.settle()

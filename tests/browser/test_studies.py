@@ -16,7 +16,7 @@ def plotted(page, name):
 
 def test_stored_results_open_with_claims_and_tests(dashboard):
     page = dashboard.go("/studies")
-    expect(page.get_by_text("Stored: all 480 tasks")).to_be_visible()
+    expect(page.get_by_text("Stored: all 576 tasks")).to_be_visible()
     expect(page.locator("[data-claim=test-1]")).to_contain_text("Holds")
     expect(page.locator("[data-claim=test-2]")).to_contain_text("Does not hold")
     means = [row["mean"] for row in stored_results("gap").summary() if row["k"] == 1]
