@@ -66,7 +66,7 @@ class Totals:
     def minimum(self, level: int) -> tuple[float, float, float]:
         """A level's least height, where that is, and its error."""
         # Where the levels of two components cross, the tip of the kink is at no point of either's curves.
-        place = self.bars.heights[:, level].argmin()
+        place = int(self.bars.heights[:, level].argmin())
         before, after = self.s[max(place - 1, 0)], self.s[min(place + 1, len(self.s) - 1)]
         s = np.append(np.linspace(before, after, _CLOSER_POINTS), self.s[place])
         closer = self.at(s)
