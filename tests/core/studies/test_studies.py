@@ -161,9 +161,9 @@ def test_a_qpu_study_uses_the_devices_own_graph(monkeypatch):
         run_study(study_grid("tts", topology="chimera", **small), workers=1)
 
 
-def test_the_stored_times_are_from_this_emulator():
+def test_the_stored_times_are_complete_and_from_this_emulator():
     stored = stored_results("tts")
-    assert stored.tasks_done and not stored.other_emulator
+    assert stored.tasks_done == 800 and not stored.other_emulator
 
 
 def test_the_stored_gaps_are_complete_and_recompute():
