@@ -11,6 +11,9 @@ from mkcs_core.studies.stored_results import stored_results
 def plotted(page, name):
     """The y values of the traces of one name."""
     script = "(plot, name) => plot.data.filter((trace) => trace.name === name).flatMap((trace) => trace.y)"
+    # While one chart replaces another, both can be there for a moment.
+    expect(page.locator(".js-plotly-plot")).to_have_count(1)
+    page.wait_for_function("document.querySelector('.js-plotly-plot')?.data")
     return [y for y in page.locator(".js-plotly-plot").evaluate(script, name) if y is not None]
 
 
@@ -42,6 +45,7 @@ def test_bounds_stand_apart_above_every_time_and_all_claims_fit_a_projector(dash
     assert page.locator(".claims").evaluate("list => list.scrollHeight - list.clientHeight") == 0
 
     page.get_by_text("Authors’ rule", exact=True).first.click()
+    dashboard.settle()
     expect(page.locator(".js-plotly-plot").get_by_text("authors’ rule")).to_have_count(2)
     assert len([y for name in curves for y in plotted(page, name)]) > 2 * len(times)
 
