@@ -123,7 +123,7 @@ def coverage() -> bool:
 
 
 def library() -> bool:
-    """Processor time to the pentagon's gap within 1%. TeNPy is given s*, our order, and its best settings."""
+    """Processor time to the pentagon's gap within 1%. TeNPy is given s* and our order of the qubits."""
     history = _watched(PENTAGON, time.process_time)[0]
     ours = _settled(history, PENTAGON_GAP)
     print(f"ours, the whole anneal: {ours:.1f} s")
