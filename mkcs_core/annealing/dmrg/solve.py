@@ -9,6 +9,7 @@ import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.assembly import bare_spectrum
 from mkcs_core.annealing.dmrg.band import count_band, most_colored
 from mkcs_core.annealing.dmrg.chain import Chain
 from mkcs_core.annealing.dmrg.curves import LevelCurves, level_weights
@@ -16,7 +17,7 @@ from mkcs_core.annealing.dmrg.readout import sampled_ground_state
 from mkcs_core.annealing.dmrg.refinement import Clock, Timer, cover, sharpen_gap, sharpen_ground
 from mkcs_core.annealing.dmrg.totals import Totals
 from mkcs_core.annealing.final_states import final_states
-from mkcs_core.annealing.grid import LEVELS_ABOVE_BAND, MOST_DEFAULT_LEVELS, Resolution
+from mkcs_core.annealing.grid import MOST_DEFAULT_LEVELS, Resolution
 from mkcs_core.annealing.ground_state import combined
 from mkcs_core.annealing.results import Gap, Spectrum
 from mkcs_core.errors import TooLargeError
@@ -140,19 +141,9 @@ class _Estimate:
             )
             for component, own, alpha in zip(anneal.components, self._curves, self._alphas, strict=True)
         ]
-        return Spectrum(
-            anneal.problem.variable_count,
-            band.optima,
-            anneal.schedule.title,
-            anneal.epsilon,
-            anneal.scale,
-            s,
-            *anneal.schedule(s),
-            levels=levels[:, :shown].copy(),
-            band_top=levels[:, d - 1].copy(),
-            above_band=levels[:, d : d + LEVELS_ABOVE_BAND].copy(),
-            gap=gap,
-            error=float((bars.ground_errors[:, None] + errors[:, :shown]).max()),
+        error = float((bars.ground_errors[:, None] + errors[:, :shown]).max())
+        return replace(
+            bare_spectrum(anneal, s, levels, gap, d=d, shown=shown, optima=band.optima, error=error),
             textbook_gap=self._textbook_gap(gap),
             ground_state=combined(anneal, states, len(s), (len(measured), draws)),
             final_states=final_states(anneal, band.lowest, min(shown, MOST_DEFAULT_LEVELS))

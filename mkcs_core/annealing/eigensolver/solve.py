@@ -7,6 +7,7 @@ from math import log
 import numpy as np
 
 from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.assembly import bare_spectrum
 from mkcs_core.annealing.eigensolver.cost import check_cost
 from mkcs_core.annealing.eigensolver.decomposition import Decomposition, training_points
 from mkcs_core.annealing.eigensolver.gap_search import search_gap
@@ -117,20 +118,7 @@ def _early_result(anneal: Anneal, s: Floats, found: Eigenvalues, shown: int) -> 
     if d < levels.shape[1]:
         gaps = levels[:, d] - levels[:, 0]
         gap = Gap(d, float(gaps.min()), float(s[gaps.argmin()]), error)
-    return Spectrum(
-        anneal.problem.variable_count,
-        anneal.optimum_count,
-        anneal.schedule.title,
-        anneal.epsilon,
-        anneal.scale,
-        s,
-        *anneal.schedule(s),
-        levels=levels[:, :shown].copy(),
-        band_top=levels[:, d - 1].copy(),
-        above_band=levels[:, d : d + LEVELS_ABOVE_BAND].copy(),
-        gap=gap,
-        error=error,
-    )
+    return bare_spectrum(anneal, s, levels, gap, d=d, shown=shown, optima=anneal.optimum_count, error=error)
 
 
 def exact_gap(anneal: Anneal, progress: Progress) -> Gap:
