@@ -3,7 +3,7 @@
     python scripts/fit_emulator.py fit FOLDER      the constants, from the training graphs alone
     python scripts/fit_emulator.py score FOLDER    the installed constants, on the held-out graphs
 
-docs/sampling.md says which files the folder holds. The graphs are sorted by density and size, and
+docs/emulator.md says which files the folder holds. The graphs are sorted by density and size, and
 every second one is held out. Each command takes a few minutes.
 """
 

@@ -1,7 +1,7 @@
 """The emulated annealer's fitted constants, and how close they bring it to real machines.
 
 All numbers here are the output of scripts/fit_emulator.py, for runs that Alejandro Garcia Rivas recorded
-in 2022 on DW_2000Q_6 and Advantage 4.1. docs/sampling.md gives the model and the method.
+in 2022 on DW_2000Q_6 and Advantage 4.1. docs/emulator.md gives the model and the method.
 """
 
 from dataclasses import dataclass
