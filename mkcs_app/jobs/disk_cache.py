@@ -7,7 +7,6 @@ import dataclasses
 import hashlib
 import io
 import logging
-import os
 import pickle
 import shutil
 import sqlite3
@@ -26,8 +25,6 @@ import mkcs_core
 from mkcs_app.jobs.job import Call
 from mkcs_core import limits
 
-FOLDER_VARIABLE = "MKCS_CACHE_FOLDER"
-
 _FORMAT = "results-1"
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 # Another release of one of these may give another result.
@@ -35,13 +32,6 @@ _LIBRARIES = (
     *("numpy", "scipy", "networkx", "numba", "ortools"),
     *("dimod", "dwave-samplers", "dwave-system", "dwave-networkx", "minorminer"),
 )
-
-
-def cache_folder() -> Path:
-    if chosen := os.environ.get(FOLDER_VARIABLE):
-        return Path(chosen)
-    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(base or os.path.expanduser("~/.cache"), "mkcs")  # noqa: PTH111, as Path's raises without a home
 
 
 @cache

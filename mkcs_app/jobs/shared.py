@@ -6,9 +6,10 @@ from collections.abc import Callable, Hashable
 from typing import TypeVar
 
 from mkcs_app.jobs import warm_up
-from mkcs_app.jobs.disk_cache import DiskCache, cache_folder, code_version
+from mkcs_app.jobs.disk_cache import DiskCache, code_version
 from mkcs_app.jobs.job import Call
 from mkcs_app.jobs.pool import Pool
+from mkcs_core.data_folder import cache_folder
 from mkcs_core.errors import InputError
 
 T = TypeVar("T")

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from mkcs_core.compiled import kernel
 
 FREE = -1
 NO_TERM = 10_000
@@ -16,7 +17,7 @@ _TAKE_PROBABILITY = 0.8
 _UNIFORM_STEPS = 2**30
 
 # Nothing here allocates, so Numba need not count references to the board's arrays at every call.
-_compiled = njit(cache=True, _nrt=False)  # type: ignore[call-overload]
+_compiled = kernel(_nrt=False)
 
 
 class Board(NamedTuple):

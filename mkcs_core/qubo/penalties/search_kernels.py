@@ -7,15 +7,17 @@ Variable i·k + r is x[i,r]. The graph comes as `starts` and `neighbors` (compre
 import time
 
 import numpy as np
-from numba import njit, objmode
+from numba import objmode
 from numpy.typing import NDArray
+
+from mkcs_core.compiled import kernel
 
 Whole = NDArray[np.int64]
 
 _WORK_BETWEEN_CLOCK_READS = 1_000_000
 
 
-@njit(cache=True)
+@kernel()
 def tabu_search(
     starts: Whole, neighbors: Whole, k: int, reward: int, edge: int, steps: Whole, x: Whole, moves: int
 ) -> None:
@@ -51,7 +53,7 @@ def tabu_search(
                     x[u] = current[u]
 
 
-@njit(cache=True)
+@kernel()
 def branch_and_bound(
     starts: Whole,
     neighbors: Whole,
@@ -121,7 +123,7 @@ def branch_and_bound(
     return True
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _narrow(
     candidates: Whole,
     reach: Whole,
@@ -152,7 +154,7 @@ def _narrow(
     return kept
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _all_pay(
     taken: Whole, depth: int, k: int, reward: int, edge: int, steps: Whole, clashes: Whole, held: Whole
 ) -> bool:
@@ -164,7 +166,7 @@ def _all_pay(
     return True
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _outranks_twin(x: Whole, u: int, k: int) -> bool:
     """Twins keep their rows of colours in falling order, which the order of the colours allows too."""
     v = u - u % k
@@ -173,7 +175,7 @@ def _outranks_twin(x: Whole, u: int, k: int) -> bool:
     return v == u and x[u - k] == 0
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _flip(starts: Whole, neighbors: Whole, k: int, u: int, x: Whole, clashes: Whole, held: Whole) -> None:
     i, r = u // k, u % k
     change = 1 - 2 * x[u]
@@ -183,7 +185,7 @@ def _flip(starts: Whole, neighbors: Whole, k: int, u: int, x: Whole, clashes: Wh
         clashes[neighbors[place] * k + r] += change
 
 
-@njit(cache=True)
+@kernel()
 def _now() -> float:
     with objmode(now="float64"):
         now = time.monotonic()

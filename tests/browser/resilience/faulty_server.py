@@ -8,9 +8,9 @@ import sys
 from dataclasses import replace
 
 from mkcs_app.cli.main import main
-from mkcs_app.jobs.disk_cache import cache_folder
 from mkcs_app.jobs.worker import Worker
 from mkcs_app.parts import verdict
+from mkcs_core.data_folder import cache_folder
 from tests.app.jobs.job_functions import fail
 
 

@@ -2,15 +2,14 @@
 
 from typing import Any
 
-from numba import njit
-
 from mkcs_core.annealing.eigensolver.kernels.lanes import load, prefetch, spread, store
+from mkcs_core.compiled import kernel
 
 # Symmetries scatter a row's neighbours, so the processor cannot guess them; the loop waits on memory.
 _ROWS_AHEAD = 4
 
 
-@njit(nogil=True, cache=True)
+@kernel(nogil=True)
 def recurrence_step(
     flips: Any, signs: Any, energies: Any, terms: Any, current: Any, previous: Any, start: int, stop: int
 ) -> None:
