@@ -7,6 +7,8 @@ from itertools import islice
 from os import PathLike
 from pathlib import Path
 
+import numpy as np
+
 from mkcs_core import limits
 from mkcs_core.annealing.schedules.curves import Schedule, TabulatedSchedule
 from mkcs_core.checks import check_type
@@ -22,6 +24,10 @@ _HEADINGS = (
     re.compile(r"\W*a(?![a-z])(?! [a-z]{4})", re.I),
     re.compile(r"\W*b(?![a-z])", re.I),
 )
+_TIME_HEADING = re.compile(r"\W*(t|tau|τ|[nµμum]s|(\w+[ _])?time)(?![a-z])(?!.*\bm?k\b)", re.I)
+# Ocean's anneal_schedule, as JSON or as Python prints it.
+_POINT_LIST = re.compile(r"[\[(]\s*[\[(][\d\s.e+-]+,[\d\s.e+-]+[\])]")
+_UNEVENNESS = 0.005  # in s, which leaves room for rounded times
 _GHZ_PER_UNIT = {"thz": 1e3, "ghz": 1.0, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.I)
 _MOST_ROWS = limits.MAX_SCHEDULE_ROWS + 100
@@ -71,11 +77,38 @@ def parse_schedule(data: bytes, title: str) -> TabulatedSchedule:
     rows = _workbook_rows(data) if is_zip(data) else _text_rows(decode_text(data, lossy=True))
     if len(rows) > _MOST_ROWS:
         raise TooLargeError(f"The schedule has more than {limits.MAX_SCHEDULE_ROWS:,} rows.")
-    s, a, b = zip(*sorted(set(_points(rows))), strict=True)
+    points = _points(rows)
+    _check_even_pace(points)
+    s, a, b = zip(*sorted({point[:3] for point in points}), strict=True)
     return TabulatedSchedule(title, s, a, b)
 
 
+def _check_even_pace(points: list[tuple[float, ...]]) -> None:
+    """A schedule is A and B against s, and an anneal runs through s evenly. Any other pace would be lost."""
+    timed = len({point[3:] for point in points}) > 1
+    ordered = sorted(set(points), key=lambda point: point[3]) if timed else points
+    s = np.array([point[0] for point in ordered])
+    steps = np.diff(s)
+    if timed and (steps < 0).any():
+        fault = f"runs backwards from s = {s[(steps < 0).argmax()]:g}, as a reverse anneal does"
+    elif (steps == 0).any():
+        fault = f"has a pause at s = {s[(steps == 0).argmax()]:g}"
+    elif timed:
+        t = np.array([point[3] for point in ordered])
+        lead = np.abs(s - np.interp(t, t[[0, -1]], s[[0, -1]]))
+        if not lead.max() > _UNEVENNESS:
+            return
+        fault = f"changes its pace near s = {s[lead.argmax()]:g}, as in a quench"
+    else:
+        return
+    raise InputError(
+        f"The schedule {fault}, which would be lost: s is taken to grow evenly with time. "
+        "Give A and B alone, against a column s that is the share of the whole time."
+    )
+
+
 def _points(rows: Rows) -> list[tuple[float, ...]]:
+    """s, A and B, and then the time if there is one."""
     layout = _layout(rows)
     if layout is None:
         raise InputError("No table was found: a schedule needs columns s, A and B, with A and B in GHz.")
@@ -86,12 +119,14 @@ def _points(rows: Rows) -> list[tuple[float, ...]]:
         values = [_number(cell) for cell in cells]
         if all(value is None for value in values) or _is_remark(row, values[0]):
             continue
+        if points and row == rows[line - 2] != rows[line - 3]:
+            continue  # a row pasted twice; any more make a pause
         if any(map(_number, row[width:])) and start:
             raise InputError(
                 f"Row {line} of the schedule has more cells than headings; are its commas decimal?"
             )
         if None in values:
-            name, cell = next(pair for pair in zip("sAB", cells, strict=True) if _number(pair[1]) is None)
+            name, cell = next(pair for pair in zip("sABt", cells, strict=False) if _number(pair[1]) is None)
             raise InputError(f"Row {line} of the schedule: {name} must be a number, not {cell[:30]!r}.")
         points.append(tuple((value or 0.0) * unit for value, unit in zip(values, units, strict=True)))
     if not points:
@@ -104,16 +139,21 @@ def _is_remark(row: list[str], s: float | None) -> bool:
 
 
 def _layout(rows: Rows) -> tuple[int, list[int], list[float]] | None:
-    """The first row of data, the columns of s, A and B, and what to multiply each by."""
+    """The first row of data, the columns of s, A, B and any time, and what to multiply each by."""
     for number, row in enumerate(rows[:100]):
         found = [[i for i, cell in enumerate(row) if heading.match(cell)] for heading in _HEADINGS]
         if all(found):
             # Some of D-Wave's sheets give the energies twice, in joules and in GHz.
             columns = [max(some, key=lambda i: "hz" in row[i].lower()) for some in found]
-            return number + 1, columns, [1.0, _unit(row[columns[1]]), _unit(row[columns[2]])]
+            time = [i for i, cell in enumerate(row) if _TIME_HEADING.match(cell) and i not in columns][:1]
+            units = [1.0, _unit(row[columns[1]]), _unit(row[columns[2]])]
+            return number + 1, columns + time, units + [1.0] * len(time)
         filled = [i for i, cell in enumerate(row) if cell]
         if len(filled) >= 3 and all(_number(row[i]) is not None for i in filled):
-            return number, filled[:3], [1.0, 1.0, 1.0]
+            # A never starts at 0, so a second 0 is s, after the time.
+            timed = len(filled) > 3 and _number(row[filled[1]]) == 0
+            columns = [*filled[1:4], filled[0]] if timed else filled[:3]
+            return number, columns, [1.0] * len(columns)
     return None
 
 
@@ -134,6 +174,11 @@ def _number(cell: str) -> float | None:
 
 def _text_rows(text: str) -> Rows:
     """Split by the first delimiter that yields a table. Commas come late: they may be decimal marks."""
+    if _POINT_LIST.search(text[:1_000]):
+        raise InputError(
+            "This is a list of (time, s) points, like Ocean's anneal_schedule, and has no energies. "
+            "A schedule needs columns s, A and B, with A and B in GHz."
+        )
     lines = re.split(r"\r*\n|[\r\x85\u2028]", text.strip("\ufeff").rstrip(), maxsplit=_MOST_ROWS)
     try:
         for delimiter in "\t;|,":

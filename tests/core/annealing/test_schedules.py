@@ -26,6 +26,9 @@ def columns(schedule):
         PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
         PLAIN.replace(",", "\t").encode("utf-16"),
         PLAIN.replace(",", ";").replace(".", ",").encode(),
+        b"t (us),s,A,B,T (mK)\n20,1,0,9,12\n0,0,8,0.25,15\n10.01,0.5,1.5,3,13",
+        b"0 0 8 0.25\n10 0.5 1.5 3\n20 1 0 9",
+        PLAIN.replace("0.5,1.5,3\n", "0.5,1.5,3\n" * 2).encode(),
         b"0 8 0.25\n0.5   1.5 3\n1 0 9",
         b"s A(s) (GHz) B(s) (GHz)\n0 8 0.25\n0.5 1.5 3\n1 0 9",
         b"Mesur\xe9 en 2024\n\nB(s) (GHz),s,A(s) (GHz),c\n"
@@ -72,6 +75,15 @@ def test_a_table_is_interpolated_linearly():
         (PLAIN + "0.5,2,3", "must increase"),
         (PLAIN.replace("A,B", "B,A"), "swapped"),
         (PLAIN.replace("A,B", "A (J),B (J)"), "must be in GHz"),
+        *(
+            (f"{heading}0,0,8,0\n4,0.4,3,2\n54,0.4,3,2\n60,1,0,9", "pause at s = 0.4")
+            for heading in ("t,s,A,B\n", "Time (µs),s,A,B\n", "Zeit,s,A,B\n", "")
+        ),
+        (PLAIN.replace("0.5,1.5,3\n", "0.5,1.5,3\n" * 3), "pause at s = 0.5"),
+        ("s,A,B,anneal_time\n0,8,0,0\n0.6,2,3,12\n1,0,9,12.5", "pace near s = 0.6"),
+        ("t_us,s,A,B\n0,1,0,9\n5,0.4,3,2\n10,1,0,9", "reverse anneal"),
+        ("[[0.0, 0.0], [4, 0.4], [10, 1]]", "anneal_schedule"),
+        ('{"points": [\n [\n  0,\n  0\n ],\n [\n  9,\n  1\n ]\n]}', "anneal_schedule"),
         ("s,A,B\n0,8,0,25\n0,5,1,5,3\n1,0,9\n", "more cells"),
     ],
 )
