@@ -22,7 +22,7 @@ def run_detail(run: Run) -> dict[str, Any]:
     width = 2 * run.bits.shape[1] + (run.chip.embedding.qubits if run.chip else 0)
     room = int(np.clip(_BITS_IN_ALL // max(1, width * len(np.unique(bars))), 1, _SAMPLES_PER_BAR))
     return {
-        "origin": origin(run),
+        "origin": " · ".join([*run.warnings, origin(run)]),  # so that a downloaded picture has them
         "numbers": run_numbers(run),
         "reads": run.reads,
         "tops": columns.tops.tolist(),

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import networkx as nx
 
@@ -16,6 +16,7 @@ from mkcs_core.hardware.verify import embedding_fault
 from mkcs_core.hardware.working_graph import Chains, WorkingGraph, as_working_graph
 from mkcs_core.problem import Problem, check_problem
 from mkcs_core.qubo.model import variable_names
+from mkcs_core.qubo.naming import names_that_work, namings
 from mkcs_core.wording import counted
 
 Status = Literal["found", "cannot_fit", "timed_out", "gave_up"]
@@ -98,7 +99,7 @@ class Embedding:
     def from_dict(
         cls,
         problem: Problem,
-        chains: Mapping[str, Iterable[int]],
+        chains: Mapping[Any, Iterable[int]],
         topology: str | WorkingGraph | nx.Graph = "pegasus",
     ) -> Self:
         """Verify an embedding that was found elsewhere, such as by `minorminer.find_embedding`.
@@ -108,7 +109,8 @@ class Embedding:
         problem : Problem
             The graph, the number of colours, the form and the penalties.
         chains : mapping
-            Each variable of `build_qubo` → its qubits, as linear indices.
+            Each variable of `build_qubo` → its qubits, as linear indices. The variables may also be
+            numbered in that order, or named in a style such as `(0, "red")` or `x_0_1`.
         topology : str, WorkingGraph or networkx.Graph
             "chimera", "pegasus" or "zephyr" for the full-size chip, the `chip` of an embedding, or a graph
             such as `DWaveSampler().to_networkx_graph()`.
@@ -129,18 +131,13 @@ class Embedding:
         ((0,), (4,))
         """
         check_problem(problem)
-        check_type("The chains", chains, Mapping, "a mapping from variables to qubits")
-        names, chip = variable_names(problem), as_working_graph(topology)
-        if missing := [name for name in names if name not in chains]:
-            raise InputError(f"The embedding has no chain for the variable {missing[0]}.")
-        if extra := set(chains).difference(names):
-            raise InputError(
-                f"The embedding has a chain for {min(map(shown, extra))}, which this QUBO lacks."
-            )
-        ordered = tuple(_checked_chain(name, chains[name]) for name in names)
-        if fault := embedding_fault(interactions_of(problem), ordered, chip):
-            raise InputError(f"The embedding does not suit this problem on {chip.title}: {fault}.")
-        return cls(chip, "given", "found", ordered, problem=problem)
+        candidates, chip, faults = named_chains(problem, chains), as_working_graph(topology), []
+        for named in candidates:
+            ordered = tuple(_checked_chain(name, chain) for name, chain in named.items())
+            if not (fault := embedding_fault(interactions_of(problem), ordered, chip)):
+                return cls(chip, "given", "found", ordered, problem=problem)
+            faults.append(fault)
+        raise InputError(f"The embedding does not suit this problem on {chip.title}: {faults[0]}.")
 
     def to_dict(self) -> dict[str, list[int]]:
         """The chains as Ocean's `FixedEmbeddingComposite` takes them.
@@ -170,6 +167,20 @@ class Embedding:
             return f"<Embedding on {self.chip.title}: not found. {self.reason}>"
         size = f"{counted(len(self.chains), 'variable')} in {counted(self.qubits, 'qubit')}"
         return f"<Embedding on {self.chip.title}: {size}, longest chain {self.max_chain}>"
+
+
+def named_chains(problem: Problem, chains: Mapping[Any, Any]) -> list[dict[str, Any]]:
+    """The chains under the model's names and in its order, once for each way of reading their keys."""
+    check_type("The chains", chains, Mapping, "a mapping from variables to qubits")
+    names, given = variable_names(problem), list(chains.values())
+    if found := namings(problem, chains):
+        return [{name: given[i] for name, i in zip(names, each.places, strict=True)} for each in found]
+    if extra := set(chains).difference(names):
+        fault = f"{counted(len(given), 'chain')} for {counted(len(names), 'variable')}"
+        fault += f", and one is for {min(map(shown, extra))}, which this QUBO lacks"
+    else:
+        fault = f"no chain for the variable {next(name for name in names if name not in chains)}"
+    raise InputError(f"The embedding has {fault}. {names_that_work(problem)}")
 
 
 def _checked_chain(name: str, given: object) -> tuple[int, ...]:

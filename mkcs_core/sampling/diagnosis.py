@@ -41,6 +41,9 @@ def diagnose(run: Run) -> Diagnosis:
             f"{signed(-optimum.alpha)} for the best colouring{known}, "
             f"and {percent(ground.p)} of the reads went there.",
         )
+    if run.discarded and run.missing_reads >= _SUSPECT_SHARE * run.reads:
+        dropped = f"{percent(run.missing_reads / run.reads)} of the reads were discarded for a broken chain"
+        return Diagnosis("broken_chains", "Chains broke", f"{dropped}, and {reached}; try stronger chains.")
     if (broken := run.with_broken_chain) and _chains_to_blame(run, broken):
         return Diagnosis(
             "broken_chains",

@@ -9,12 +9,13 @@ import dimod
 
 from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError
+from mkcs_core.hardware.embedded import named_chains
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.run import Run
-from mkcs_core.sampling.sample_sets.scoring import run_from_sample_set
+from mkcs_core.sampling.sample_sets.scoring import scored_run
 from mkcs_core.wording import counted
 
 
@@ -42,7 +43,7 @@ def run_dimod_sampler(
     model, name = build_qubo(problem), type(sampler).__name__
     if not model.num_variables:
         raise InputError(f"The graph has no vertices, so there is nothing for {name} to sample.")
-    sampler = _embedded(sampler, model, chains)
+    sampler = _embedded(sampler, problem, model, chains)
     if sweeps is not None and "num_sweeps" not in sampler.parameters:
         raise InputError(f"{name} has no num_sweeps, so it cannot take sweeps={sweeps}.")
     offered = {"num_reads": reads, "num_sweeps": sweeps, "seed": seed, "return_embedding": True}
@@ -54,11 +55,12 @@ def run_dimod_sampler(
     check_type(f"The answer of {name}", samples, dimod.SampleSet, "a dimod SampleSet")
     samples.resolve()
     elapsed_us = 1e6 * (time.perf_counter() - started)
-    run = run_from_sample_set(problem, samples, optimum=optimum, progress=False)
-    # The notes of a saved sample set are doubts about its problem, which is known here.
-    notes = (
-        () if "num_reads" in given else (f"{name} has no num_reads, and gave {counted(run.reads, 'read')}.",)
-    )
+    # Ocean's composite for spin reversals takes `num_reads` anew for each of them.
+    ordered = (given.get("num_reads") or 0) * (given.get("num_spin_reversal_transforms") or 1)
+    run = scored_run(problem, samples, optimum, False, ordered)
+    notes = run.notes
+    if "num_reads" not in given:
+        notes += (f"{name} has no num_reads, and gave {counted(run.reads, 'read')}.",)
     return replace(
         run,
         seed=seed,
@@ -69,7 +71,9 @@ def run_dimod_sampler(
     )
 
 
-def _embedded(sampler: Any, model: dimod.BinaryQuadraticModel, chains: Mapping[str, Any] | None) -> Any:
+def _embedded(
+    sampler: Any, problem: Problem, model: dimod.BinaryQuadraticModel, chains: Mapping[str, Any] | None
+) -> Any:
     """A sampler of qubits gets one of Ocean's embedding composites."""
     qubits = sampler.nodelist if isinstance(sampler, dimod.Structured) else None
     if not qubits or set(model.variables) <= set(qubits):
@@ -82,8 +86,12 @@ def _embedded(sampler: Any, model: dimod.BinaryQuadraticModel, chains: Mapping[s
 
     if chains is None:
         return EmbeddingComposite(sampler)
-    try:
-        verify_embedding(chains, dimod.to_networkx_graph(model), sampler.to_networkx_graph())
-    except EmbeddingError as error:
-        raise InputError(f"The embedding does not suit this problem and sampler: {error}.") from None
-    return FixedEmbeddingComposite(sampler, chains)
+    faults = []
+    for named in named_chains(problem, chains):
+        try:
+            verify_embedding(named, dimod.to_networkx_graph(model), sampler.to_networkx_graph())
+        except EmbeddingError as error:
+            faults.append(error)
+        else:
+            return FixedEmbeddingComposite(sampler, named)
+    raise InputError(f"The embedding does not suit this problem and sampler: {faults[0]}.")

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict
+from itertools import chain, repeat
 from typing import Any
 
 import dimod
@@ -28,7 +29,7 @@ def run_facts(run: Run) -> dict[str, Any]:
         "p_feasible": run.feasible,
         "p_optimal_after_repair": run.optimal_after_repair,
     }
-    emulated = run.method.on_chip and run.simulated
+    emulated = run.method.on_chip and run.simulated and chip and chip.topology
     return {
         "k": problem.k,
         "form": problem.form,
@@ -66,15 +67,20 @@ def run_facts(run: Run) -> dict[str, Any]:
                 name: asdict(run.controls)[name] if emulated else None for name in ("noise", "temperature_mk")
             },
         },
+        "missing_reads": run.missing_reads,
+        "warnings": list(run.warnings),
+        "notes": list(run.notes),
     }
 
 
 def samples_csv(run: Run) -> str:
     """A row for each read, in the order in which they were taken."""
-    columns = run.columns()
+    columns, names = run.columns(), variable_names(run.problem)
     facts = zip(*columns.values(), strict=True)
-    rows = ([*row, *bits.tolist()] for row, bits in zip(facts, run.bits, strict=True))
-    return csv_text([[*columns, *variable_names(run.problem)]]) + csv_text(rows)
+    bits = chain((row.tolist() for row in run.bits), repeat([None] * len(names), run.missing_reads))
+    last = {"warnings": "; ".join(run.warnings)} if run.warnings else {}
+    rows = ([*row, *read, *last.values()] for row, read in zip(facts, bits, strict=True))
+    return csv_text([[*columns, *names, *last]]) + csv_text(rows)
 
 
 def sample_set(run: Run) -> dimod.SampleSet:

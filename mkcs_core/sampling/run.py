@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 from fractions import Fraction
 from functools import cached_property
 from importlib import import_module
@@ -43,6 +43,19 @@ class Kind(IntEnum):
     INFEASIBLE = 2
 
 
+# The `kind` of a read that has no bits, where the cause is unknown and where a chain broke.
+LOST_KINDS = ("missing", "discarded")
+
+
+class Doubt(StrEnum):
+    """Why the figures of a sample set may mislead, in few enough words to stand beside them."""
+
+    ENERGIES_DISAGREE = "energies disagree"
+    ANNEALS_UNKNOWN = "number of anneals unknown"
+    READS_MISSING = "missing reads count as failures"
+    ROWS_PICKED = "only some of a run's reads"
+
+
 @dataclass(frozen=True, eq=False)
 class Scores:
     """An entry for each read. `feasible` judges x alone; energies, H1 and H2 count the slacks as read."""
@@ -75,9 +88,13 @@ class Run:
     optimum : Optimum
     embedding : Embedding or None
     bits : numpy.ndarray
-        A row for each read and a column for each variable, in the model's order.
+        A row for each read that is not missing, and a column for each variable, in the model's order.
+    reads, missing_reads : int
+        All anneals, and those of them that a sample set has no row for, which count as failures.
+    warnings : tuple of str
+        In a few words each, why the figures of a sample set may mislead.
     notes : tuple of str
-        What had to be assumed about a sample set.
+        The warnings in full, and what else had to be assumed.
     """
 
     problem: Problem
@@ -93,10 +110,17 @@ class Run:
     told_of_chip: ChipSummary | None = None
     notes: tuple[str, ...] = ()
     sampler_class: str = ""
+    missing_reads: int = 0
+    warnings: tuple[str, ...] = ()
 
     @property
     def reads(self) -> int:
-        return len(self.bits)
+        return len(self.bits) + self.missing_reads
+
+    @property
+    def discarded(self) -> bool:
+        """Whether reads are missing, and known to have been dropped for a broken chain."""
+        return bool(self.missing_reads) and Doubt.READS_MISSING not in self.warnings
 
     @property
     def method(self) -> Sampler:
@@ -130,27 +154,31 @@ class Run:
     @property
     def ground(self) -> Share:
         """The reads at the true optimum of the QUBO."""
-        return _share(self.scores.at_ground)
+        return self._share(self.scores.at_ground)
 
     @property
     def feasible(self) -> Share:
-        return _share(self.scores.feasible)
+        return self._share(self.scores.feasible)
 
     @property
     def optimal_after_repair(self) -> Share:
         """The reads that Algorithm 1 turns into a maximum colouring."""
-        return _share(self.scores.size_after_repair == self.optimum.alpha)
+        return self._share(self.scores.size_after_repair == self.optimum.alpha)
 
     @property
     def with_broken_chain(self) -> Share | None:
+        if self.missing_reads:
+            return Share(self.missing_reads, self.reads) if self.discarded else None
         broken = self.broken_chains
-        return None if broken is None else _share(broken > 0)
+        return None if broken is None else self._share(broken > 0)
 
     @property
     def chain_break_rate(self) -> float | None:
         """The share of chains that broke, over all reads: the mean of Ocean's `chain_break_fraction`."""
         broken = self.broken_chains
-        return None if broken is None else float(broken.sum() / max(1, self.bits.size))
+        if broken is None or self.missing_reads:  # nothing tells how many broke in a missing read
+            return None
+        return float(broken.sum() / max(1, self.bits.size))
 
     @property
     def tts_us(self) -> float | None:
@@ -178,19 +206,21 @@ class Run:
         return states_of(self.problem, self.bits[read])
 
     def columns(self) -> dict[str, Any]:
-        """What is known of each read, in the order in which they were taken."""
+        """What is known of each read, in the order in which they were taken. Missing ones come last."""
         scores, reads, broken = self.scores, self.reads, self.broken_chains
+        missing, blanks = self.missing_reads, [None] * self.missing_reads
         return {
             "read": range(1, reads + 1),
             "sampler": [self.sampler_class or self.sampler] * reads,
             "simulated": [int(self.simulated)] * reads,
-            "energy": scores.energies.tolist(),
-            "kind": [Kind(kind).name.lower() for kind in self.kinds.tolist()],
-            "at_ground": scores.at_ground.astype(int).tolist(),
-            "size_after_repair": scores.size_after_repair.tolist(),
-            "broken_chains": [None] * reads if broken is None else broken.tolist(),
-            "h1": scores.h1.tolist(),
-            "h2": scores.h2.tolist(),
+            "energy": scores.energies.tolist() + blanks,
+            "kind": [Kind(kind).name.lower() for kind in self.kinds.tolist()]
+            + [LOST_KINDS[self.discarded]] * missing,
+            "at_ground": scores.at_ground.astype(int).tolist() + [0] * missing,
+            "size_after_repair": scores.size_after_repair.tolist() + blanks,
+            "broken_chains": [None] * reads if broken is None else broken.tolist() + blanks,
+            "h1": scores.h1.tolist() + blanks,
+            "h2": scores.h2.tolist() + blanks,
         }
 
     def to_dataframe(self) -> "pandas.DataFrame":
@@ -200,7 +230,8 @@ class Run:
         -------
         pandas.DataFrame
             A row for each read, with its `energy`, its `kind` ("optimal", "feasible" or "infeasible"),
-            further scores, and a column for each variable.
+            further scores, and a column for each variable. A read without bits is "discarded" or "missing".
+            A run with `warnings` has them in a last column.
 
         Examples
         --------
@@ -213,7 +244,8 @@ class Run:
         facts = pandas.DataFrame(self.columns()).astype(
             {"simulated": bool, "at_ground": bool, "broken_chains": "Int64"}
         )
-        return facts.join(pandas.DataFrame(self.bits, columns=variable_names(self.problem), copy=True))
+        table = facts.join(pandas.DataFrame(self.bits, columns=variable_names(self.problem), copy=True))
+        return table.assign(warnings="; ".join(self.warnings)) if self.warnings else table
 
     def to_sampleset(self) -> dimod.SampleSet:
         # By name, since the export describes a whole run and so imports this module.
@@ -239,7 +271,12 @@ class Run:
         doubt = "" if self.optimum.proved else " (optimum unproved)"
         shares = f"success {percent(self.ground.p, 1)}{doubt}, feasible {percent(self.feasible.p, 1)}"
         tts = "" if self.tts_us is None else f", time to solution {microseconds(self.tts_us)}"
-        return f"<Run {source}: {counted(self.reads, 'read')}, {shares}{tts}>"
+        reads = counted(self.reads, "read") + f" ({self.missing_reads:,} discarded)" * self.discarded
+        warnings = f"; warning: {', '.join(self.warnings)}" if self.warnings else ""
+        return f"<Run {source}: {reads}, {shares}{tts}{warnings}>"
+
+    def _share(self, hits: NDArray[np.bool_]) -> Share:
+        return Share(int(hits.sum()), self.reads)
 
 
 def score_reads(problem: Problem, draw: Draw, optimum: Optimum) -> tuple[Scores, Optimum]:
@@ -274,7 +311,3 @@ def _counts(problem: Problem, bits: Bits) -> Integers:
         h1 = (((x[:, first] + x[:, second]).reshape(s.shape) + s - 1) ** 2).sum(axis=1)
         h2 = ((x.sum(axis=2) + t - 1) ** 2).sum(axis=1)
     return np.column_stack([h0, h1, h2, violations, repair_all(graph, x).sum(axis=(1, 2))])
-
-
-def _share(hits: NDArray[np.bool_]) -> Share:
-    return Share(int(hits.sum()), len(hits))

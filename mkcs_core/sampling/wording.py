@@ -1,6 +1,7 @@
 """Shares and energies as the page and the command line both write them."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 from mkcs_core.sampling.statistics import Share
@@ -15,6 +16,10 @@ def percent(p: float) -> str:
 
 def interval(share: Share) -> str:
     return f"{percent(share.low)} to {percent(share.high)}"
+
+
+def warning_line(warnings: Sequence[str]) -> str:
+    return f"Warning: {'; '.join(warnings)}." if warnings else ""
 
 
 def signed(value: float | Fraction) -> str:

@@ -11,6 +11,7 @@ examples:
   mkcs sample petersen --open reads.json"""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
@@ -28,6 +29,7 @@ from mkcs_core.sampling.sample_sets.reading import read_sample_set
 from mkcs_core.sampling.sample_sets.scoring import run_from_sample_set
 from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS, Controls
 from mkcs_core.sampling.series import SERIES, Plan, run_plans
+from mkcs_core.sampling.wording import warning_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,9 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="default 0")
     add("--sweeps", type=int, metavar="N", help="the effort of one local read (default: by sampler)")
     add("--series", choices=SERIES, help="run N against L, or sweep the penalty or the chain strength")
-    add(
-        "--open", type=Path, metavar="FILE", help="take no reads, but score those of a saved dimod sample set"
-    )
+    add("--open", type=Path, metavar="FILE", help="take no reads, but score those saved as dimod JSON or CSV")
     add_file_arguments(parser)
     add_placement_arguments(parser, "default pegasus; for qpu, that of the configured solver")
     add = parser.add_argument_group("on a chip").add_argument
@@ -88,7 +88,9 @@ def run(args: argparse.Namespace) -> Report:
     check_output_paths(args.csv, args.dimod)
     if args.open:
         problem, samples = problem_from_arguments(args), read_sample_set(args.open)
-        return report_run(run_from_sample_set(problem, samples, progress=ConsoleProgress()), args)
+        result = run_from_sample_set(problem, samples, progress=ConsoleProgress())
+        report = report_run(result, args)
+        return replace(report, text=f"{warning_line(result.warnings)}\n{report.text}".lstrip())
     simulated = SAMPLERS[args.sampler].simulated
     args.topology = args.topology or (Placement.topology if simulated else ANY_TOPOLOGY)
     controls = Controls(

@@ -8,7 +8,7 @@ from mkcs_app.pages.sampling.results import Result
 from mkcs_app.pages.sampling.status import RunStatus
 from mkcs_core.qubo.penalties.guarantee import guarantee
 from mkcs_core.sampling.series import Plan
-from mkcs_core.sampling.wording import percent
+from mkcs_core.sampling.wording import percent, warning_line
 
 _SLIGHT_DECLINE = 0.9  # the share of the best success that is left
 
@@ -28,7 +28,12 @@ def answer(show: str, plans: Mapping[str, Plan], status: RunStatus) -> Markup:
     remarks = ["simulated"] * (sampler.on_chip and sampler.simulated)
     remarks += ["optimum unproved"] * (not all(result.run.optimum.proved for result in results.values()))
     remarks += ["first reads only"] * any(result.early for result in results.values())
-    return sentence.removesuffix(".") + (f" ({', '.join(remarks)})." if remarks else ".")
+    sentence = sentence.removesuffix(".") + (f" ({', '.join(remarks)})." if remarks else ".")
+    return (
+        sentence + Markup(" <b>{}</b>").format(warning)
+        if (warning := warning_line(first.run.warnings))
+        else sentence
+    )
 
 
 def _success(result: Result) -> Markup:

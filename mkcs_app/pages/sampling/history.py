@@ -38,7 +38,9 @@ def log_data(view: View, results: Sequence[Result]) -> dict[str, Any]:
     return {
         "graph": shorten(view.texts.get(GRAPH.name) or GRAPH.format(view.problem.graph)),
         "entries": [_entry(result, title) for result in results],
-        "columns": csv_text([["graph", *_CSV_FACTS, "p_ground_low", "p_ground_high", *_CSV_CHIP_FACTS]]),
+        "columns": csv_text(
+            [["graph", *_CSV_FACTS, "p_ground_low", "p_ground_high", *_CSV_CHIP_FACTS, "warnings"]]
+        ),
         "most": limits.MAX_TABLE_RUNS,
     }
 
@@ -50,6 +52,6 @@ def _entry(result: Result, title: str) -> dict[str, Any]:
     return {
         "row": result.row | {"graph": title},
         "link": {setting.name: setting.format(value) for setting, value in settings.items()},
-        "csv": csv_text([cells]),
+        "csv": csv_text([[*cells, "; ".join(facts["warnings"])]]),
         "early": result.early,
     }

@@ -74,7 +74,7 @@ def _row(plan: Plan, run: Run, diagnosis: Diagnosis) -> dict[str, Any]:
         "problem": f"{FORMS[problem.form].letter}, k = {problem.k}",
         "penalties": f"{format_penalty(problem.c1)}, {format_penalty(problem.c2)}",
         "origin": origin(run),
-        "settings": ", ".join(settings),
+        "settings": ", ".join([*settings, *run.warnings]),
         "counts": np.bincount(run.kinds, minlength=len(Kind)).tolist(),
         "p": run.ground.p,
         "success": percent(run.ground.p),

@@ -79,10 +79,10 @@ def runs_in_files(files: Sequence[tuple[Plan, Path]]) -> RunStatus:
 
 def saved_reads_controls() -> None:
     st.file_uploader(
-        "A dimod sample set, as JSON",
+        "A dimod sample set, as JSON or CSV",
         key="sample_upload",
         on_change=_open_upload,
-        help="From this page, `mkcs sample --dimod`, or your own script's `to_serializable()`.",
+        help="From this page, `mkcs sample --dimod`, or your script's `to_serializable()` or data frame.",
     )
     if st.session_state.get("sample_upload") and (message := st.session_state.get("sample_upload_error")):
         st.warning(markdown_text(message))

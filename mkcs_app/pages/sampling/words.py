@@ -6,7 +6,8 @@ MATHEMATICS = r"""
 Samplers minimise the **energy** $-H$, so a colouring of $m$ vertices has energy $-m$.
 
 The **success probability** $p$ is the share of reads at the true optimum of the QUBO, slacks included,
-and never at the best energy that happened to be seen. Intervals are Wilson's, at 95%. The time to solution is
+and never at the best energy that happened to be seen. Discarded reads count as failures.
+Intervals are Wilson's, at 95%. The time to solution is
 
 $$\mathrm{TTS} = t_\text{run}\,\max\left(1, \frac{\ln(1 - 0.95)}{\ln(1 - p)}\right).$$
 

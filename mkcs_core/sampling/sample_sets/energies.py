@@ -4,6 +4,7 @@ Names say nothing of edges or penalties, so for another program's reads this is 
 """
 
 from fractions import Fraction
+from typing import NamedTuple
 
 import dimod
 import numpy as np
@@ -13,36 +14,43 @@ from mkcs_core.arrays import Bits, Floats
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.sampling.run import count_reads
-from mkcs_core.sampling.sample_sets.mismatch import OtherProblemError, other_problem, setting_differences
+from mkcs_core.sampling.sample_sets.mismatch import setting_differences
 from mkcs_core.sampling.wording import signed
 
 _TOLERANCE = 1e-6  # of the largest energy; some samplers keep single precision
 
 
-def check_energies(problem: Problem, bits: Bits, theirs: Floats) -> list[str]:
-    """Raises OtherProblemError unless they agree. Gives notes on what was assumed."""
+class Disagreement(NamedTuple):
+    """`gravity` is 0 for none, and grows as a harmless cause gets less likely. `how` follows "energies"."""
+
+    gravity: int
+    how: str = ""
+
+
+def compare_energies(problem: Problem, bits: Bits, theirs: Floats) -> Disagreement:
     h0, h1, h2 = count_reads(problem, bits)[:, :3].T.astype(float)
     ours, model = float(problem.c1) * h1 + float(problem.c2) * h2 - h0, build_qubo(problem)
     # `sample_qubo` and `sample_ising` each leave out their constant.
     for constant in (0, model.offset, model.change_vartype(dimod.SPIN, inplace=False).offset):
         if _agree(theirs, ours - constant):
-            return []
-    ones = np.ones_like(ours)
+            return Disagreement(0)
+    if _agree(theirs, ours + (shift := theirs[0] - ours[0])):
+        return Disagreement(1, f"are this problem's shifted by {signed(round(shift, 6))}")
+    ones, rescaled = np.ones_like(ours), None
+    if (fit := _fit(theirs, ours, ones)) is not None and fit[0] > 0 and not _agree(theirs, theirs[0] * ones):
+        shifted = "" if _agree(theirs, fit[0] * ours) else ", shifted"
+        rescaled = Disagreement(2, f"are this problem's rescaled by {fit[0]:.4g}{shifted}")
     # Unless the reward varies on its own, a rescaled model cannot be told from other penalties.
-    if len(np.unique(ours)) > 2 and _rank(h0, h1, h2, ones) > _rank(h1, h2, ones):
-        fit = _fit(theirs, ours, ones)
-        if fit is not None and fit[0] > _TOLERANCE:
-            return ["Its energies were rescaled or shifted, and are shown as −H."]
-    if error := _other_penalties(problem, theirs + h0, {"c1": h1, "c2": h2}):
-        raise error
+    if rescaled and len(np.unique(ours)) > 2 and _rank(h0, h1, h2, ones) > _rank(h1, h2, ones):
+        return rescaled
+    if penalties := _other_penalties(problem, theirs + h0, {"c1": h1, "c2": h2}):
+        return Disagreement(3, f"fit {penalties}")
     row = int(np.abs(theirs - ours).argmax())
-    raise other_problem(
-        f"the edges or the penalties differ, since row {row + 1:,} has energy {signed(theirs[row])} "
-        f"in the file and {signed(ours[row])} here"
-    )
+    example = f"row {row + 1:,} has {signed(theirs[row])} there and {signed(ours[row])} here"
+    return rescaled or Disagreement(4, f"suggest other edges or penalties: {example}")
 
 
-def _other_penalties(problem: Problem, paid: Floats, terms: dict[str, Floats]) -> OtherProblemError | None:
+def _other_penalties(problem: Problem, paid: Floats, terms: dict[str, Floats]) -> str | None:
     """The penalties that explain what each read `paid`, if there are such."""
     terms = {name: term for name, term in terms.items() if np.ptp(term)}
     columns = [*terms.values(), np.ones_like(paid)]
@@ -55,8 +63,7 @@ def _other_penalties(problem: Problem, paid: Floats, terms: dict[str, Floats]) -
     changes = {name: value for name, value in found.items() if value != getattr(problem, name)}
     if not changes or not all(limits.MIN_PENALTY <= value <= limits.MAX_PENALTY for value in found.values()):
         return None
-    differences = " and ".join(setting_differences(changes, problem))
-    return other_problem(f"their energies fit {differences}", changes=changes)
+    return " and ".join(setting_differences(changes, problem))
 
 
 def _fit(target: Floats, *columns: Floats) -> Floats | None:

@@ -24,6 +24,7 @@ from mkcs_core.sampling.sample_sets.description import (
     embedding_from_json,
     qubit_reads_from_json,
 )
+from mkcs_core.sampling.sample_sets.table import TABLE_FACTS
 from mkcs_core.sampling.samplers import SAMPLERS, Controls
 
 
@@ -51,14 +52,14 @@ def our_origin(samples: dimod.SampleSet, problem: Problem, bits: Bits) -> Origin
             solver=told["solver"] and _short(told["solver"]),
             qubits=told["qubits"] and int(told["qubits"]),
             max_chain=told["max_chain"] and int(told["max_chain"]),
-            chain_strength=_positive(told["chain_strength"]),
-            scale=_positive(told["scale"]),
+            chain_strength=positive(told["chain_strength"]),
+            scale=positive(told["scale"]),
             problem_ids=tuple(map(_short, told.get("problem_ids", ()))),
         )
         chip = _chip_reads(facts, problem, bits, summary)
     return Origin(
         facts["sampler"] if facts["sampler"] in SAMPLERS else OTHER_SAMPLER,
-        _positive(facts["t_run_us"]) or math.nan,
+        positive(facts["t_run_us"]) or math.nan,
         summary,
         chip,
         int(facts["seed"]),
@@ -69,20 +70,22 @@ def our_origin(samples: dimod.SampleSet, problem: Problem, bits: Bits) -> Origin
 
 def ocean_origin(samples: dimod.SampleSet, reads: int) -> Origin:
     """Only a QPU reports an anneal time. Other programs may use the same keys for anything."""
-    timing, context = _section(samples.info, "timing"), _section(samples.info, "embedding_context")
-    anneal_us = _positive(timing.get("qpu_anneal_time_per_sample"))
-    sampling_ns = _positive(timing.get("sampling_ns")) or math.nan
-    lengths = [len(chain) for chain in _section(context, "embedding").values() if hasattr(chain, "__len__")]
+    timing, context = section(samples.info, "timing"), section(samples.info, "embedding_context")
+    anneal_us = positive(timing.get("qpu_anneal_time_per_sample"))
+    sampling_ns = positive(timing.get("sampling_ns")) or math.nan
+    lengths = [len(chain) for chain in section(context, "embedding").values() if hasattr(chain, "__len__")]
     broken, problem_id, summary = _broken_chains(samples), samples.info.get("problem_id"), None
     if anneal_us or lengths or broken is not None:
         summary = ChipSummary(
             broken,
             qubits=sum(lengths) or None,
             max_chain=max(lengths, default=None),
-            chain_strength=_positive(context.get("chain_strength")),
+            chain_strength=positive(context.get("chain_strength")),
             problem_ids=(_short(problem_id),) if problem_id else (),
         )
-    return Origin("qpu" if anneal_us else OTHER_SAMPLER, anneal_us or sampling_ns / 1e3 / reads, summary)
+    named = section(samples.info, TABLE_FACTS).get("sampler")
+    sampler = "qpu" if anneal_us else named if named in list(SAMPLERS) else OTHER_SAMPLER
+    return Origin(sampler, anneal_us or sampling_ns / 1e3 / reads, summary)
 
 
 def _chip_reads(
@@ -117,12 +120,12 @@ def _broken_chains(samples: dimod.SampleSet) -> Integers | None:
     return np.repeat(counts, samples.record.num_occurrences.astype(np.intp))
 
 
-def _section(info: Mapping[str, Any], name: str) -> Mapping[str, Any]:
+def section(info: Mapping[str, Any], name: str) -> Mapping[str, Any]:
     section = info.get(name)
     return section if isinstance(section, Mapping) else {}
 
 
-def _positive(value: object) -> float | None:
+def positive(value: object) -> float | None:
     return float(value) if isinstance(value, Real) and 0 < float(value) < 1e15 else None
 
 

@@ -1,9 +1,11 @@
 """Saved dimod sample sets, ours and other programs'."""
 
 import csv
+import gzip
 import io
 import json
 import pickle
+import re
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -64,6 +66,7 @@ def test_our_file_after_dimod_has_sorted_or_cut_it_shows_no_qubits_of_other_read
     run = run_from_sample_set(PROBLEM, best)
     assert run.chip is None and run.chip_summary.qubits == emulated.chip.embedding.qubits
     assert run.notes == ("It holds 7 of the run's 60 reads.",)
+    assert run.warnings == ("only some of a run's reads",)
 
 
 @pytest.mark.parametrize(("name", "problem"), [("1", PROBLEM), ("1-mock-qpu", Problem("complete:5"))])
@@ -170,7 +173,7 @@ OTHER_PROBLEMS = [
 
 @pytest.mark.parametrize("source", ["early", "ours", "Ocean"])
 @pytest.mark.parametrize(("changes", "message", "mendable"), OTHER_PROBLEMS)
-def test_reads_of_another_problem_are_refused_with_the_difference(
+def test_reads_of_another_problem_are_refused_or_doubted_with_the_difference(
     emulated, source, changes, message, mendable
 ):
     samples = {
@@ -179,6 +182,11 @@ def test_reads_of_another_problem_are_refused_with_the_difference(
         "Ocean": random_reads(build_qubo(PROBLEM)),
     }[source]
     other = replace(PROBLEM, **changes)
+    if source == "Ocean" and ("c1" in changes or message == "edge"):  # only its energies could tell
+        run = run_from_sample_set(other, samples, optimum=OPTIMUM)
+        assert run.warnings == ("energies disagree",) and re.search(message, run.notes[0])
+        assert not any("agree with" in note for note in run.notes)
+        return
     with pytest.raises(OtherProblemError, match=message) as caught:
         run_from_sample_set(other, samples)
     offered = pickle.loads(pickle.dumps(caught.value)).changes
@@ -203,7 +211,14 @@ def reads(values, vartype="BINARY", names=None, energy=0, **vectors):
 
 BAD_FILES = [
     (b"", "empty"),
-    (b"read,energy\n1,-4\n", "not JSON"),
+    (b"a,b\n0,1\n", "not JSON, nor a table"),
+    (b"a,energy\n1,-4\n", "Names that work: x[0,1] … x[4,2]"),
+    (b"a,energy\n1,-4\n7,0\n", "Line 3: 'a' must be a bit or a spin"),
+    (b"a,b,energy\n1,0,-4\n1\n", "Line 3 has 1 cells"),
+    (b"a,energy\n1,low\n", "Line 2: energy must be a number"),
+    (b"sample,energy\nopen('f'),0\n", "must be a dictionary"),
+    (gzip.compress(changed())[:-20], "cut short"),
+    (b"[%s, %s]" % (changed(), changed()), "2 sample sets"),
     (changed()[:300], "not JSON"),
     (b"[1]", "no dimod sample set"),
     (pickle.dumps({}), "pickle"),

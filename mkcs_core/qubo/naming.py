@@ -1,0 +1,131 @@
+"""Which of another program's names stands for which variable of a problem.
+
+Scripts fill a vertex into a pattern, such as `x_{}_1` or `({}, 'red')`, with one pattern for each colour.
+The patterns are found from the names. Colours are interchangeable, so their own names do not matter.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from mkcs_core import limits
+from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.model import variable_names
+
+OUR_X = re.compile(r"x\[(.*),(\d{1,3})\]", re.S)
+_BETWEEN_ENDS = (",", "_", "][", ", ", "', '", "-")
+_MOST_NAMINGS = 8
+_LONGEST_NAME = 3 * limits.MAX_LABEL_LENGTH
+
+
+class Naming(NamedTuple):
+    """`places` has, in the model's order, each variable's place among the names.
+
+    `first_vertex` is 0 or 1 if the names count the vertices from there instead of using their labels.
+    """
+
+    places: list[int]
+    first_vertex: int | None = None
+
+
+def namings(problem: Problem, variables: Iterable[Hashable]) -> list[Naming]:
+    """The ways of reading the names, the likeliest first."""
+    names = list(map(name_text, variables))
+    places = {name: place for place, name in enumerate(names)}
+    if not len(names) == len(places) == problem.variable_count:
+        return []
+    if set(ours := variable_names(problem)) == set(names):
+        return [Naming([places[name] for name in ours])]
+    found = islice(_orders(problem, names), _MOST_NAMINGS)
+    return [Naming([places[name] for name in order], first) for order, first in found]
+
+
+def name_text(variable: Hashable) -> str:
+    return f"({','.join(map(str, variable))})" if isinstance(variable, tuple) else str(variable)
+
+
+def names_that_work(problem: Problem) -> str:
+    """A sentence for a refusal."""
+    ours = variable_names(problem)
+    if not ours:
+        return "This QUBO has no variables."
+    label, slacks = problem.graph.labels[0][:40], FORMS[problem.form].has_slacks
+    shown = [name[:90] for name in ours[:1] + ours[problem.graph.n * problem.k :][:1] + ours[1:][-1:]]
+    others = f"x_{label}_1" if slacks else f"x_{label}_1 or ({label}, 'red')"
+    return (
+        f"Names that work: {' … '.join(dict.fromkeys(shown))}, the same in a style such as {others}, "
+        f"or the numbers 0 to {len(ours) - 1} in that order."
+    )
+
+
+def _orders(problem: Problem, names: list[str]) -> Iterator[tuple[list[str], int | None]]:
+    labels, everything = problem.graph.labels, set(names)
+    if all(name.isdigit() for name in names):
+        if everything == set(labels):
+            yield list(labels), None
+        for start in (0, 1):
+            if everything == set(numbers := _numbers(start, len(names))):
+                yield numbers, None
+        return
+    # Names in our own style say which vertex they mean, and other vertices make another problem.
+    our_style = any(map(OUR_X.fullmatch, names))
+    for first in (None,) if our_style else (None, 0, 1):
+        vertices = labels if first is None else _numbers(first, len(labels))
+        if first is not None and tuple(vertices) == labels:
+            continue
+        for x in _blocks([[vertex] for vertex in vertices], problem.k, everything):
+            if not our_style or x[0].startswith(f"x[{vertices[0]},"):
+                for slacks in _slacks(problem, vertices, everything.difference(x)):
+                    yield x + slacks, first
+
+
+def _slacks(problem: Problem, vertices: Sequence[str], names: set[str]) -> Iterator[list[str]]:
+    if not names:
+        yield []
+        return
+    ends = [(vertices[i], vertices[j]) for i, j in problem.graph.edges]
+    for t in _blocks([[vertex] for vertex in vertices], 1, names):
+        if not ends:
+            yield t
+            continue
+        for between in _BETWEEN_ENDS:
+            edges = [[between.join(pair), between.join(pair[::-1])] for pair in ends]
+            yield from (s + t for s in _blocks(edges, problem.k, names.difference(t)))
+
+
+def _blocks(items: list[list[str]], colors: int, names: set[str]) -> Iterator[list[str]]:
+    """Each way to pick a name for every item and colour. An item is a list of its spellings."""
+    families = defaultdict(list)
+    for before, after in _patterns(items[-1], names):
+        column = []
+        for spellings in items:
+            if not (fitting := names.intersection(before + text + after for text in spellings)):
+                break
+            column.append(min(fitting))
+        else:
+            # The colour stands after the item or before it, and the other side is the same for all.
+            families["after", before].append(column)
+            if colors > 1:
+                families["before", after].append(column)
+    for key in sorted(families, key=lambda key: (key[0], "x" not in key[1].lower())):
+        block = list(chain(*zip(*families[key], strict=True)))
+        if len(set(block)) == len(block) == colors * len(items):
+            yield block
+
+
+def _patterns(spellings: list[str], names: set[str]) -> list[tuple[str, str]]:
+    """What stands before and after the item, wherever a name holds it."""
+    return sorted(
+        (name[: match.start()], name[match.start() + len(text) :])
+        for text in spellings
+        for name in names
+        if text in name and len(name) <= _LONGEST_NAME
+        for match in re.finditer(f"(?={re.escape(text)})", name)
+    )
+
+
+def _numbers(first: int, count: int) -> list[str]:
+    return [str(number) for number in range(first, first + count)]
