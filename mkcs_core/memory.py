@@ -18,6 +18,7 @@ import numpy as np
 from cachetools import LRUCache
 
 from mkcs_core import limits
+from mkcs_core.graphs.nameless import nameless
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -87,10 +88,11 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(function)
     def recall(*args: P.args, **kwargs: P.kwargs) -> T:
-        key = (function, args, tuple(kwargs.items()))
+        key: Any = (function, args, tuple(kwargs.items()))
         value: T = memory.get(key, _ABSENT)
         if value is _ABSENT:
-            value = function(*args, **kwargs)
+            _, shared_args, shared_kwargs = nameless(key)
+            value = function(*shared_args, **dict(shared_kwargs))
             memory.put(key, value)
         return value
 

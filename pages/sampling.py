@@ -40,5 +40,5 @@ with page("sampling") as view:
         with st.popover("Saved reads", key=f"saved-reads-{view[SAMPLE_FILE]}"):
             saved_reads_controls()
         with st.popover("Download"):
-            download_buttons(status.results)
+            download_buttons(view, status.results)
         as_python(python_lines(view))

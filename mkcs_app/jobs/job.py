@@ -7,19 +7,27 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mkcs_core.errors import MkcsError
+from mkcs_core.graphs.nameless import nameless
 
 
 @dataclass(frozen=True)
 class Call:
     """A module-level function and its arguments. Equal calls share one job and one result.
 
-    `variant` tells apart calls that must not share, such as two runs on a QPU.
+    Graphs go in without their names and positions, so no result can carry them to another viewer.
+    `variant` tells apart calls that must not share. If it is text, it is the ticket of one viewer's
+    order to a QPU. Such a call keeps its names, for the files that it writes.
     """
 
     function: Callable[..., Any]
     args: tuple[Any, ...] = ()
     kwargs: tuple[tuple[str, Any], ...] = ()
     variant: Hashable = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.variant, str):
+            object.__setattr__(self, "args", nameless(self.args))
+            object.__setattr__(self, "kwargs", nameless(self.kwargs))
 
 
 @dataclass(eq=False)

@@ -1,6 +1,7 @@
 """The Sampling page's settings and downloads."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -53,10 +54,12 @@ def chip_controls(view: View) -> None:
     placement_controls(view)
 
 
-def download_buttons(results: Sequence[Result]) -> None:
+def download_buttons(view: View, results: Sequence[Result]) -> None:
     download = partial(st.download_button, on_click="ignore", width="stretch")
     if len(results) == 1 and not results[0].early:
         run = results[0].run
+        # The file has the graph's title and positions, which only the view knows.
+        run = replace(run, problem=replace(run.problem, graph=view.problem.graph))
         name = f"samples-{run.sampler}-{run.problem.form}"
         download("Samples as CSV", partial(samples_csv, run), f"{name}.csv", "text/csv")
         download("Samples as dimod JSON", partial(samples_json, run), f"{name}.json", "application/json")

@@ -78,7 +78,7 @@ def _embedded_runs(plans: tuple[Plan, ...], embeddings: Embeddings) -> RunStatus
         unasked=seconds <= limits.MAX_UNASKED_SAMPLING_SECONDS,
         button_in_picture=True,
     )
-    results = _as_asked(outcome.latest.done if outcome.latest else (), plans)
+    results = outcome.latest.done if outcome.latest else ()
     if outcome.value:
         return RunStatus(results, ("Stopped early", outcome.value.stopped) if outcome.value.stopped else None)
     waiting = ("Sampling" if outcome.running else "No reads yet", f"{sampler.title}: {sampler.summary}.")
@@ -108,17 +108,13 @@ def _filled(status: RunStatus, early: Sequence[Result], outcomes: Sequence[JobSt
 
 def _early_results(plans: tuple[Plan, ...], embeddings: Embeddings) -> Sequence[Result]:
     """Once there are some they stay, so that the picture never empties on the way to the final run."""
+    kept: Sequence[Result]
     kept_for, kept = st.session_state.get("sampling_early", ((), ()))
     if kept_for != plans or not kept:
         outcome = background(take_first_reads, plans, embeddings, label="The first reads", patience=0.05)
         kept = outcome.value.done if outcome.value else ()
         st.session_state.sampling_early = plans, kept
-    return _as_asked(kept, plans)
-
-
-def _as_asked(results: Sequence[Result], plans: Sequence[Plan]) -> list[Result]:
-    """A shared result may have been asked for with an equal graph under another name, by another viewer."""
-    return [replace(result, plan=plan) for result, plan in zip(results, plans, strict=False)]
+    return kept
 
 
 def _why_too_large(plans: Sequence[Plan], embeddings: Embeddings, seconds: float) -> str | None:
