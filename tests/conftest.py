@@ -19,6 +19,20 @@ def own_cache_folder(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_dwave_account(tmp_path_factory):
+    """No test or child of one finds the user's token, or an address for D-Wave or its list of regions."""
+    config = tmp_path_factory.mktemp("ocean") / "dwave.conf"
+    config.write_text("[defaults]\n")
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("DWAVE_")]:
+            patch.delenv(name)
+        patch.setenv("DWAVE_CONFIG_FILE", str(config))
+        for name in ("DWAVE_API_ENDPOINT", "DWAVE_METADATA_API_ENDPOINT", "DWAVE_LEAP_API_ENDPOINT"):
+            patch.setenv(name, "nowhere:/")
+        yield
+
+
 @pytest.fixture(scope="session")
 def reference_data():
     """The folder with other people's graph files and D-Wave's schedules."""

@@ -1,11 +1,13 @@
 """A stand-in for D-Wave's service on loopback, for Ocean's real client. It enforces the documented limits.
 
+Its replies follow D-Wave's "SAPI REST Interface" (docs/leap_sapi/sapi_rest.rst in dwave-ocean-sdk) and, for
+regions and media types, the client's source. Never fit a reply to what MkCS expects.
+
 `environment` points every endpoint of the client at it. `forbid_other_hosts` makes sure of that.
 """
 
 import base64
 import json
-import os
 import sys
 import threading
 import time
@@ -26,6 +28,11 @@ TOKEN = "not.a.real.token"
 LOOPBACK = "127.0.0.1"
 _PARAMETERS = ("num_reads", "annealing_time", "auto_scale", "answer_mode")
 _DIFFERENT_READS = 40
+_ENDED = ("COMPLETED", "FAILED", "CANCELLED")
+_NO_PROBLEM = "Problem does not exist or apitoken does not have access"
+_NO_SOLVER = "Solver does not exist or apitoken does not have access"
+# The first part of the path of each region's endpoint.
+REGIONS = {"na-west-1": "sapi", "eu-central-1": "sapi-eu"}
 
 # For `sitecustomize.py`, so that a command or a server under test can reach nothing but loopback.
 FORBID_OTHER_HOSTS = f"""
@@ -56,14 +63,12 @@ def forbid_other_hosts(monkeypatch):
 class Chip:
     def __init__(self, name, topology, shape, **properties):
         self.name, self.graph = name, getattr(dwave.graphs, f"{topology}_graph")(*shape)
-        self.graph.remove_nodes_from(sorted(self.graph)[5::23])
+        self.status = "ONLINE"
         self.properties = {
             "category": "qpu",
             "chip_id": name,
             "topology": {"type": topology, "shape": shape},
             "num_qubits": max(self.graph) + 1,
-            "qubits": sorted(self.graph),
-            "couplers": sorted(map(sorted, self.graph.edges)),
             "supported_problem_types": ["ising", "qubo"],
             "parameters": dict.fromkeys(_PARAMETERS, ""),
             "j_range": [-1.0, 1.0],
@@ -74,10 +79,22 @@ class Chip:
             "problem_timing_data": qpu_problem_timing_data("advantage"),
             **properties,
         }
+        self.lose(sorted(self.graph)[5::23])
 
-    @property
-    def identity(self):
-        return {"name": self.name, "version": {"graph_id": "0123456789"}}
+    def lose(self, qubits=(), couplers=()):
+        """A new working graph, under the same name."""
+        self.graph.remove_nodes_from(qubits)
+        self.graph.remove_edges_from(couplers)
+        self.properties |= {"qubits": sorted(self.graph), "couplers": sorted(map(sorted, self.graph.edges))}
+        self.identity = {"name": self.name, "version": {"graph_id": uuid.uuid4().hex[:10]}}
+
+    def describe(self, wanted):
+        """`wanted` is a filter such as "none,+identity"."""
+        fields = {"identity": self.identity, "status": self.status, "avg_load": 0.0}
+        fields |= {"description": "", "properties": self.properties}
+        start, *changes = wanted.split(",")
+        shown = dict.fromkeys(fields, start == "all") | {change[1:]: change[0] == "+" for change in changes}
+        return {name: value for name, value in fields.items() if shown[name]}
 
     def decode(self, data):
         fields, weights = (np.frombuffer(base64.b64decode(data[part]), "<f8") for part in ("lin", "quad"))
@@ -96,7 +113,7 @@ class Chip:
 
     def limited_values(self, model, params):
         """Each range among the properties, and the problem's values that must lie in it."""
-        groups = coupling_groups(self.graph)
+        groups = coupling_groups(self.graph) if "per_group_coupling_range" in self.properties else ()
         return {
             "num_reads_range": [params["num_reads"]],
             "annealing_time_range": [params["annealing_time"]],
@@ -116,13 +133,13 @@ class Chip:
 
 
 class Job:
-    def __init__(self, chip, request, status):
-        self.id, self.chip, self.status = str(uuid.uuid4()), chip, status
-        self.params, self.label, self.model = (
-            request["params"],
-            request["label"],
-            chip.decode(request["data"]),
-        )
+    """Until it is `registered`, no look-up finds it. Once it has `expired`, its answer is gone."""
+
+    def __init__(self, chip, request, region):
+        self.id, self.chip, self.solver, self.region = str(uuid.uuid4()), chip, chip.identity, region
+        self.status, self.registered, self.expired = "COMPLETED", True, False
+        self.params, self.label = request["params"], request.get("label")
+        self.model = chip.decode(request["data"])
         self.error = chip.refusal(self.model, self.params)
         few = SimulatedAnnealingSampler().sample(
             self.model, num_reads=_DIFFERENT_READS, num_sweeps=50, seed=1
@@ -131,28 +148,51 @@ class Job:
         bits = few.record.sample[:, [few.variables.index(q) for q in self.qubits]] > 0
         self.bits = bits[np.random.default_rng().integers(len(bits), size=self.params["num_reads"])]
 
+    @property
+    def state(self):
+        return "FAILED" if self.error else self.status
+
     def describe(self, *, whole=False):
-        status = "FAILED" if self.error else self.status
-        described = {"id": self.id, "type": "ising", "solver": self.chip.identity, "label": self.label}
-        described |= {"status": status, "submitted_on": "2026-01-01T00:00:00Z", "error_message": self.error}
-        if whole and status == "COMPLETED":
-            parts = {
-                "active_variables": np.array(self.qubits, "<i4"),
-                "energies": self.model.energies((2 * self.bits - 1, self.qubits)).astype("<f8"),
-                "num_occurrences": np.ones(len(self.bits), "<i4"),
-                "solutions": np.packbits(self.bits, axis=1),
-            }
-            answer = {name: base64.b64encode(part.tobytes()).decode() for name, part in parts.items()}
-            timing = {"qpu_anneal_time_per_sample": self.params["annealing_time"]}
-            size = self.chip.properties["num_qubits"]
-            described["answer"] = answer | {"format": "qp", "num_variables": size, "timing": timing}
+        described = {"id": self.id, "type": "ising", "solver": self.solver, "label": self.label}
+        described |= {"status": self.state, "submitted_on": "2026-01-01T00:00:00.000000Z"}
+        if self.state in _ENDED:
+            described["solved_on"] = "2026-01-01T00:00:01.000000Z"
+        if self.error:
+            described["error_message"] = self.error
+        if whole and self.state == "COMPLETED":
+            described["answer"] = self._answer()
         return described
+
+    def _answer(self):
+        """Only a histogram counts its rows. The first qubit is a byte's highest bit, as Ocean reads it."""
+        bits, parts = self.bits, {"active_variables": np.array(self.qubits, "<i4")}
+        if self.params.get("answer_mode", "histogram") == "histogram":
+            bits, counts = np.unique(bits, axis=0, return_counts=True)
+            rising = np.argsort(self.model.energies((2 * bits - 1, self.qubits)))
+            bits, parts["num_occurrences"] = bits[rising], counts[rising].astype("<i4")
+        parts["energies"] = self.model.energies((2 * bits - 1, self.qubits)).astype("<f8")
+        parts["solutions"] = np.packbits(bits, axis=1)
+        timing = {
+            "qpu_anneal_time_per_sample": self.params["annealing_time"],
+            "qpu_access_time": self.chip.run_us(len(self.qubits), self.params),
+        }
+        answer = {name: base64.b64encode(part.tobytes()).decode() for name, part in parts.items()}
+        return answer | {
+            "format": "qp",
+            "num_variables": self.chip.properties["num_qubits"],
+            "timing": timing,
+        }
+
+
+def _error(code, message):
+    return {"error_code": code, "error_msg": message}
 
 
 class SolverService(ThreadingHTTPServer):
     """`jobs` lists what was sent. `on_job[n]` is called with the nth job, before the client hears of it.
 
-    While `down` lists a request's method, its connection is dropped with no reply.
+    While `down` lists a request's method, its connection is dropped with no reply. With `quick`, a job that
+    needs no queue has its answer in the reply to its submission.
     """
 
     def __init__(self, folder):
@@ -162,7 +202,8 @@ class SolverService(ThreadingHTTPServer):
             Chip("Advantage2_mock", "zephyr", [2, 4], h_range=[-6, 6], per_group_coupling_range=[-13, 10]),
         ]
         self.jobs, self.down, self.strays, self.on_job = [], set(), [], defaultdict(lambda: lambda job: None)
-        url = f"http://{LOOPBACK}:{self.server_port}"
+        self.quick = False
+        self.url = url = f"http://{LOOPBACK}:{self.server_port}"
         (folder / "dwave.conf").write_text("[defaults]\nhttp_retry_total = 0\n")
         self.environment = {
             "DWAVE_CONFIG_FILE": str(folder / "dwave.conf"),
@@ -170,17 +211,23 @@ class SolverService(ThreadingHTTPServer):
             "DWAVE_METADATA_API_ENDPOINT": f"{url}/metadata/",
             "DWAVE_LEAP_API_ENDPOINT": f"{url}/leap/",
             "DWAVE_API_TOKEN": TOKEN,
-            "DWAVE_CACHE_HOME": "off",
+            "DWAVE_CACHE_HOME": str(folder / "ocean-cache"),
             "NO_PROXY": "*",
             "no_proxy": "*",
         }
         threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
 
     def use(self, monkeypatch):
-        for name in [name for name in os.environ if name.startswith("DWAVE_")]:
-            monkeypatch.delenv(name)
         for name, value in self.environment.items():
             monkeypatch.setenv(name, value)
+        # Where Ocean turns if it cannot look a region up.
+        monkeypatch.setattr("dwave.cloud.regions.DEFAULT_SOLVER_API_ENDPOINT", f"{self.url}/sapi/")
+        monkeypatch.setattr("dwave.cloud.regions.DEFAULT_LEAP_API_ENDPOINT", f"{self.url}/leap/")
+
+    @property
+    def charged(self):
+        """The reads that have run or are running."""
+        return sum(job.params["num_reads"] for job in self.jobs if job.state in ("COMPLETED", "IN_PROGRESS"))
 
     def hold(self, number):
         """Leave the nth job in the queue."""
@@ -197,68 +244,105 @@ class SolverService(ThreadingHTTPServer):
             super().handle_error(request, client_address)
 
     def reply(self, method, path, query, body):
-        """The value to send as JSON, or None for 404."""
+        """A media type and the value to send as JSON, or the code of an error and its JSON or text."""
+        region, *path = path
+        jobs = {job.id: job for job in reversed(self.jobs) if job.registered and job.region == region}
+        if query.get("timeout", "1") not in map(str, range(1, 31)):
+            return 400, _error(400, "Unsupported timeout")
         match method, path:
-            case "GET", ["sapi", "solvers", "remote", *name]:
-                solvers = [
-                    {"identity": chip.identity, "status": "ONLINE", "avg_load": 0.0}
-                    | {"description": "", "properties": chip.properties}
-                    for chip in self.chips
-                    if name in ([], [chip.name])
+            case "GET", ["regions"]:
+                regions = REGIONS.items()
+                listed = [
+                    {"code": code, "name": code, "endpoint": f"{self.url}/{at}/"} for code, at in regions
                 ]
-                return next(iter(solvers), None) if name else solvers
-            case "POST", ["sapi", "problems"]:
-                return [self._accept(request) for request in body]
-            case "GET", ["sapi", "problems"] if "label" in query:
-                return [job.describe() for job in self.jobs if query["label"] in job.label]
-            case "GET", ["sapi", "problems"]:
-                time.sleep(0.05)
-                return [job.describe() for job in self.jobs if job.id in query["id"]]
-            case "GET", ["sapi", "problems", wanted]:
-                return next((job.describe(whole=True) for job in self.jobs if job.id == wanted), None)
-            case "DELETE", ["sapi", "problems"]:
-                return [self._cancel(job) for job in self.jobs if job.id in body]
-        self.strays.append((method, path))
-        return None
+                return "metadata.regions+json; version=1.0.0", listed
+            case "GET", ["solvers", "remote"]:
+                solvers = [chip.describe(query.get("filter", "all")) for chip in self.chips]
+                return "sapi.solver-definition-list+json; version=3.0.0", solvers
+            case "GET", ["solvers", "remote", name]:
+                if not (chip := next((chip for chip in self.chips if chip.name == name), None)):
+                    return 404, _error(404, _NO_SOLVER)
+                return "sapi.solver-definition+json; version=3.0.0", chip.describe(query.get("filter", "all"))
+            case "GET", ["problems", wanted]:
+                if wanted not in jobs or jobs[wanted].expired:
+                    code = 410 if wanted in jobs else 404
+                    return code, _error(code, _NO_PROBLEM)
+                _block_for([jobs[wanted]])
+                return "sapi.problem+json; version=3.0.0", jobs[wanted].describe(whole=True)
+            case "GET", ["problems"] if "id" in query:
+                if not jobs.keys() >= set(ids := query["id"].split(",")):
+                    return 404, _NO_PROBLEM
+                _block_for([jobs[each] for each in ids])
+                listed = [jobs[each].describe() for each in ids]
+            case "GET", ["problems"]:
+                listed = [job.describe() for job in jobs.values() if query.get("label", "") in job.label]
+            case "POST", ["problems"]:
+                listed = [self._accept(request, region) for request in body]
+            case "DELETE", ["problems"]:
+                listed = [_cancel(jobs.get(each)) for each in body]
+            case _:
+                self.strays.append((method, path))
+                return 404, "Not found"
+        return "sapi.problems+json; version=3.0.0", listed
 
-    def _accept(self, request):
-        (chip,) = [chip for chip in self.chips if chip.identity == request["solver"]]
+    def _accept(self, request, region):
+        if not (chip := next((chip for chip in self.chips if chip.identity == request["solver"]), None)):
+            return _error(400, _NO_SOLVER)
         assert not request["params"]["auto_scale"]
-        job = Job(chip, request, "COMPLETED")
+        job = Job(chip, request, region)
+        job.error = job.error if chip.status == "ONLINE" else "Solver is offline"
         self.on_job[len(self.jobs) + 1](job)
         self.jobs.append(job)
-        return job.describe() | {"status": "PENDING"}
+        if self.quick:
+            return job.describe(whole=True)
+        queued = {name: value for name, value in job.describe().items() if name != "solved_on"}
+        return queued | {"status": "PENDING"}
 
-    def _cancel(self, job):
-        if job.status == "COMPLETED":
-            return {"error_code": 409, "error_msg": "Problem has been finished."}
-        job.status = "CANCELLED" if job.status == "PENDING" else job.status
-        return job.describe()
+
+def _block_for(jobs):
+    """The service waits a second or more for a job to end. A moment is enough here."""
+    if not any(job.state in _ENDED for job in jobs):
+        time.sleep(0.05)
+
+
+def _cancel(job):
+    if job is None:
+        return _error(404, _NO_PROBLEM)
+    if job.state in _ENDED:
+        return _error(409, "Problem has been finished.")
+    if job.state == "IN_PROGRESS":
+        return _error(202, "Attempting to cancel problem in progress.")
+    job.status = "CANCELLED"
+    return job.describe()
 
 
 class _Handler(BaseHTTPRequestHandler):
     def _serve(self):
         url, service = urlsplit(self.path), self.server
+        path = url.path.strip("/").split("/")
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         body = zlib.decompress(body) if self.headers.get("Content-Encoding") == "deflate" else body
         if self.command in service.down:
             return
-        code, value = 401, {"error_code": 401, "error_msg": "Invalid token"}
-        if self.headers.get("X-Auth-Token") == TOKEN:
-            path = url.path.strip("/").split("/")
-            code, value = (
-                200,
-                service.reply(self.command, path, dict(parse_qsl(url.query)), body and json.loads(body)),
+        kind, value = 401, "Invalid token or access denied"
+        if self.headers.get("X-Auth-Token") == TOKEN or path[0] == "metadata":
+            kind, value = service.reply(
+                self.command, path, dict(parse_qsl(url.query)), body and json.loads(body)
             )
-        if value is None:
-            code, value = 404, {"error_code": 404, "error_msg": "Not found"}
-        if self.command not in service.down:
-            content = json.dumps(value).encode()
-            self.send_response(code)
-            self.send_header("Content-Type", self.headers["Accept"])
-            self.send_header("Content-Length", str(len(content)))
-            self.end_headers()
-            self.wfile.write(content)
+        if self.command in service.down:
+            return
+        content = (value if isinstance(value, str) else json.dumps(value)).encode()
+        if isinstance(kind, int):
+            self.send_response(kind)
+            self.send_header("Content-Type", "text/plain" if isinstance(value, str) else "application/json")
+        else:
+            self.send_response(200)
+            self.send_header("Content-Type", f"application/vnd.dwave.{kind}")
+        if "solvers" in path:
+            self.send_header("Cache-Control", "private, max-age=900")
+        self.send_header("Content-Length", str(len(content)))
+        self.end_headers()
+        self.wfile.write(content)
 
     do_GET = do_POST = do_DELETE = _serve
 

@@ -19,7 +19,10 @@ from mkcs_core.sampling.samplers import Controls
 
 @dataclass(frozen=True)
 class Order:
-    """`ising` is the energy on spins numbered in the model's order. `device` is an open QPU."""
+    """`ising` is the energy on spins numbered in the model's order. `device` is an open QPU.
+
+    `topology` is the one that was asked of the QPU, if any.
+    """
 
     problem: Problem
     optimum: Optimum
@@ -31,6 +34,7 @@ class Order:
     embedding: Embedding | None
     device: Any
     progress: Progress
+    topology: str | None = None
 
     def report(self, done: int) -> None:
         self.progress(done / self.reads, f"{done:,} of {self.reads:,} reads")
@@ -95,10 +99,12 @@ class Draw:
     bits: Bits
     t_run_us: float
     chip: ChipReads | None = None
+    notes: tuple[str, ...] = ()
 
 
 def bits_of(samples: dimod.SampleSet, variables: Any) -> Bits:
     """One row for each read, with the columns in the order of `variables`."""
     columns = [samples.variables.index(variable) for variable in variables]
     bits = (samples.record.sample[:, columns] > 0).astype(np.int8)
-    return np.repeat(bits, samples.record.num_occurrences, axis=0)
+    # A QPU's raw answer has no counts, and Ocean makes them up as floats.
+    return np.repeat(bits, samples.record.num_occurrences.astype(np.intp), axis=0)

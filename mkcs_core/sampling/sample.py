@@ -26,9 +26,14 @@ from mkcs_core.qubo.penalties.verdict import judge
 from mkcs_core.sampling.dimod_samplers import is_dimod_sampler, run_dimod_sampler
 from mkcs_core.sampling.draw import Draw, Order
 from mkcs_core.sampling.optimum import Optimum
+from mkcs_core.sampling.qpu.batches import one_batch
 from mkcs_core.sampling.qpu.device import open_qpu, working_graph_of
 from mkcs_core.sampling.run import Run, score_reads
 from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS, Controls, sampler_named
+
+
+class UnsuitableEmbeddingError(InputError):
+    """Ready chains do not fit the problem or the chip."""
 
 
 def sample(
@@ -136,11 +141,10 @@ def sample(
         chip_named(topology)
     sweeps = sweeps or entry.sweeps
     check_size(problem, sampler, reads)
-    with ExitStack() as stack:
+    with one_batch(), ExitStack() as stack:
         report = stack.enter_context(reporting(progress, "Sampling"))
-        qpu_chip = None
+        qpu_chip, wanted = None, _topology_of(embedding) or topology
         if not entry.simulated:
-            wanted = _topology_of(embedding) or topology
             device = stack.enter_context(open_qpu(wanted)) if device is None else device
             qpu_chip = working_graph_of(device, wanted)
         chains = None
@@ -154,10 +158,11 @@ def sample(
             check_size(problem, sampler, reads, chains.qubits)
         optimum = optimum or Optimum.of(judge(problem, progress=quietly(report)))
         ising = build_qubo(problem).relabel_variables_as_integers()[0].change_vartype("SPIN")
-        order = Order(problem, optimum, ising, reads, sweeps, seed, controls, chains, device, report)
+        order = Order(problem, optimum, ising, reads, sweeps, seed, controls, chains, device, report, wanted)
         draw = _take(entry.draw, order)
-    scores, optimum = score_reads(problem, draw, optimum)
-    return Run(problem, sampler, seed, sweeps, controls, optimum, draw.t_run_us, draw.bits, scores, draw.chip)
+        scores, optimum = score_reads(problem, draw, optimum)
+    taken = draw.t_run_us, draw.bits, scores, draw.chip
+    return Run(problem, sampler, seed, sweeps, controls, optimum, *taken, notes=draw.notes)
 
 
 def sampling_seconds(
@@ -224,7 +229,7 @@ def _checked_embedding(
         raise (TooLargeError if given.status == "cannot_fit" else MkcsError)(given.reason)
     embedding = replace(given, chip=qpu_chip or given.chip)
     if fault := embedding_fault(interactions_of(problem), embedding.chains, embedding.chip):
-        raise InputError(f"The embedding does not suit this problem and chip: {fault}.")
+        raise UnsuitableEmbeddingError(f"The embedding does not suit this problem and chip: {fault}.")
     return embedding
 
 

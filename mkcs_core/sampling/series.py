@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.embedded import Embedding, Placement
@@ -12,8 +13,9 @@ from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.qubo.penalties.guarantee import guarantee
 from mkcs_core.sampling.optimum import Optimum
+from mkcs_core.sampling.qpu.batches import open_batch
 from mkcs_core.sampling.run import Run
-from mkcs_core.sampling.sample import sample
+from mkcs_core.sampling.sample import UnsuitableEmbeddingError, sample
 from mkcs_core.sampling.samplers import DEFAULT_READS, Controls, sampler_named
 
 PENALTIES = tuple(map(Fraction, ("0.5", "1", "1.5", "2", "3", "5", "10", "20")))
@@ -77,31 +79,46 @@ def run_plans(
     """Run plans that share a graph, k and placement. Each form is embedded once, and α_k is sought once.
 
     `embeddings` pairs forms with chains that are already at hand. `optimum` is that of the first plan.
+    On a QPU, the orders stay open until the last run has been taken and the next is asked for.
     """
     ready = dict(embeddings)
-    for index, plan in enumerate(plans):
+    with open_batch() as batch:
+        for index, plan in enumerate(plans):
 
-        def report(fraction: float | None, message: str, partial: object = None, done: int = index) -> None:
-            step = f"run {done + 1} of {len(plans)}: " if len(plans) > 1 else ""
-            progress((done + (fraction or 0)) / len(plans), step + message)
+            def report(
+                fraction: float | None, message: str, partial: object = None, done: int = index
+            ) -> None:
+                step = f"run {done + 1} of {len(plans)}: " if len(plans) > 1 else ""
+                progress((done + (fraction or 0)) / len(plans), step + message)
 
-        if optimum and index and plan.problem != plans[index - 1].problem:
-            optimum = carried_over(optimum, plan.problem)
-        run = sample(
-            plan.problem,
-            plan.sampler,
-            reads=plan.reads,
-            seed=plan.seed,
-            sweeps=plan.sweeps,
-            controls=plan.controls,
-            embedding=ready.get(plan.problem.form, plan.placement),
-            optimum=optimum,
-            progress=report,
-        )
-        optimum = run.optimum
-        if run.chip:
-            ready[plan.problem.form] = run.chip.embedding
-        yield run
+            if optimum and index and plan.problem != plans[index - 1].problem:
+                optimum = carried_over(optimum, plan.problem)
+            with batch.joined():
+                run = _run_of(plan, ready.get(plan.problem.form), optimum, report)
+            optimum = run.optimum
+            if run.chip:
+                ready[plan.problem.form] = run.chip.embedding
+            yield run
+
+
+def _run_of(plan: Plan, chains: Embedding | None, optimum: Optimum | None, progress: Progress) -> Run:
+    take = partial(
+        sample,
+        plan.problem,
+        plan.sampler,
+        reads=plan.reads,
+        seed=plan.seed,
+        sweeps=plan.sweeps,
+        controls=plan.controls,
+        optimum=optimum,
+        progress=progress,
+    )
+    try:
+        return take(embedding=chains or plan.placement)
+    except UnsuitableEmbeddingError:
+        if sampler_named(plan.sampler).simulated:
+            raise
+    return take(embedding=plan.placement)  # the QPU has lost qubits since the run before
 
 
 def carried_over(known: Optimum, problem: Problem) -> Optimum | None:

@@ -10,10 +10,11 @@ from os import PathLike
 from pathlib import Path
 
 from mkcs_core.checks import check_type, is_number, shown
-from mkcs_core.cores import core_count
+from mkcs_core.cores import study_workers
 from mkcs_core.errors import InputError
 from mkcs_core.progress import Progress
 from mkcs_core.progress_bar import reporting
+from mkcs_core.sampling.qpu.batches import Batch, close_orders_named, one_batch
 from mkcs_core.studies import journal
 from mkcs_core.studies.cluster import check_scheduler_address, on_cluster
 from mkcs_core.studies.execution import Outcomes, in_this_process, on_local_cores
@@ -82,7 +83,8 @@ def run_study(
     out : str or os.PathLike, optional
         A folder that records each task as it ends. Tasks that it already holds are not run again.
     workers : int, optional
-        How many local processes. By default all cores, if the work is worth it.
+        How many local processes. By default one a core, if memory allows and the work is worth it.
+        A study on a real QPU runs in this process, whatever this and `scheduler` say.
     scheduler : str, optional
         The address of a Dask cluster to run on instead.
     budget_seconds : float
@@ -112,7 +114,10 @@ def run_study(
     check_workers(workers, scheduler)
     tasks_of(grid)  # a grid that cannot be planned must leave no folder behind
     _check_folder(out)
+    if grid.sampler == "qpu":  # a worker that dies has its task run again, and its jobs are not cancelled
+        workers, scheduler = 1, None
     with (
+        one_batch() as paid,
         reporting(progress, "Study") as report,
         nullcontext() if out is None else journal.sole_writer(out, grid.study),
     ):
@@ -123,7 +128,7 @@ def run_study(
             recorder.begin()
             if pending:
                 with closing(_outcomes(queue, pending, workers, scheduler)) as outcomes:
-                    recorder.record(outcomes)
+                    recorder.record(outcomes, paid)
         finally:
             recorder.write_tables(recorder.results())
     return recorder.results()
@@ -135,7 +140,7 @@ def _outcomes(
     if scheduler is not None:
         return on_cluster(queue, scheduler)
     if workers is None:
-        workers = core_count() if estimate_seconds(pending) > _WORTH_A_POOL_SECONDS else 1
+        workers = study_workers() if estimate_seconds(pending) > _WORTH_A_POOL_SECONDS else 1
     workers = min(workers, len(pending))
     return on_local_cores(queue, workers) if workers > 1 else in_this_process(queue)
 
@@ -155,6 +160,8 @@ class _Recorder:
         return StudyResults(self._grid, dict(self._measurements), self._starts)
 
     def begin(self) -> None:
+        if self._grid.sampler == "qpu":  # the last start may have died just after it recorded a task
+            close_orders_named([measurement.get("order") for measurement in self._measurements.values()])
         start = journal.new_start(self._grid)
         if self._starts and (self._starts[-1].grid, self._starts[-1].versions) == (
             start.grid,
@@ -165,13 +172,15 @@ class _Recorder:
         if self._path:
             journal.append(self._path, journal.header_line(start))
 
-    def record(self, outcomes: Outcomes) -> None:
+    def record(self, outcomes: Outcomes, paid: Batch) -> None:
         report_at = 0.0
         for outcome in outcomes:
             if outcome is not None:
                 task, measurement = outcome
                 if self._path:
+                    measurement |= {"order": paid.filled[-1].stem} if paid.filled else {}
                     journal.append(self._path, journal.task_line(task.key, measurement))
+                    paid.close_orders()  # from here on, the journal keeps the task from being run again
                 self._measurements[task.key] = measurement
                 self.cpu_seconds += measurement["cpu_seconds"]
                 self._expected_left -= STUDIES[task.study].seconds(task)

@@ -73,6 +73,24 @@ def test_nothing_is_sent_unasked_and_nothing_paid_for_is_lost(open_dashboard, so
         expect(dashboard.answer).to_contain_text("of 13 reads reached the optimum")
         assert [job.status for job in service.jobs] == ["COMPLETED", "CANCELLED", "COMPLETED", "COMPLETED"]
 
+        # Three jobs, of which the second is cancelled, and is then lost on its way.
+        service.chips[0].properties["num_reads_range"], paid = [1, 10], service.charged
+        dashboard.go("/sampling", **ORDER, reads=30)
+        service.hold(6)
+        button(page, "Send to the QPU").click()
+        service.wait_for(lambda: len(service.jobs) == 6)
+        button(page, "Cancel").click()
+        expect(page.locator(".strip")).to_contain_text("Finishing it sends 20 reads")
+        service.on_job[7] = lambda job: vars(job).update(registered=False, status="PENDING")
+        button(page, "Send the rest").click()
+        expect(dashboard.answer).to_contain_text("D-Wave does not know problem")
+        button(page, "Give it up").click()
+        expect(dashboard.answer).to_contain_text(f"{service.jobs[6].id} is given up")
+        button(page, "Send the rest").click()
+        expect(dashboard.answer).to_contain_text("of 30 reads reached the optimum")
+        expect(button(page, "Send again")).to_be_visible()
+        assert service.charged == paid + 30
+
         service.down.add("GET")
         dashboard.go("/sampling", graph="cycle:4", sampler="sa", reads=10)
         button(page, "Saved reads").click()
@@ -99,6 +117,13 @@ def test_saved_reads_open_only_beside_their_own_problem(dashboard):
     upload(dashboard, "own<b>.json", json.dumps(samples.to_serializable()).encode())
     expect(dashboard.answer).to_contain_text("of 70 reads")
     expect(page.locator(".number", has_text="Time to solution")).to_contain_text("unknown")
+
+    samples.info["num_reads"] = 100
+    samples.record.energy /= 4
+    upload(dashboard, "cut.json", json.dumps(samples.to_serializable()).encode())
+    expect(dashboard.answer).to_contain_text(re.compile("of 100 reads.*Warning: energies disagree; missing"))
+    expect(page.locator(".strip")).to_contain_text("rescaled by 0.25")
+    assert dashboard.settle() and dashboard.overflow() <= 0
 
     button(page, "Close the file").click()
     expect(dashboard.answer).to_contain_text("of 10 reads")

@@ -18,8 +18,10 @@ from typing import Any
 from mkcs_app.cli.arguments import positive_number
 from mkcs_app.cli.output import ConsoleProgress, Report, note
 from mkcs_app.cli.study_report import study_report
-from mkcs_core.cores import core_count
+from mkcs_core.cores import study_workers
 from mkcs_core.errors import InputError
+from mkcs_core.sampling.qpu.batches import one_batch
+from mkcs_core.sampling.samplers import ANNEAL_US
 from mkcs_core.studies.grid import GRID_FIELDS, GRID_FLAGS
 from mkcs_core.studies.journal import read_results
 from mkcs_core.studies.plan import estimate_seconds
@@ -70,7 +72,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     running = parser.add_argument_group("running")
     running.add_argument("--out", metavar="DIR", help="folder for the results file and its two CSV tables")
     where = running.add_mutually_exclusive_group()
-    where.add_argument("--workers", type=int, metavar="N", help="local processes (default: all cores)")
+    where.add_argument(
+        "--workers", type=int, metavar="N", help="local processes (default: one a core, if memory allows)"
+    )
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
     running.add_argument(
         "--budget-minutes",
@@ -79,7 +83,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="start no task once the results have cost this much processor time",
     )
     instead = running.add_mutually_exclusive_group()
-    instead.add_argument("--estimate", action="store_true", help="only say how long it would take")
+    instead.add_argument("--estimate", action="store_true", help="only give the time, and a QPU's quota")
     instead.add_argument(
         "--show",
         nargs="?",
@@ -96,6 +100,10 @@ def run(args: argparse.Namespace) -> Report:
         return study_report(_saved(args, changes), stored=not args.show)
     check_workers(args.workers, args.scheduler)
     grid = study_grid(args.study, args.preset or "quick", **changes)
+    if grid.sampler == "qpu":
+        if args.scheduler or (args.workers or 1) > 1:
+            note("A study on a QPU runs in this one process, so that no task is paid for twice.")
+        args.workers, args.scheduler = 1, None
     earlier = earlier_results(grid, args.out)
     estimate = _estimate(earlier, args)
     if args.estimate:
@@ -103,15 +111,16 @@ def run(args: argparse.Namespace) -> Report:
     note(estimate.text)
     if not args.out and estimate.data["seconds"] > _WORTH_SAVING_SECONDS:
         note("Nothing is saved without --out, so this run could not be resumed.")
-    results = run_study(
-        grid,
-        out=args.out,
-        workers=args.workers,
-        scheduler=args.scheduler,
-        budget_seconds=60 * (args.budget_minutes or math.inf),
-        progress=ConsoleProgress(5),
-    )
-    return study_report(results, stored=False)
+    with one_batch():  # a QPU's orders stay open until the report is ready
+        results = run_study(
+            grid,
+            out=args.out,
+            workers=args.workers,
+            scheduler=args.scheduler,
+            budget_seconds=60 * (args.budget_minutes or math.inf),
+            progress=ConsoleProgress(5),
+        )
+        return study_report(results, stored=False)
 
 
 def _saved(args: argparse.Namespace, changes: dict[str, Any]) -> StudyResults:
@@ -124,7 +133,7 @@ def _saved(args: argparse.Namespace, changes: dict[str, Any]) -> StudyResults:
 
 
 def _estimate(earlier: StudyResults, args: argparse.Namespace) -> Report:
-    workers = 1 if args.scheduler else args.workers or core_count()
+    workers = 1 if args.scheduler else args.workers or study_workers()
     seconds = estimate_seconds(earlier.pending, workers)
     if args.budget_minutes:
         seconds = min(seconds, max(60 * args.budget_minutes - earlier.cpu_seconds, 0) / workers)
@@ -136,6 +145,14 @@ def _estimate(earlier: StudyResults, args: argparse.Namespace) -> Report:
         "workers": workers,
     }
     text = f"{len(earlier.pending):,} of {earlier.task_count:,} tasks to run"
-    return Report(
-        data, f"{text}: about {duration(seconds, short=True)} {where}." if earlier.pending else f"{text}."
-    )
+    text += f": about {duration(seconds, short=True)} {where}." if earlier.pending else "."
+    if earlier.grid.sampler == "qpu":
+        from mkcs_core.sampling.qpu.fitting import typical_access_us  # slow to import
+
+        orders, reads = len(earlier.pending), earlier.grid.reads
+        quota = 1e-6 * orders * typical_access_us(reads, ANNEAL_US)
+        data |= {"qpu_reads": orders * reads, "qpu_seconds": quota}
+        text += (
+            f" Their {counted(orders * reads, 'read')} spend up to about {quota:,.2f} s of the QPU's quota."
+        )
+    return Report(data, text)

@@ -13,7 +13,15 @@ import streamlit as st
 from mkcs_app.pages.sampling.plans import plans_of
 from mkcs_app.pages.sampling.saved_runs import runs_in_files
 from mkcs_app.pages.sampling.status import RunStatus
-from mkcs_app.pages.sampling.work import cancel_orders, fetch_orders, files_of, receipts_of, send_orders
+from mkcs_app.pages.sampling.work import (
+    cancel_orders,
+    fetch_orders,
+    files_of,
+    give_up_orders,
+    reads_to_send,
+    receipts_of,
+    send_orders,
+)
 from mkcs_app.shell.compute import background, compute
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.viewer import viewer_jobs
@@ -22,16 +30,31 @@ from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.sampling.qpu.fitting import typical_access_us
 from mkcs_core.sampling.qpu.paid_files import READS
-from mkcs_core.sampling.qpu.receipts import Receipt
 from mkcs_core.sampling.series import Plan
 from mkcs_core.wording import counted
+
+_AGAIN, _THE_REST = "Send again", "Send the rest"
+
+
+@dataclass(frozen=True)
+class _Step:
+    """What a button does. `reads` are those that it will pay for, order by order."""
+
+    label: str
+    work: Callable[..., bool | str]
+    plans: tuple[Plan, ...]
+    reads: tuple[int, ...] = ()
+
+    @property
+    def token(self) -> str:
+        return f"{hash(self):x}"
 
 
 @dataclass(frozen=True)
 class _Errand:
     """One click's worth of sending or fetching. `ticket` keeps it from sharing any earlier result."""
 
-    work: Callable[..., bool]
+    work: Callable[..., bool | str]
     plans: tuple[Plan, ...]
     ticket: str
 
@@ -77,8 +100,11 @@ def follow_order() -> bool:
             account.seen_running = True
             return True
         if outcome.value or outcome.error or not account.seen_running or errand.work is not send_orders:
+            ending = ("Given up", outcome.value) if isinstance(outcome.value, str) else None
             _end(
-                account, errand, ("The QPU run did not finish", str(outcome.error)) if outcome.error else None
+                account,
+                errand,
+                ("The QPU run did not finish", str(outcome.error)) if outcome.error else ending,
             )
             return isinstance(outcome.error, InputError)  # for which `compute` has put up a warning
         account.cancelling = True
@@ -104,16 +130,24 @@ def qpu_runs(plans: tuple[Plan, ...]) -> RunStatus:
         )
     if not qpu_allowed():
         how = "Start the server with mkcs --allow-qpu to let its viewers spend your D-Wave quota."
-        notice, remark, button = ("The QPU is off", how), "", None
+        steps, notice, remark = [], ("The QPU is off", how), ""
     else:
-        notice, remark, button = _offer(plans)
+        steps = _steps(plans)
+        notice, remark = _offer(steps[0], plans)
     ending = account.ending if set(account.ended) & set(plans) else None
     missing = notice if len(files) < len(plans) else None
     return replace(
         status,
         notice=ending or status.notice or missing,
         remark=f"{notes} {remark}".strip(),
-        buttons=[button | {"primary": bool(missing)}] if button else [],
+        buttons=[
+            {
+                "order": step.token,
+                "label": step.label,
+                "primary": step is steps[0] and bool(missing or steps[1:]),
+            }
+            for step in steps
+        ],
     )
 
 
@@ -121,45 +155,56 @@ def receive_order(token: object) -> None:
     """The token names the order, so that a click never sends one that was changed since."""
     try:
         plans = tuple(plans_of(current_view()).values())
+        step = next((step for step in _steps(plans) if step.token == token), None)
     except InputError:
         return
-    work, wanted = _next_step(plans)
-    if token == _token(work, wanted) and not _account().errand and not _errand_for(plans):
-        errand = _Errand(work, wanted, uuid.uuid4().hex)
+    if step and not _account().errand and not _errand_for(plans):
+        errand = _Errand(step.work, step.plans, uuid.uuid4().hex)
         _under_way.add(errand)
         st.session_state.qpu_account = _Account(errand, unstarted=True)
 
 
-def _next_step(plans: tuple[Plan, ...]) -> tuple[Callable[..., bool], tuple[Plan, ...]]:
+def _steps(plans: tuple[Plan, ...]) -> list[_Step]:
     """What was paid for is fetched before anything is sent, and a series sends only the runs it lacks."""
-    if receipts_of(plans):
-        return fetch_orders, plans
-    return send_orders, tuple(plan for plan in plans if not files_of(plan, READS)) or plans
+    if any(receipt.waiting for receipt in receipts_of(plans)):
+        return [_Step("Fetch the answer", fetch_orders, plans), _Step("Give it up", give_up_orders, plans)]
+    cut_off = [plan for plan in plans if receipts_of([plan])]
+    lacking = tuple(plan for plan in plans if plan in cut_off or not files_of(plan, READS))
+    if any(len(files_of(plan, READS)) > 1 for plan in cut_off):  # it was "Send again" that was cut off
+        lacking = plans
+    reads = tuple(filter(None, map(reads_to_send, lacking)))
+    if not reads:
+        return [_Step(_AGAIN, send_orders, plans, tuple(plan.reads for plan in plans))]
+    if not cut_off:
+        return [_Step("Send to the QPU", send_orders, lacking, reads)]
+    return [_Step(_THE_REST, send_orders, lacking, reads), _Step("Give it up", give_up_orders, plans)]
 
 
-def _offer(plans: tuple[Plan, ...]) -> tuple[tuple[str, str], str, dict[str, object]]:
-    """A notice for when reads are missing, what the button will do, and the button."""
-    work, wanted = _next_step(plans)
-    button: dict[str, object] = {"order": _token(work, wanted)}
-    if work is fetch_orders:
-        names = ", ".join(Receipt.read(path).job_name for path in receipts_of(plans))
-        notice = ("An answer is waiting at D-Wave", f"Problem {names} was sent earlier.")
-        return notice, "Fetching the answer spends no quota.", button | {"label": "Fetch the answer"}
-    first, chip = wanted[0], CHIPS.get(wanted[0].placement.topology)
-    seconds = 1e-6 * len(wanted) * typical_access_us(first.reads, first.controls.anneal_us)
-    again = bool(files_of(first, READS))
+def _offer(step: _Step, plans: tuple[Plan, ...]) -> tuple[tuple[str, str], str]:
+    """A notice for when reads are missing, and what the step will do."""
+    if step.work is fetch_orders:
+        receipt = next(receipt for receipt in receipts_of(plans) if receipt.waiting)
+        if receipt.problem_id:
+            notice = ("An answer is waiting at D-Wave", f"Problem {receipt.job_name} was sent earlier.")
+        else:
+            notice = ("An answer may be waiting at D-Wave", f"Problem {receipt.job_name} may have arrived.")
+        return (
+            notice,
+            "Fetching the answer spends no quota. If you give it up, its reads may be paid for twice.",
+        )
+    first, chip = step.plans[0], CHIPS.get(step.plans[0].placement.topology)
+    seconds = 1e-6 * sum(typical_access_us(reads, first.controls.anneal_us) for reads in step.reads)
+    opening = "These reads are kept on disk. A new order" if step.label == _AGAIN else "This"
+    load = f"{counted(len(step.reads), 'problem')} of {counted(first.reads, 'read')}"
+    if step.label == _THE_REST:
+        opening, load = "The order was cut off. Finishing it", counted(sum(step.reads), "read")
     cost = (
-        f"{'These reads are kept on disk. A new order' if again else 'This'} "
-        f"sends {counted(len(wanted), 'problem')} of {counted(first.reads, 'read')} to "
-        f"{f'a {chip.title} QPU' if chip else 'D-Wave'} and spends up to about {seconds:.2g} s of the quota."
+        f"{opening} sends {load} to {f'a {chip.title} QPU' if chip else 'D-Wave'} "
+        f"and spends up to about {seconds:.2g} s of the quota."
     )
-    label = "Send again" if again else "Send to the QPU"
-    title = "Nothing has been sent" if wanted == plans else "Some runs are missing"
-    return (title, "The QPU runs only when you ask."), cost, button | {"label": label}
-
-
-def _token(work: Callable[..., bool], plans: tuple[Plan, ...]) -> str:
-    return f"{hash((work, plans)):x}"
+    begun = any(files_of(plan, READS) for plan in plans)
+    title = "Some runs are missing" if begun else "Nothing has been sent"
+    return (title, "The QPU runs only when you ask."), cost
 
 
 def _errand_for(plans: tuple[Plan, ...]) -> _Errand | None:

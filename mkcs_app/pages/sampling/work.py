@@ -13,8 +13,9 @@ from mkcs_core.hardware.embedding import first_embedding
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.penalties.verdict import judge
 from mkcs_core.sampling.optimum import Optimum
-from mkcs_core.sampling.qpu.fetching import cancel_receipt, fetch_receipt
+from mkcs_core.sampling.qpu.fetching import cancel_receipt, fetch_receipt, give_up
 from mkcs_core.sampling.qpu.paid_files import RECEIPT, order_key, paid_files
+from mkcs_core.sampling.qpu.receipts import Receipt, close_order
 from mkcs_core.sampling.sample import sampling_seconds
 from mkcs_core.sampling.sample_sets.reading import read_sample_set
 from mkcs_core.sampling.sample_sets.scoring import run_from_sample_set
@@ -84,7 +85,10 @@ def open_runs(files: Sequence[tuple[Plan, Path]], optimum: Optimum | None) -> Re
 
 def send_orders(plans: Sequence[Plan], *, progress: Progress = silent) -> bool:
     """The reads go to disk, and the page takes them from there."""
-    for done, _ in enumerate(run_plans(_allowed(plans), progress=progress), 1):
+    if not any(map(reads_to_send, _allowed(plans))):  # the page has shown them all, and new ones are wanted
+        for receipt in receipts_of(plans):
+            close_order(receipt.path)
+    for done, _ in enumerate(run_plans(plans, progress=progress), 1):
         progress(
             done / len(plans), f"{done} of {len(plans)} runs done", done
         )  # a new partial redraws the page
@@ -93,12 +97,23 @@ def send_orders(plans: Sequence[Plan], *, progress: Progress = silent) -> bool:
 
 def fetch_orders(plans: Sequence[Plan], *, progress: Progress = silent) -> bool:
     for receipt in receipts_of(_allowed(plans)):
-        fetch_receipt(receipt, progress=progress)
+        fetch_receipt(receipt.path, progress=progress)
     return True
 
 
 def cancel_orders(plans: Sequence[Plan]) -> str:
-    return " ".join(map(cancel_receipt, receipts_of(_allowed(plans)))) or "No problem was waiting at D-Wave."
+    outcomes = (cancel_receipt(receipt.path) for receipt in receipts_of(_allowed(plans)))
+    return " ".join(filter(None, outcomes)) or "No problem was waiting at D-Wave."
+
+
+def give_up_orders(plans: Sequence[Plan]) -> str:
+    """While a job is waiting, only that job is given up."""
+    receipts = receipts_of(_allowed(plans))
+    if waiting := [receipt for receipt in receipts if receipt.waiting]:
+        return " ".join(give_up(receipt.path) for receipt in waiting)
+    for receipt in receipts:
+        give_up(receipt.path)
+    return "The order is closed. Its reads stay on disk."
 
 
 def files_of(plan: Plan, suffix: str) -> list[Path]:
@@ -106,8 +121,14 @@ def files_of(plan: Plan, suffix: str) -> list[Path]:
     return paid_files(suffix, order_key(plan.problem, plan.reads, plan.controls), plan.placement.topology)
 
 
-def receipts_of(plans: Iterable[Plan]) -> list[Path]:
-    return [path for plan in plans for path in files_of(plan, RECEIPT)]
+def receipts_of(plans: Iterable[Plan]) -> list[Receipt]:
+    return [Receipt.read(path) for plan in plans for path in files_of(plan, RECEIPT)]
+
+
+def reads_to_send(plan: Plan) -> int:
+    """An open order keeps what it has."""
+    receipts = receipts_of([plan])
+    return plan.reads - (receipts[-1].reads_kept if receipts else 0)
 
 
 def _allowed(plans: Sequence[Plan]) -> Sequence[Plan]:

@@ -14,6 +14,12 @@ from mkcs_core.sampling.qpu.errors import QpuError, clear_errors, quiet_log, wit
 ANY_TOPOLOGY = "any"
 
 _CLOSING_SECONDS = 0.5
+_OPTIONS = {
+    # Ocean's cache can hold a working graph that the solver no longer has, and fails where it cannot write.
+    "cache_home": "off",
+    # After a TLS error, urllib3 would send a problem again that may have arrived.
+    "http_retry_other": 0,
+}
 
 
 @contextmanager
@@ -23,7 +29,7 @@ def open_qpu(topology: str | None = None) -> Iterator[Any]:
         import dwave.system
 
         with clear_errors():
-            device = dwave.system.DWaveSampler()
+            device = dwave.system.DWaveSampler(**_OPTIONS)
         try:
             if topology and not _is_of(device, topology):
                 first, device = device, _another(device, topology)
@@ -67,7 +73,7 @@ def _another(device: Any, topology: str) -> Any:
         features = {**client.config.solver, "topology__type__eq": topology}
         with clear_errors():
             if client.get_solvers(**features):
-                return dwave.system.DWaveSampler(solver=features)
+                return dwave.system.DWaveSampler(solver=features, **_OPTIONS)
     raise InputError(
         f"No {title} QPU is online and open to your account and Ocean configuration, so nothing was sent. "
         f"{_described(device)}."

@@ -7,6 +7,7 @@ been through `without_secrets`, and no error is chained to them.
 import logging
 import os
 import re
+import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -52,10 +53,10 @@ def is_unanswered(error: Exception) -> bool:
 
     if isinstance(error, api.RequestTimeout | cloud.Timeout | cloud.PollingTimeout):
         return True
-    # Ocean's own errors are OSErrors too, and mean that D-Wave did answer.
-    return (
-        (error.error_code or 0) >= 500 if isinstance(error, api.RequestError) else isinstance(error, OSError)
-    )
+    if isinstance(error, api.RequestError):  # D-Wave did answer
+        return (error.error_code or 0) >= 500
+    # The errors of Ocean's HTTP library are OSErrors, like those of a file, but they name their request.
+    return isinstance(error, ConnectionError | TimeoutError) or hasattr(error, "request")
 
 
 def explain(error: Exception) -> str:
@@ -75,7 +76,9 @@ def explain(error: Exception) -> str:
         return "The problem was cancelled before it ran."
     if is_unanswered(error):
         return "D-Wave could not be reached. Check the network connection."
-    return f"D-Wave reported: {without_secrets(str(error))[:300] or type(error).__name__}"
+    local = isinstance(error, OSError | sqlite3.Error) and not isinstance(error, api.RequestError)
+    source = "Ocean could not use a file on this computer" if local else "D-Wave reported"
+    return f"{source}: {without_secrets(str(error))[:300] or type(error).__name__}"
 
 
 def without_secrets(text: str) -> str:

@@ -1,5 +1,6 @@
 """Keeping a problem within the limits that a QPU reports: its ranges, and the length of one job."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +19,7 @@ _DURATION_MARGIN = 0.98
 # Without a solver's own timing: an Advantage's time to be programmed, and its longest readout and delay.
 _PROGRAMMING_US = 15_000.0
 _READOUT_US = 260.0
+_JOB_US, _JOB_READS = 1e6, 10_000
 
 
 def fitted_program(
@@ -62,14 +64,16 @@ def reads_per_job(device: Any, qubits: int, anneal_us: float) -> int:
     if not shortest <= anneal_us <= longest:
         raise InputError(f"This QPU anneals for {shortest:g} to {longest:g} µs, not {anneal_us:g}.")
     one, two = (_access_us(device, qubits, reads, anneal_us) for reads in (1, 2))
-    allowed = _DURATION_MARGIN * properties.get("problem_run_duration_range", (0, 1e6))[1]
+    allowed = _DURATION_MARGIN * properties.get("problem_run_duration_range", (0, _JOB_US))[1]
     in_time = max(1, 1 + int((allowed - one) // (two - one)))
     return int(min(in_time, properties.get("num_reads_range", (1, in_time))[1]))
 
 
 def typical_access_us(reads: int, anneal_us: float) -> float:
-    """The quota that a job spends, for when no solver can be asked."""
-    return _PROGRAMMING_US + reads * (anneal_us + _READOUT_US)
+    """The quota that an order spends, for when no solver can be asked. Each job is programmed anew."""
+    each = anneal_us + _READOUT_US
+    most = min(_JOB_READS, max(1, (_DURATION_MARGIN * _JOB_US - _PROGRAMMING_US) // each))
+    return math.ceil(reads / most) * _PROGRAMMING_US + reads * each
 
 
 def _access_us(device: Any, qubits: int, reads: int, anneal_us: float) -> float:

@@ -2,14 +2,12 @@
 
 import json
 from dataclasses import replace
-from typing import Any
 
 import dimod
 import numpy as np
 
 from mkcs_core.data_folder import write_whole
 from mkcs_core.errors import InputError, MkcsError
-from mkcs_core.progress import Progress
 from mkcs_core.sampling.draw import bits_of
 from mkcs_core.sampling.export import sample_set
 from mkcs_core.sampling.on_chip import Program
@@ -20,6 +18,7 @@ from mkcs_core.sampling.qpu.receipts import Receipt, unwritable
 from mkcs_core.sampling.run import Run, score_reads
 from mkcs_core.sampling.sample_sets.reading import read_sample_set
 from mkcs_core.sampling.sample_sets.scoring import run_from_sample_set
+from mkcs_core.wording import counted
 
 
 def kept_run(receipt: Receipt, optimum: Optimum) -> Run | None:
@@ -31,16 +30,20 @@ def kept_run(receipt: Receipt, optimum: Optimum) -> Run | None:
     return run
 
 
-def settle(device: Any, receipt: Receipt, run: Run | None, optimum: Optimum, progress: Progress) -> Run:
-    """Add the receipt's job to the run, unless the process died just after it had done so."""
-    if run and run.chip and receipt.problem_id in run.chip.problem_ids:
-        receipt.end_job()
-        return run
-    return keep_answer(receipt, run, jobs.collect(device, receipt, progress), optimum)
+def what_is_kept(receipt: Receipt) -> str:
+    """A sentence to begin a message with, if any reads are kept."""
+    if not (kept := receipt.reads_kept):
+        return ""
+    return (
+        f"Kept {counted(kept, 'read')} in {receipt.reads_path}. Repeating the order pays only for the rest. "
+    )
 
 
 def keep_answer(receipt: Receipt, earlier: Run | None, answer: dimod.SampleSet, optimum: Optimum) -> Run:
-    """The receipt goes only once the answer is on disk."""
+    """The job ends only once its answer is on disk."""
+    if earlier and earlier.chip and receipt.job_name in earlier.chip.problem_ids:
+        receipt.end_job()  # a process died between its two writes
+        return earlier
     qubits = [qubit for chain in receipt.embedding.chains for qubit in chain]
     qubit_bits, problem_ids = bits_of(answer, qubits), (receipt.job_name,)
     if not len(qubit_bits):

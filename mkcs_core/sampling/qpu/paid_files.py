@@ -1,7 +1,7 @@
 """The folder of paid reads. The files of one order share a name, which says what was ordered:
 
 NAME.json      the reads so far, as a dimod sample set
-NAME.receipt   exists while a job has been sent and its answer is not yet in NAME.json
+NAME.receipt   exists while the order is open: from its first job until its reads have been handed over
 NAME.lock      held by the process that attends to the order
 """
 

@@ -1,4 +1,4 @@
-"""What must be known to fetch a job's answer and make sense of it, on disk before the job is sent."""
+"""What must be known to carry an order on and to fetch a job's answer, on disk before the job is sent."""
 
 import json
 import uuid
@@ -14,6 +14,7 @@ from mkcs_core.data_folder import write_whole
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.problem import Problem
+from mkcs_core.progress import Progress
 from mkcs_core.sampling.qpu.paid_files import READS
 from mkcs_core.sampling.sample_sets.description import (
     controls_from_json,
@@ -24,13 +25,17 @@ from mkcs_core.sampling.sample_sets.description import (
 )
 from mkcs_core.sampling.samplers import Controls
 
-_VERSION = 1
-_PLAIN_FIELDS = ("reads", "seed", "solver", "chain_strength", "scale", "label", "problem_id")
+_VERSION = 2
+_PLAIN_FIELDS = (
+    *("reads", "seed", "solver", "chain_strength", "scale"),
+    *("label", "problem_id", "region", "waiting"),
+)
+_LOCK_TICK_SECONDS = 0.25
 
 
 @dataclass
 class Receipt:
-    """An order of `reads` reads, and its one job that is under way.
+    """An open order of `reads` reads, and its latest job, which is `waiting` until its answer is on disk.
 
     `label` is our name for that job, by which it can be found if D-Wave's `problem_id` never arrived.
     """
@@ -46,13 +51,17 @@ class Receipt:
     scale: float
     label: str = ""
     problem_id: str | None = None
+    region: str | None = None
+    waiting: bool = False
 
     @classmethod
     def read(cls, path: Path) -> Self:
         try:
             values = json.loads(path.read_bytes())
-            if values["version"] != _VERSION:
-                raise ValueError(f"it has version {values['version']}, and this MkCS reads {_VERSION}")
+            if values["version"] == 1:  # such a receipt existed only while its job was waiting
+                values |= {"region": None, "waiting": True}
+            elif values["version"] != _VERSION:
+                raise ValueError(f"it has version {values['version']}, and this MkCS reads up to {_VERSION}")
             return cls(
                 path,
                 problem_from_json(values),
@@ -72,8 +81,16 @@ class Receipt:
         """What `mkcs fetch` takes."""
         return self.problem_id or self.label
 
-    def begin_job(self) -> None:
+    @property
+    def reads_kept(self) -> int:
+        try:
+            return int(json.loads(self.reads_path.read_bytes())["num_rows"])
+        except (LookupError, OSError, TypeError, ValueError):  # whoever opens the reads names any damage
+            return 0
+
+    def begin_job(self, region: str | None) -> None:
         self.label, self.problem_id = f"MkCS-{uuid.uuid4().hex[:12]}", None
+        self.region, self.waiting = region, True
         try:
             self._write()
         except OSError as error:
@@ -86,7 +103,12 @@ class Receipt:
                 self._write()
 
     def end_job(self) -> None:
-        self.path.unlink(missing_ok=True)
+        self.waiting = False
+        if not self.reads_path.exists():  # nothing was paid for, so there is nothing to carry on
+            close_order(self.path)
+            return
+        with suppress(OSError):  # the job is then asked about once more, which costs nothing
+            self._write()
 
     def _write(self) -> None:
         values = {
@@ -97,6 +119,24 @@ class Receipt:
             "embedding": embedding_to_json(self.embedding),
         }
         write_whole(self.path, json.dumps(values, default=lambda number: number.item()).encode())
+
+
+def close_order(path: Path) -> None:
+    """Its reads stay."""
+    for leftover in (path, path.with_suffix(".lock")):
+        with suppress(OSError):  # Windows keeps a lock that is held, which `attending` then removes
+            leftover.unlink()
+
+
+@contextmanager
+def attended(path: Path, progress: Progress) -> Iterator[None]:
+    """Take charge of an order, once no other process has it."""
+    while True:
+        with attending(path, _LOCK_TICK_SECONDS) as ours:
+            if ours:
+                yield
+                return
+        progress(None, "Another process is at work on the same order")
 
 
 @contextmanager

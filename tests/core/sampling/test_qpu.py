@@ -10,6 +10,8 @@ import dwave.system
 import pytest
 import requests
 from dwave.cloud import exceptions as cloud
+from dwave.cloud.config import load_config
+from dwave.cloud.config.models import load_config_v1
 from dwave.samplers import SimulatedAnnealingSampler
 from dwave.system.testing import MockDWaveSampler
 
@@ -56,7 +58,7 @@ def connect(monkeypatch, tmp_path):
     monkeypatch.delenv("DWAVE_PROFILE", raising=False)
 
     def use(outcome):
-        make = lambda: raising(outcome) if isinstance(outcome, Exception) else outcome  # noqa: E731
+        make = lambda **_: raising(outcome) if isinstance(outcome, Exception) else outcome  # noqa: E731
         monkeypatch.setattr(dwave.system, "DWaveSampler", make)
         return outcome
 
@@ -105,6 +107,7 @@ FAILURES = [
     (ValueError("API token not defined"), "No D-Wave API token"),
     (cloud.SolverAuthenticationError(f"bad token {TOKEN}"), "did not accept"),
     (requests.ConnectionError(f"X-Auth-Token: {TOKEN}"), "could not be reached"),
+    (PermissionError(13, "Permission denied", "cache.db"), "a file on this computer: .*cache.db"),
     (cloud.RequestTimeout(), "could not be reached"),
     (cloud.SolverNotFoundError("none"), "No QPU"),
     (cloud.SolverFailureError(f"Quota exceeded\nfor {TOKEN}"), r"Quota exceeded for \[hidden\]$"),
@@ -142,3 +145,8 @@ def test_a_series_that_fails_half_way_keeps_what_was_paid_for(connect, mkcs):
     )
     assert (status, json.loads(out)["complete"], len(json.loads(out)["runs"])) == (0, False, 1)
     assert "Stopped after 1 of 2 runs" in err
+
+
+def test_outside_the_mock_service_ocean_has_no_address_to_turn_to():
+    config = load_config_v1(load_config())
+    assert {config.endpoint, config.leap_api_endpoint, config.metadata_api_endpoint} == {"nowhere:/"}

@@ -150,7 +150,7 @@ def test_a_qpu_study_uses_the_devices_own_graph(monkeypatch):
     from dwave.system.testing import MockDWaveSampler
 
     class Mock(MockDWaveSampler):
-        def __init__(self):
+        def __init__(self, **_):
             super().__init__(topology_type="pegasus", topology_shape=[3], parameter_warnings=False)
 
     monkeypatch.setattr("dwave.system.DWaveSampler", Mock)
