@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -12,8 +12,10 @@ from mkcs_app.jobs.job import Call, Job
 from mkcs_app.jobs.pool import Pool
 from mkcs_app.jobs.shared import shared_pool
 from mkcs_app.shell.streamlit_private import is_connected, viewer_id
-from mkcs_core.errors import InputError
+from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.problem import Problem
+
+_AWAY = "Stopped while the connection was down."
 
 
 @dataclass(frozen=True)
@@ -39,12 +41,12 @@ class ViewerJobs:
 
     def __init__(self, pool: Pool, viewer: str, *, ahead: bool = False, awaited: bool = False) -> None:
         self.pool = pool
+        self.viewer = viewer
         self.ahead = ahead
         self.run = 0
         self.settled = True  # false while the whole page is running
         self.waits: list[Wait] = []
         self.faults: dict[str, str] = {}
-        self._viewer = viewer
         self._can_wait = ahead and not awaited
         self._jobs: dict[Call, Job] = {}
         self._cancelled: set[Call] = set()
@@ -57,7 +59,7 @@ class ViewerJobs:
 
     def understudy(self) -> "ViewerJobs":
         """For a page that this viewer has yet to open."""
-        return ViewerJobs(self.pool, self._viewer, ahead=True)
+        return ViewerJobs(self.pool, self.viewer, ahead=True)
 
     def begin_run(self, page: str, problem: Problem) -> None:
         if self._problem is not None and problem != self._problem:
@@ -73,14 +75,14 @@ class ViewerJobs:
         self._retried &= wanted
         self._clicked.clear()
         for call in set(self._jobs) - wanted:
-            self.pool.leave(self._jobs.pop(call), self._viewer)
+            self.pool.leave(self._jobs.pop(call), self.viewer)
         self.settled = True
 
     def leave_all(self, unless_held_by: Sequence["ViewerJobs"]) -> None:
         """The pool knows a viewer and their understudies by one name, so one of them leaves for all."""
         for call, job in list(self._jobs.items()):
             if not any(call in other._jobs for other in unless_held_by):
-                self.pool.leave(job, self._viewer)
+                self.pool.leave(job, self.viewer)
 
     def request(
         self, call: Call, *, long: bool, start: bool, time_cap: float, patience: float, unasked: bool = False
@@ -88,24 +90,34 @@ class ViewerJobs:
         """The job for this call, or None if it waits to be started. `start` also retries a failed one."""
         self._asked[self._page].add(call)
         job = self._jobs.get(call)
+        if job is not None and self._stopped_while_away(job):
+            if call.variant is None:
+                start = True
+            else:  # a study or an order to a QPU waits for another click
+                job = self._jobs[call] = replace(job, error=MkcsError(_AWAY), watchers={self.viewer})
         if start:
             self._cancelled.discard(call)
         if job is not None and not (start and job.error):
             return (
                 job
                 if job.finished.is_set()
-                else self.pool.join(call, self._viewer, ahead=self._can_wait) or job
+                else self.pool.join(call, self.viewer, ahead=self._can_wait) or job
             )
         if call in self._cancelled:
             return None
         if start or unasked or not long:
-            job = self.pool.submit(call, self._viewer, long=long, ahead=self._can_wait, time_cap=time_cap)
+            job = self.pool.submit(call, self.viewer, long=long, ahead=self._can_wait, time_cap=time_cap)
         else:
-            job = self.pool.join(call, self._viewer, ahead=self._can_wait)
+            job = self.pool.join(call, self.viewer, ahead=self._can_wait)
         if job is not None:
             self._jobs[call] = job
             job.finished.wait(0 if long or self._can_wait else patience)
         return job
+
+    def _stopped_while_away(self, job: Job) -> bool:
+        """The pool strikes off a viewer who has gone. Pages that run unseen do not show that they are back."""
+        failed = job.error is not None and not isinstance(job.error, InputError)
+        return failed and self.viewer not in job.watchers and not self.ahead
 
     def take_retry(self, call: Call) -> bool:
         """True once for a call that failed by mishap, such as a dead worker or a lost connection."""
@@ -129,7 +141,7 @@ class ViewerJobs:
     def cancel(self, job: Job) -> None:
         self._cancelled.add(job.call)
         self._jobs.pop(job.call, None)
-        self.pool.leave(job, self._viewer, at_once=True)
+        self.pool.leave(job, self.viewer, at_once=True)
 
     def was_cancelled(self, call: Call) -> bool:
         return call in self._cancelled

@@ -5,6 +5,7 @@ import { html } from "../../lib/dom.js";
 import { saveFile } from "../../lib/download.js";
 import { TOUR_EVENT } from "../../lib/tour.js";
 import { address, currentPath, currentQuery, go } from "../../lib/view.js";
+import { createConnection } from "./connection.js";
 import { createExportProgress } from "./export_progress.js";
 import { keep, recall } from "./long_values.js";
 import { createNotices } from "./notices.js";
@@ -36,7 +37,7 @@ function createFrame(styles) {
   const rail = createRail();
   const [share, editor] = [createShare(send, notices), createTourEditor(send)];
   const topBar = createTopBar({ send, notify: notices.show, own: [editor.button, share.button] });
-  const parts = [topBar, rail, createTourBar(), editor, share, createExportProgress(send), notices];
+  const parts = [topBar, rail, createTourBar(), editor, share, createExportProgress(send), notices, createConnection(isAnswered, notices.show)];
   const host = html("div", { id: "mkcs-frame" });
   host.attachShadow({ mode: "open" }).append(...styles, html("div", { class: "widget" }, parts.map((part) => part.element)));
   document.body.prepend(host);

@@ -40,6 +40,7 @@ def show_chrome(view: View) -> None:
     query = view.query()
     _back_up_long_values(query)
     data = {
+        "session": viewer_jobs().viewer,
         "page": view.page,
         "pages": [{"name": name, "title": title, "path": page_path(name)} for name, title in PAGES.items()],
         "given": st.query_params.to_dict(),

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from typing import Any
 
 import streamlit as st
@@ -15,6 +16,7 @@ from mkcs_app.shell.settings.shared import TOUR
 from mkcs_app.shell.streamlit_private import is_connected, viewer_id
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.viewer import Wait, viewer_jobs
+from mkcs_core import limits
 from mkcs_core.errors import MkcsError
 
 _FAILED = "The web page was not written."
@@ -27,6 +29,7 @@ class TourExport:
         self.tour = tour
         self.job = Job(Call(tour_file), viewer_id(), long=True, time_cap=0.0, partial="starting")
         self.cancelled = False
+        self._seen_at = time.monotonic()
         threading.Thread(target=self._work, name="mkcs-export", daemon=True).start()
 
     def _work(self) -> None:
@@ -41,7 +44,9 @@ class TourExport:
             self.job.finished.set()
 
     def _report(self, fraction: float | None, message: str, partial: object = None) -> None:
-        if self.cancelled or not is_connected(self.job.owner):
+        if is_connected(self.job.owner):
+            self._seen_at = time.monotonic()
+        if self.cancelled or time.monotonic() - self._seen_at > limits.CLOSED_TAB_SECONDS:
             raise MkcsError("The connection to the server was lost.")
         if message != self.job.partial:
             self.job.fraction, self.job.partial = fraction, message

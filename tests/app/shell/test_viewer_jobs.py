@@ -22,7 +22,7 @@ class RecordingPool:
         self.left = []
 
     def submit(self, call, viewer, *, long, ahead, time_cap):
-        return Job(call, viewer, long, time_cap)
+        return Job(call, viewer, long, time_cap, {viewer})
 
     def leave(self, job, viewer):
         self.left.append(job.call)
@@ -59,6 +59,22 @@ def test_a_mishap_earns_one_retry():
     assert not jobs.take_retry(call)
     job.error = MkcsError("The worker died.")
     assert [jobs.take_retry(call), jobs.take_retry(call)] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "unseen", "error"),
+    [("spectrum", False, None), ("paid", False, "connection was down"), ("spectrum", True, "Cancelled")],
+)
+def test_work_stopped_in_a_viewers_absence_starts_again_unless_it_is_paid_for(name, unseen, error):
+    jobs = ViewerJobs(RecordingPool(), "ann", ahead=unseen)
+    jobs.begin_run("spectrum", PROBLEM)
+    stopped = ask(jobs, CALLS[name])
+    stopped.watchers.clear()
+    stopped.error = MkcsError("Cancelled.")
+    stopped.finished.set()
+    job = jobs.request(CALLS[name], long=True, start=False, time_cap=1, patience=0)
+    assert job.finished.is_set() == bool(error)
+    assert error in str(job.error) if error else job.error is None
 
 
 def test_a_message_from_a_widget_that_has_gone_is_dropped():

@@ -1,0 +1,95 @@
+// Says when the server cannot be reached, marks what is out of date, and catches up when it is back.
+import { html, set } from "../../lib/dom.js";
+import { outbox } from "../../lib/outbox.js";
+import { watchSocket } from "./socket_watch.js";
+
+const TITLES = {
+  lost: "No connection to the server.",
+  silent: "No answer from the server yet.",
+  returning: "Connected again.",
+};
+const NOT_DONE = "A request of yours did not get through while the connection was down. Please make it again.";
+const FORGOTTEN = "The server stopped your work while you were away. Start it again if the page does not.";
+const CATCHING_UP = "catching up";
+const RUN_SHOWS_MS = 100; // from a run's first message until Streamlit has marked the page as running
+
+/**
+ * @param {() => boolean} isAnswered Whether the page is that of the address.
+ * @param {(text: string) => void} notify
+ */
+export function createConnection(isAnswered, notify) {
+  const app = /** @type {HTMLElement} */ (document.querySelector('[data-testid="stApp"]'));
+  const element = html("div", { class: "connection", "aria-live": "polite", "data-testid": "connection" });
+  /** @type {keyof typeof TITLES | null} */
+  let trouble = null;
+  let [session, runBegan, wasWorking, lacksCode] = ["", false, false, false];
+
+  /** @param {typeof trouble} next */
+  function show(next) {
+    // A browser never asks twice for a module that failed to load. Popovers load theirs as they open.
+    if (lacksCode && next !== "lost" && next !== "silent") return location.reload();
+    for (const popover of app.querySelectorAll('[data-testid="stPopover"]')) set(popover, { inert: next === "lost" });
+    trouble = next;
+    const outdated = trouble !== null && !isAnswered();
+    set(document.documentElement, { "data-connection": trouble, "data-outdated": outdated });
+    if (!trouble) return element.replaceChildren();
+    const outlook = outdated ? "What is greyed out is from before your change." : "The page will catch up by itself.";
+    element.replaceChildren(html("b", {}, TITLES[trouble]), " ", trouble === "returning" ? "Catching up…" : outlook);
+  }
+
+  function onLoss() {
+    wasWorking = document.querySelector(".st-key-mkcs-waiting") !== null;
+    show("lost");
+    outbox.close();
+  }
+
+  /** Streamlit drops what happened meanwhile, and a server that has forgotten us has no downloads until a run. */
+  function onReturn() {
+    runBegan = false;
+    show("returning");
+    dispatchEvent(new PopStateEvent("popstate", { state: CATCHING_UP }));
+  }
+
+  /** Only a run tells a new session what our messages mean, so they wait for its end. */
+  function finishReturn() {
+    if (trouble !== "returning" || !runBegan || app.dataset.testScriptState !== "notRunning" || !isAnswered()) return;
+    show(null);
+    if (!outbox.reopen()) notify(NOT_DONE);
+  }
+
+  new MutationObserver(() => {
+    const connected = app.dataset.testConnectionState === "CONNECTED";
+    if (trouble === "lost") return connected && onReturn();
+    return connected ? finishReturn() : onLoss();
+  }).observe(app, { attributeFilter: ["data-test-connection-state", "data-test-script-state"] });
+
+  // Streamlit's own dialog would block the pictures, which still work, and advises `streamlit run`.
+  new MutationObserver(() => {
+    const close = trouble === "lost" && document.querySelector('[data-testid="stDialog"] [aria-label="Close"]');
+    if (close instanceof HTMLElement) close.click();
+  }).observe(document.body, { childList: true });
+
+  watchSocket({
+    onMessage() {
+      outbox.acknowledge();
+      if (trouble === "silent") show(null);
+      if (trouble === "returning") setTimeout(() => ((runBegan = true), finishReturn()), RUN_SHOWS_MS);
+    },
+    onSilence: () => trouble ?? show("silent"),
+  });
+  addEventListener("popstate", ({ state }) => {
+    if (state !== CATCHING_UP) outbox.leaveView();
+    if (trouble) show(trouble);
+  });
+  addEventListener("vite:preloadError", () => (lacksCode = true));
+
+  return {
+    element,
+    /** @param {{ session: string }} data */
+    update(data) {
+      if (wasWorking && data.session !== session) notify(FORGOTTEN);
+      [session, wasWorking] = [data.session, false];
+      finishReturn();
+    },
+  };
+}
