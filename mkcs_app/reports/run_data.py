@@ -21,8 +21,10 @@ def run_detail(run: Run) -> dict[str, Any]:
     bars = columns.columns * len(Kind) + run.kinds
     width = 2 * run.bits.shape[1] + (run.chip.embedding.qubits if run.chip else 0)
     room = int(np.clip(_BITS_IN_ALL // max(1, width * len(np.unique(bars))), 1, _SAMPLES_PER_BAR))
+    # In the picture itself, so that a downloaded copy says so too.
+    marks = ["In doubt"] if run.warnings else [f"{run.missing_reads:,} discarded"] * run.discarded
     return {
-        "origin": " · ".join([*run.warnings, origin(run)]),  # so that a downloaded picture has them
+        "origin": " · ".join([*marks, origin(run)]),
         "numbers": run_numbers(run),
         "reads": run.reads,
         "tops": columns.tops.tolist(),

@@ -174,7 +174,7 @@ def named_chains(problem: Problem, chains: Mapping[Any, Any]) -> list[dict[str, 
     check_type("The chains", chains, Mapping, "a mapping from variables to qubits")
     names, given = variable_names(problem), list(chains.values())
     if found := namings(problem, chains):
-        return [{name: given[i] for name, i in zip(names, each.places, strict=True)} for each in found]
+        return [{name: given[i] for name, i in zip(names, each, strict=True)} for each in found]
     if extra := set(chains).difference(names):
         fault = f"{counted(len(given), 'chain')} for {counted(len(names), 'variable')}"
         fault += f", and one is for {min(map(shown, extra))}, which this QUBO lacks"

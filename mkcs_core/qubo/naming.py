@@ -8,7 +8,6 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import NamedTuple
 
 from mkcs_core import limits
 from mkcs_core.problem import Problem
@@ -21,26 +20,15 @@ _MOST_NAMINGS = 8
 _LONGEST_NAME = 3 * limits.MAX_LABEL_LENGTH
 
 
-class Naming(NamedTuple):
-    """`places` has, in the model's order, each variable's place among the names.
-
-    `first_vertex` is 0 or 1 if the names count the vertices from there instead of using their labels.
-    """
-
-    places: list[int]
-    first_vertex: int | None = None
-
-
-def namings(problem: Problem, variables: Iterable[Hashable]) -> list[Naming]:
-    """The ways of reading the names, the likeliest first."""
+def namings(problem: Problem, variables: Iterable[Hashable]) -> list[list[int]]:
+    """The ways to read the names, likeliest first, as the place of each variable in the model's order."""
     names = list(map(name_text, variables))
     places = {name: place for place, name in enumerate(names)}
     if not len(names) == len(places) == problem.variable_count:
         return []
     if set(ours := variable_names(problem)) == set(names):
-        return [Naming([places[name] for name in ours])]
-    found = islice(_orders(problem, names), _MOST_NAMINGS)
-    return [Naming([places[name] for name in order], first) for order, first in found]
+        return [[places[name] for name in ours]]
+    return [[places[name] for name in order] for order in islice(_orders(problem, names), _MOST_NAMINGS)]
 
 
 def name_text(variable: Hashable) -> str:
@@ -61,25 +49,23 @@ def names_that_work(problem: Problem) -> str:
     )
 
 
-def _orders(problem: Problem, names: list[str]) -> Iterator[tuple[list[str], int | None]]:
+def _orders(problem: Problem, names: list[str]) -> Iterator[list[str]]:
     labels, everything = problem.graph.labels, set(names)
     if all(name.isdigit() for name in names):
         if everything == set(labels):
-            yield list(labels), None
+            yield list(labels)
         for start in (0, 1):
             if everything == set(numbers := _numbers(start, len(names))):
-                yield numbers, None
+                yield numbers
         return
-    # Names in our own style say which vertex they mean, and other vertices make another problem.
+    # Scripts often count the vertices. Names in our own style, though, say which vertex they mean.
     our_style = any(map(OUR_X.fullmatch, names))
-    for first in (None,) if our_style else (None, 0, 1):
-        vertices = labels if first is None else _numbers(first, len(labels))
-        if first is not None and tuple(vertices) == labels:
-            continue
+    counts = [] if our_style else [tuple(_numbers(start, len(labels))) for start in (0, 1)]
+    for vertices in dict.fromkeys([labels, *counts]):
         for x in _blocks([[vertex] for vertex in vertices], problem.k, everything):
-            if not our_style or x[0].startswith(f"x[{vertices[0]},"):
-                for slacks in _slacks(problem, vertices, everything.difference(x)):
-                    yield x + slacks, first
+            if our_style and not all(map(str.startswith, x[:: problem.k], (f"x[{v}," for v in vertices))):
+                continue
+            yield from (x + slacks for slacks in _slacks(problem, vertices, everything.difference(x)))
 
 
 def _slacks(problem: Problem, vertices: Sequence[str], names: set[str]) -> Iterator[list[str]]:

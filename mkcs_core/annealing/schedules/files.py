@@ -113,7 +113,8 @@ def _points(rows: Rows) -> list[tuple[float, ...]]:
     if layout is None:
         raise InputError("No table was found: a schedule needs columns s, A and B, with A and B in GHz.")
     start, columns, units = layout
-    points, width = [], len(rows[max(start - 1, 0)])
+    points: list[tuple[float, ...]] = []
+    width = len(rows[max(start - 1, 0)])
     for line, row in enumerate(rows[start:], start + 1):
         cells = [row[column] if column < len(row) else "" for column in columns]
         values = [_number(cell) for cell in cells]

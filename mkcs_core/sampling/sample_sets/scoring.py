@@ -14,7 +14,8 @@ from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.problem import Problem, check_problem
 from mkcs_core.progress import Progress
-from mkcs_core.qubo.naming import Naming, namings
+from mkcs_core.qubo.model import variable_names
+from mkcs_core.qubo.naming import name_text, namings
 from mkcs_core.qubo.penalties.verdict import judge
 from mkcs_core.sampling.draw import Draw
 from mkcs_core.sampling.optimum import Optimum
@@ -90,17 +91,14 @@ def scored_run(
         told = facts or samples.info.get(TABLE_FACTS)
         losses = our_losses(told) if told else ocean_losses(samples, int(counts.sum()), ordered)
     _check_reads(int(counts.sum()), losses, len(samples.variables))
-    disagreement, naming, rows = _best_naming(problem, samples)
+    disagreement, places, rows = _best_naming(problem, samples)
     if facts and "graph" not in facts and disagreement.gravity > 2:  # we wrote those energies ourselves
         raise other_problem(f"their energies {disagreement.how}")
     bits = np.repeat(rows, counts, axis=0)
     reads = len(bits) + losses.missing
     doubts = tuple(dict.fromkeys((Doubt.ENERGIES_DISAGREE,) * bool(disagreement.gravity) + losses.doubts))
     notes += _explanations(doubts, disagreement, losses.missing, reads)
-    if naming.first_vertex is not None:
-        notes.append(
-            f"Its vertices are taken to be numbered from {naming.first_vertex}, in this graph's order."
-        )
+    notes += _renaming(problem, [name_text(samples.variables[place]) for place in places])
     with _damage_named():
         origin = ocean_origin(samples, reads) if facts is None else our_origin(samples, problem, bits)
         if facts and reads < (whole := int(facts.get("reads_ordered") or facts.get("reads") or 0)):
@@ -192,15 +190,23 @@ def _check_reads(kept: int, losses: Losses, variables: int) -> None:
         )
 
 
-def _best_naming(problem: Problem, samples: dimod.SampleSet) -> tuple[Disagreement, Naming, Bits]:
+def _best_naming(problem: Problem, samples: dimod.SampleSet) -> tuple[Disagreement, list[int], Bits]:
     """With the rows in the model's order. Where the names can be read in two ways, the energies decide."""
     found = []
-    for naming in namings(problem, samples.variables):
-        rows = (samples.record.sample[:, naming.places] > 0).astype(np.int8)
-        found.append((compare_energies(problem, rows, samples.record.energy.astype(float)), naming, rows))
+    for places in namings(problem, samples.variables):
+        rows = (samples.record.sample[:, places] > 0).astype(np.int8)
+        found.append((compare_energies(problem, rows, samples.record.energy.astype(float)), places, rows))
     if not found:
         raise other_variables(problem, samples.variables)
     return min(found, key=lambda each: each[0].gravity)
+
+
+def _renaming(problem: Problem, theirs: list[str]) -> list[str]:
+    """An example that shows how both the vertices and the colours were understood."""
+    ours, example = variable_names(problem), (problem.graph.n - 1) * problem.k
+    return (
+        [] if theirs == ours else [f"Its variable {theirs[example][:60]} is taken for {ours[example][:60]}."]
+    )
 
 
 def _explanations(

@@ -14,7 +14,7 @@ import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.sampling.run import LOST_KINDS
+from mkcs_core.sampling.run import LOST_KINDS, Doubt
 
 # In `info`, what the table tells beyond its reads, under the names of `run_facts`.
 TABLE_FACTS = "mkcs_table"
@@ -31,14 +31,12 @@ _OUR_COLUMNS = {
     "h2",
     "warnings",
 }
-_OTHER_VECTORS = re.compile(r"|index|unnamed: \d+|(is|num)_[a-z_]+")
+_OTHER_VECTORS = re.compile(r"|index|unnamed:_\d+|(is|num)_[a-z_]+")
 _VALUES = {"true": 1, "false": 0} | {
     f"{value}{decimals}": value for value in (-1, 0, 1) for decimals in ("", ".0", ",0", ".00", ",00")
 }
-_BESIDE_ENERGY = re.compile(r'.?[" ]{0,3}energy[" ]{0,3}.?', re.I)
+_ENERGY_HEADING = re.compile(r'(^|[,;|\t])[" ]*energy[" ]*([,;|\t]|$)', re.I)
 _MOST_TITLE_LINES = 20
-
-Row = list[str]
 
 
 def sample_set_of_table(text: str) -> dimod.SampleSet:
@@ -48,30 +46,30 @@ def sample_set_of_table(text: str) -> dimod.SampleSet:
         raise InputError(f"The file is neither JSON nor a CSV table: {error}.") from None
 
 
-def _rows(text: str) -> Iterator[tuple[int, Row]]:
+def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
     """The filled rows with their line numbers, from the heading on."""
     lines = io.StringIO(text, newline=None)
-    first = enumerate(islice(lines, _MOST_TITLE_LINES))
-    start, heading = next(((i, line) for i, line in first if "energy" in line.lower()), (0, ""))
-    if not heading:
+    for start, heading in enumerate(islice(lines, _MOST_TITLE_LINES)):  # noqa: B007
+        if found := _ENERGY_HEADING.search(heading):
+            break
+    else:
         raise InputError("The file is not JSON, nor a table with a column for each variable and `energy`.")
-    # Commas come last, as they also stand in names and as decimal marks.
-    delimiter = next((mark for mark in "\t;|" if mark in "".join(_BESIDE_ENERGY.findall(heading))), ",")
+    delimiter = found[1] or found[2] or ","
     reader = csv.reader(chain([heading], lines), delimiter=delimiter, skipinitialspace=True)
     for row in reader:
         if any(cells := [cell.strip() for cell in row]):
             yield start + reader.line_num, cells
 
 
-def _sample_set(rows: Iterator[tuple[int, Row]]) -> dimod.SampleSet:
+def _sample_set(rows: Iterator[tuple[int, list[str]]]) -> dimod.SampleSet:
     _, heading = next(rows)
-    keys = [cell.lower() for cell in heading]
+    keys = [cell.lower().replace(" ", "_") for cell in heading]
     ours = {"kind", "at_ground"} <= set(keys)
     known = {*_NUMBERS, "sample", *(_OUR_COLUMNS if ours else ())}
     places = {key: place for place, key in enumerate(keys) if key in known}
     columns = [i for i, key in enumerate(keys) if key not in known and not _OTHER_VECTORS.fullmatch(key)]
     names = [heading[i] for i in columns]
-    facts: dict[str, Any] = {"missing_reads": 0}
+    facts: dict[str, Any] = {"missing_reads": 0, "warnings": set()}
     numbers: dict[str, list[float]] = {name: [] for name in _NUMBERS if name in places}
     reads: list[Any] = []
     for line, row in rows:
@@ -81,8 +79,9 @@ def _sample_set(rows: Iterator[tuple[int, Row]]) -> dimod.SampleSet:
         values = [row[i] for i in columns]
         if ours:
             facts["sampler"] = cells.get("sampler")
-            facts["warnings"] = cells.get("warnings", "")
-        if cells.get("kind") in LOST_KINDS:
+            facts["warnings"] |= {doubt for doubt in Doubt if doubt in cells.get("warnings", "")}
+        if (kind := cells.get("kind", "").lower()) in LOST_KINDS:
+            facts["warnings"] |= {Doubt.READS_MISSING} if kind == "missing" else set()
             facts["missing_reads"] += 1
         elif not reads and columns and not any(cells.values()):  # pandas gives each part of a tuple a line
             names = [f"{name},{part}" for name, part in zip(names, values, strict=True)]
@@ -104,7 +103,7 @@ def _sample_set(rows: Iterator[tuple[int, Row]]) -> dimod.SampleSet:
     return dimod.SampleSet.from_samples((table, names), vartype, info=info, sort_labels=False, **vectors)
 
 
-def _sample_cell(cell: str, names: Row, line: int) -> tuple[Row, Row]:
+def _sample_cell(cell: str, names: list[str], line: int) -> tuple[list[str], list[str]]:
     """With `sample_column=True`, a read is one cell that holds a dictionary."""
     with suppress(AttributeError, MemoryError, RecursionError, SyntaxError, TypeError, ValueError):
         read = {str(name): value for name, value in ast.literal_eval(re.sub(r"np\.\w+\(", "(", cell)).items()}
@@ -113,7 +112,7 @@ def _sample_cell(cell: str, names: Row, line: int) -> tuple[Row, Row]:
     raise InputError(f"Line {line:,}: the sample must be a dictionary of every variable, not {cell[:40]!r}.")
 
 
-def _bits(cells: Row, names: Row, line: int) -> Any:
+def _bits(cells: list[str], names: list[str], line: int) -> Any:
     values = [_VALUES.get(cell.lower()) for cell in cells]
     if None in values:
         name, cell = names[values.index(None)], cells[values.index(None)]

@@ -9,7 +9,7 @@ import dimod
 import networkx as nx
 import numpy as np
 import pytest
-from dwave.embedding import discard, majority_vote, weighted_random
+from dwave.embedding import discard, majority_vote
 from dwave.system import FixedEmbeddingComposite
 from dwave.system.testing import MockDWaveSampler
 from hypothesis import given
@@ -36,7 +36,7 @@ def qpu():
         topology_shape=[1, 1, 4],
         exact_solver_cutoff=0,
         substitute_sampler=dimod.IdentitySampler(),
-        substitute_kwargs={"initial_states": ((np.array(QUBIT_READS) + 1) // 2, [0, 4, 1, 5, 2, 6])},
+        substitute_kwargs={"initial_states": ((np.int8(QUBIT_READS) + 1) // 2, [0, 4, 1, 5, 2, 6])},
     )
 
 
@@ -79,7 +79,7 @@ def test_without_a_true_timing_the_number_of_anneals_is_unknown_unless_it_is_giv
     assert opened(json.dumps({"num_reads": 50, "result": samples.to_serializable()})).ground.p == 0.3
 
 
-@pytest.mark.parametrize("method", [majority_vote, [majority_vote, weighted_random]])
+@pytest.mark.parametrize("method", [majority_vote, [majority_vote, discard]])
 def test_a_vote_loses_no_reads(method):
     run = opened(annealed(method, timed=False))
     assert (run.reads, run.ground.p, run.warnings) == (50, 0.3, ())
@@ -139,6 +139,7 @@ WRITERS = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:Setting a new column")  # dimod's own use of pandas
 @given(
     st.sampled_from([[0], [0, 1], [2, 0, 1], [1, 11, 111, 3], ["York", "New York", "a_b"]]),
     st.integers(1, 3),
@@ -169,7 +170,13 @@ def test_vertices_may_be_counted_instead_of_named_but_it_is_said():
     problem = m.Problem(nx.path_graph("abc"), 1)
     model = MODEL.relabel_variables({f"x[{i},1]": f"q{i + 1}" for i in range(3)}, inplace=False)
     run = opened(dimod.ExactSolver().sample(model), problem)
-    assert run.ground.hits == 1 and not run.warnings and "numbered from 1" in run.notes[0]
+    assert run.ground.hits == 1 and not run.warnings and "q3 is taken for x[c,1]" in run.notes[0]
+
+
+def test_our_own_names_are_never_read_with_vertex_and_colour_swapped():
+    samples = dimod.ExactSolver().sample(m.build_qubo(m.Problem(nx.path_graph([1, 2]), 3)))
+    with pytest.raises(m.InputError, match="a graph of 2 vertices, not 3"):
+        opened(samples, m.Problem(nx.path_graph([1, 2, 3]), 2))
 
 
 def test_a_constrained_models_answer_is_scored_by_its_bits():
