@@ -16,8 +16,8 @@ from dataclasses import dataclass, field
 
 import psutil
 
+from benchmarks.container import tree_bytes
 from benchmarks.socket_viewer import SocketViewer
-from mkcs_app.jobs.processes import family, resident_bytes
 from mkcs_app.page_table import PAGES, page_path
 from mkcs_core.qubo.forms import FORMS
 from tests.browser.driver import Server
@@ -106,7 +106,7 @@ async def researcher(port: int, page: str, settings: dict[str, object], until: f
 
 async def weigh(server: psutil.Process, until: float, record: Record) -> None:
     while time.monotonic() < until:
-        record.peak_bytes = max(record.peak_bytes, resident_bytes(family(server)))
+        record.peak_bytes = max(record.peak_bytes, tree_bytes(server))
         await asyncio.sleep(1)
 
 

@@ -165,10 +165,16 @@ LONG_JOBS = 2
 AHEAD_JOBS = 1  # quick jobs of a tour's next steps, at low priority
 OVERRUN_JOBS = 3  # quick jobs that took too long, and go on at low priority
 MAX_WORKERS = QUICK_JOBS + LONG_JOBS + AHEAD_JOBS + OVERRUN_JOBS
-MAX_IDLE_WORKER_BYTES = 600 * 2**20  # a slowed worker that has grown past this is not kept
+WORKERS_PER_CORE = 4
+# What is set aside for the server with the libraries that all processes share, and for each worker.
+SERVER_BYTES, WORKER_BYTES = 400 * 2**20, 300 * 2**20
+MAX_IDLE_WORKER_BYTES = 600 * 2**20  # a worker that has grown past this is not kept
+SPARE_WORKER_SECONDS = 20.0  # on a small machine, a slowed worker with nothing to do ends after this
 MAX_JOB_SECONDS = 30 * 60.0
 MAX_JOB_BYTES = 6 * 2**30
 MAX_JOB_MEMORY_SHARE = 0.6
+MAX_TOTAL_MEMORY_SHARE = 0.85  # for the server and all its workers; the rest is for their libraries
+MAX_CACHE_MEMORY_SHARE = 1 / 16
 CLOSED_TAB_SECONDS = 8.0  # long enough for a reload to pick its job up again
 CACHE_BYTES = 160 * 2**20  # results, graphs, layouts and all else that a process remembers
 WORKER_CACHE_BYTES = 32 * 2**20

@@ -13,16 +13,16 @@ from typing import Any
 
 import psutil
 
+from mkcs_app.jobs.capacity import Capacity, machine_capacity
 from mkcs_app.jobs.disk_cache import DiskCache
 from mkcs_app.jobs.job import Call, Job
-from mkcs_app.jobs.processes import start_module
+from mkcs_app.jobs.processes import own_bytes, start_module
 from mkcs_app.jobs.results import FinishedJobs
 from mkcs_app.jobs.worker import DIED, Worker
 from mkcs_core import limits
 from mkcs_core.errors import MkcsError
 
 _PATROL_SECONDS = 0.25
-_IDLE_WORKERS = 2
 _STARVED_BELOW = 0.4  # of one core
 
 
@@ -33,17 +33,18 @@ class Pool:
         warm_up: Sequence[Call] = (),
         disk: DiskCache | None = None,
         is_present: Callable[[str], bool] = lambda viewer: True,
-        memory_cap: int = limits.MAX_JOB_BYTES,
+        capacity: Capacity | None = None,
         absence_seconds: float = limits.CLOSED_TAB_SECONDS,
     ) -> None:
         self._warm_up = list(warm_up)
         self._is_present = is_present
-        self._memory_cap = min(memory_cap, int(psutil.virtual_memory().total * limits.MAX_JOB_MEMORY_SHARE))
+        self._capacity = capacity or machine_capacity()
         self._absence_seconds = absence_seconds
         self._finished = FinishedJobs(disk)
         self._jobs: dict[Call, Job] = {}
         self._workers: list[Worker] = []
         self._absent_since: dict[str, float] = {}
+        self._last_busy = time.monotonic()
         self._lock = threading.RLock()
         self._closed = threading.Event()
         self._guardian = start_module("mkcs_app.jobs.guardian")
@@ -134,7 +135,7 @@ class Pool:
         running = [(worker.job.lane, worker.slowed) for worker in self._workers if worker.job]
         # A quick job that overran was slowed, and no longer holds a quick place.
         places = {
-            "quick": limits.QUICK_JOBS - running.count(("quick", False)),
+            "quick": self._capacity.quick_jobs - running.count(("quick", False)),
             "long": limits.LONG_JOBS - running.count(("long", True)),
             "ahead": limits.AHEAD_JOBS - running.count(("ahead", True)),
         }
@@ -144,22 +145,37 @@ class Pool:
                     job.started_at, job.began_ahead, job.starved = time.monotonic(), lane == "ahead", False
                     chosen.start(job)
         ready = sum(not worker.slowed for worker in self._workers)
-        for _ in range(min(_IDLE_WORKERS - ready, limits.MAX_WORKERS - len(self._workers))):
-            self._add_worker()
+        for _ in range(self._capacity.quick_jobs - ready):
+            if self._make_room():
+                self._add_worker()
 
     def _idle_worker(self, *, slowed: bool) -> Worker | None:
+        if slowed and not self._may_slow_another():
+            return None
         idle = [worker for worker in self._workers if worker.job is None]
         if fitting := [worker for worker in idle if slowed or not worker.slowed]:
             chosen = min(fitting, key=lambda worker: (not worker.slowed, len(worker.warm_up)))
-        elif idle or len(self._workers) < limits.MAX_WORKERS:
-            if len(self._workers) >= limits.MAX_WORKERS:
-                self._retire(idle[0])
+        elif self._make_room():
             chosen = self._add_worker()
         else:
             return None
         if slowed:
             chosen.slow_down()
         return chosen
+
+    def _may_slow_another(self) -> bool:
+        """Work at low priority never takes the workers that quick jobs need."""
+        busy = sum(worker.slowed and worker.job is not None for worker in self._workers)
+        return busy < self._capacity.workers - self._capacity.quick_jobs
+
+    def _make_room(self) -> bool:
+        """Whether another worker fits, if need be in the place of a spare one."""
+        if len(self._workers) >= self._capacity.workers and (spare := self._spare_worker()):
+            self._retire(spare)
+        return len(self._workers) < self._capacity.workers
+
+    def _spare_worker(self) -> Worker | None:
+        return next((worker for worker in self._workers if worker.slowed and worker.job is None), None)
 
     def _add_worker(self) -> Worker:
         worker = Worker(self._warm_up, self._finish)
@@ -170,17 +186,18 @@ class Pool:
         return worker
 
     def _finish(self, worker: Worker, job: Job, value: Any, error: MkcsError | None) -> None:
-        bloated = worker.slowed and worker.usage()[0] > limits.MAX_IDLE_WORKER_BYTES
+        weighed = worker.slowed or self._capacity.tight  # weighing delays the answer a little
+        bloated = weighed and worker.usage()[0] > self._capacity.idle_worker_bytes
         with self._lock:
             if worker not in self._workers:  # stopped just as it answered
                 return
             # One slowed worker is kept for the next job at low priority, which spares a new one's imports.
-            spare = any(other.slowed and other.job is None for other in self._workers)
+            surplus = worker.slowed and self._spare_worker() is not None
             worker.job = None
             job.value, job.partial, job.error = value, None, error
             self._finished.remember(job)
             self._conclude(job, error)
-            if worker.slowed and (spare or bloated):
+            if surplus or bloated:
                 self._retire(worker)
             self._dispatch()
         self._finished.save(job)
@@ -210,12 +227,23 @@ class Pool:
     def _inspect(self) -> None:
         # Outside the lock: walking the process table is slow.
         usage = [(worker, worker.job, *worker.usage()) for worker in list(self._workers) if worker.job]
+        others = [psutil.Process(), *(worker.process for worker in list(self._workers) if not worker.job)]
+        room = self._capacity.memory * limits.MAX_TOTAL_MEMORY_SHARE - own_bytes(others)
         with self._lock:
             self._drop_absent_viewers()
-            for worker, job, used_bytes, cpu_seconds in usage:
+            for worker, job, used_bytes, cpu_seconds in sorted(usage, key=lambda row: row[2]):
                 if job and job is worker.job and worker in self._workers:
-                    self._enforce_caps(worker, job, used_bytes, cpu_seconds)
+                    self._enforce_caps(worker, job, used_bytes, cpu_seconds, room)
+                    room -= used_bytes  # smallest first, so that it is the largest job that finds no room
+            self._end_spare_worker()
             self._dispatch()
+
+    def _end_spare_worker(self) -> None:
+        if self._jobs:
+            self._last_busy = time.monotonic()
+        unused = time.monotonic() - self._last_busy > limits.SPARE_WORKER_SECONDS
+        if self._capacity.tight and unused and (spare := self._spare_worker()):
+            self._retire(spare)
 
     def _drop_absent_viewers(self) -> None:
         now = time.monotonic()
@@ -226,9 +254,15 @@ class Pool:
                 for job in [job for job in self._jobs.values() if viewer in job.watchers]:
                     self.leave(job, viewer)
 
-    def _enforce_caps(self, worker: Worker, job: Job, used_bytes: int, cpu_seconds: float) -> None:
-        if used_bytes > self._memory_cap:
-            self._stop(job, f"Stopped at the memory limit of {self._memory_cap / 2**30:.1f} GB.")
+    def _enforce_caps(
+        self, worker: Worker, job: Job, used_bytes: int, cpu_seconds: float, room: float
+    ) -> None:
+        if used_bytes > self._capacity.job_bytes:
+            self._stop(job, f"Stopped at the memory limit of {self._capacity.job_bytes / 2**30:.1f} GB.")
+        elif used_bytes > room:
+            self._stop(
+                job, f"Stopped, as the server's {self._capacity.memory / 2**30:.1f} GB of memory are full."
+            )
         elif job.elapsed > job.time_cap:
             self._stop(job, f"Stopped at the time limit of {job.time_cap:,.0f} s.")
         elif not job.watchers and job.elapsed > limits.QUICK_SECONDS:
@@ -245,7 +279,7 @@ class Pool:
         overrun = sum(
             other.slowed and other.job is not None and other.job.lane == "quick" for other in self._workers
         )
-        if worker.slowed or overrun < limits.OVERRUN_JOBS:
+        if worker.slowed or (overrun < limits.OVERRUN_JOBS and self._may_slow_another()):
             worker.slow_down()
         else:
             job.long = True

@@ -39,11 +39,13 @@ def kill(processes: Iterable[psutil.Process]) -> None:
             process.kill()
 
 
-def resident_bytes(processes: Iterable[psutil.Process]) -> int:
+def own_bytes(processes: Iterable[psutil.Process]) -> int:
+    """Resident memory, less the libraries that all workers share where the system tells those apart."""
     total = 0
     for process in processes:
         with contextlib.suppress(psutil.Error):
-            total += process.memory_info().rss
+            used = process.memory_info()
+            total += used.rss - getattr(used, "shared", 0)
     return total
 
 

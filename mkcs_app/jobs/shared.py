@@ -6,11 +6,13 @@ from collections.abc import Callable, Hashable
 from typing import TypeVar
 
 from mkcs_app.jobs import warm_up
+from mkcs_app.jobs.capacity import machine_capacity
 from mkcs_app.jobs.disk_cache import DiskCache, code_version
 from mkcs_app.jobs.job import Call
 from mkcs_app.jobs.pool import Pool
 from mkcs_core.data_folder import cache_folder
 from mkcs_core.errors import InputError
+from mkcs_core.memory import memory
 
 T = TypeVar("T")
 
@@ -24,8 +26,11 @@ def shared_pool(is_present: Callable[[str], bool]) -> Pool:
     global _pool
     with _lock:
         if _pool is None:
+            capacity = machine_capacity()
+            memory.budget_bytes = capacity.cache_bytes
             _pool = Pool(
-                warm_up=warm_up.IMPORTS,
+                capacity=capacity,
+                warm_up=warm_up.IMPORTS if capacity.tight else (*warm_up.IMPORTS, warm_up.LARGE_IMPORT),
                 disk=DiskCache(cache_folder(), code_version()),
                 is_present=lambda viewer: viewer == _SERVER or is_present(viewer),
             )

@@ -17,7 +17,6 @@ _MODULES = (
     "mkcs_app.pages.sampling.work",
     "mkcs_core.sampling.emulator.reads",
     "mkcs_app.pages.formulations.cards",
-    "mkcs_core.exact.cp_sat",
 )
 
 
@@ -38,4 +37,6 @@ def load_kernels() -> None:
 
 
 IMPORTS = tuple(Call(load_module, (name,)) for name in _MODULES)
+# OR-Tools brings pandas and PyArrow, a third of a warm worker, and small problems do without it.
+LARGE_IMPORT = Call(load_module, ("mkcs_core.exact.cp_sat",))
 KERNELS = Call(load_kernels, variant="for its effect")

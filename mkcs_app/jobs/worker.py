@@ -51,7 +51,7 @@ class Worker:
         # Remembered, because the children of a worker that has died can no longer be found.
         self._family = processes.family(self.process) if self.alive else self._family
         spent = max(0.0, processes.cpu_seconds(self._family) - self._cpu_before_job)
-        return processes.resident_bytes(self._family), spent
+        return processes.own_bytes(self._family), spent
 
     def slow_down(self) -> None:
         """For good: a process may not raise its priority again."""

@@ -6,6 +6,7 @@ import os
 import threading
 import time
 import traceback
+from pathlib import Path
 from typing import IO, Any
 
 import psutil
@@ -57,6 +58,8 @@ def main() -> None:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    with contextlib.suppress(OSError):  # when memory runs out, Linux is to kill a worker and not the server
+        Path("/proc/self/oom_score_adj").write_bytes(b"1000")
     memory.budget_bytes = limits.WORKER_CACHE_BYTES
     with contextlib.suppress(EOFError, OSError, KeyboardInterrupt), without_bars():
         while True:

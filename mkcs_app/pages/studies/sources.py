@@ -11,7 +11,7 @@ from mkcs_app.shell.compute import compute
 from mkcs_app.shell.view.state import change
 from mkcs_app.shell.view.view import View
 from mkcs_app.text import markdown_text
-from mkcs_core.cores import core_count
+from mkcs_core.cores import study_workers
 from mkcs_core.errors import MkcsError
 from mkcs_core.studies.grid import StudyGrid
 from mkcs_core.studies.journal import read_results
@@ -55,7 +55,7 @@ def show_status(shown: Shown) -> None:
             results.grid,
             _attempt(results.grid),
             label="Study",
-            seconds=_START_UP_SECONDS + estimate_seconds(results.pending, core_count()),
+            seconds=_START_UP_SECONDS + estimate_seconds(results.pending, study_workers()),
             variant=live_runs.restarts[results.grid],
         )
         if outcome.value:  # it ended during this run of the page, or its results have since been deleted

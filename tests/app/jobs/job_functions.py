@@ -41,8 +41,9 @@ def fail():
     raise KeyError("secret")
 
 
-def hoard(size):
+def hoard(size, progress):
     held = b"x" * size
+    progress(None, "holding", True)
     time.sleep(120)
     return len(held)
 

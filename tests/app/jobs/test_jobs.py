@@ -6,9 +6,11 @@ from pathlib import Path
 import psutil
 import pytest
 
+from mkcs_app.jobs.capacity import Capacity
 from mkcs_app.jobs.disk_cache import DiskCache
 from mkcs_app.jobs.job import Call, Job
 from mkcs_app.jobs.pool import Pool
+from mkcs_app.jobs.processes import own_bytes
 from mkcs_app.jobs.worker import Worker
 from mkcs_core import limits
 from mkcs_core.errors import InputError
@@ -41,12 +43,21 @@ def absent():
 
 
 @pytest.fixture
-def pool(absent, monkeypatch):
+def capacity():
+    return Capacity(limits.MAX_WORKERS, limits.QUICK_JOBS, memory=2**40)
+
+
+@pytest.fixture
+def pool(absent, capacity, monkeypatch):
     # At the lowest priority these workers would starve beside the other tests.
     monkeypatch.setattr("mkcs_app.jobs.processes.lower_priority", lambda processes: None)
-    pool = Pool(is_present=lambda viewer: viewer not in absent, memory_cap=200 * 2**20, absence_seconds=0.1)
+    monkeypatch.setattr(limits, "MAX_JOB_BYTES", 200 * 2**20)
+    pool = Pool(is_present=lambda viewer: viewer not in absent, capacity=capacity, absence_seconds=0.1)
     yield pool
     pool.close()
+
+
+on_a_small_machine = pytest.mark.parametrize("capacity", [Capacity(workers=2, quick_jobs=1, memory=2**40)])
 
 
 def test_a_result_is_computed_in_another_process_and_shared(pool):
@@ -111,6 +122,49 @@ def test_long_jobs_queue_in_turn_and_quick_ones_pass_them(pool, tmp_path):
     (tmp_path / "running-0").touch()
     eventually(lambda: bobs.partial)
     assert pool.place(anns) == 1
+
+
+@on_a_small_machine
+def test_two_workers_keep_one_for_quick_jobs_and_the_other_ends_when_unused(pool, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "SPARE_WORKER_SECONDS", 0.5)
+    assert len(pool._workers) == 1
+    first, second = (pool.submit(Call(work.wait_for_file, (tmp_path / n,)), n, long=True) for n in "ab")
+    ahead = pool.submit(Call(work.square, (3,)), "ann", ahead=True)
+    slowed = eventually(lambda: first.partial)
+    quick = [pool.submit(Call(work.square, (number,)), "cat") for number in (4, 5)]
+    (warm,) = {finished(job).value[1] for job in quick}
+    assert [pool.place(second), pool.place(ahead), len(pool._workers)] == [1, 1, 2]
+    for name in "ab":
+        (tmp_path / name).touch()
+    assert finished(ahead).value[1] == slowed
+    eventually(lambda: gone(slowed))
+    assert not gone(warm) and len(pool._workers) == 1
+
+
+@on_a_small_machine
+def test_with_two_workers_only_one_job_may_overrun(pool, monkeypatch):
+    with monkeypatch.context() as impatient:
+        impatient.setattr(limits, "QUICK_SECONDS", 0.05)
+        first, second = (pool.submit(Call(work.spin, (name,)), name) for name in "ab")
+        eventually(lambda: second.long)
+    assert finished(pool.submit(Call(work.square, (6,)), "ann")).value[0] == 36
+    assert not first.long and pool.place(second) == 1
+
+
+@on_a_small_machine
+def test_a_small_machine_keeps_no_worker_that_has_grown(pool, monkeypatch):
+    monkeypatch.setattr(limits, "WORKER_BYTES", 1)
+    pid = finished(pool.submit(Call(work.square, (2,)), "ann")).value[1]
+    eventually(lambda: gone(pid))
+
+
+def test_when_jobs_together_fill_the_memory_the_largest_is_stopped(pool, monkeypatch):
+    large, small = (pool.submit(Call(work.hoard, (size * 2**20,)), "ann", long=True) for size in (130, 70))
+    eventually(lambda: large.partial and small.partial)
+    used = own_bytes([psutil.Process(), *(worker.process for worker in pool._workers)])
+    monkeypatch.setattr(limits, "MAX_TOTAL_MEMORY_SHARE", (used - 20 * 2**20) / 2**40)
+    assert "memory are full" in str(finished(large).error)
+    assert not small.finished.wait(0.6)
 
 
 def test_no_worker_outlives_a_killed_server():
