@@ -4,27 +4,50 @@ import os
 import stat
 import tempfile
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
 from platformdirs import user_data_path
 
+_NO_HOME = Path("/nonexistent")  # as Debian names it
+
+
+def home_folder() -> Path:
+    """It may not exist, or be closed to us. A user in a container may not even have a name for it."""
+    try:
+        return Path.home()
+    except RuntimeError:
+        return _NO_HOME
+
 
 def data_folder() -> Path:
-    """Unlike a cache, nothing clears it."""
-    return Path(os.environ.get("MKCS_DATA_FOLDER") or user_data_path("mkcs", appauthor=False))
+    """Unlike a cache, nothing clears it. So with no home folder it is never a temporary one."""
+    if chosen := os.environ.get("MKCS_DATA_FOLDER"):
+        return Path(chosen)
+    with suppress(RuntimeError):
+        if (usual := user_data_path("mkcs", appauthor=False)).is_absolute():
+            return usual
+    return _NO_HOME / "mkcs"
+
+
+def usual_cache_folder() -> Path:
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or home_folder() / ".cache"
+    return Path(base, "mkcs")
 
 
 def cache_folder() -> Path:
     """For what can be computed again. A user with no home folder to write to gets a temporary one."""
     if chosen := os.environ.get("MKCS_CACHE_FOLDER"):
         return Path(chosen)
-    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    usual = Path(base or os.path.expanduser("~/.cache"), "mkcs")  # noqa: PTH111, as Path's raises without a home
-    if not _can_write(usual):
+    if not can_write(usual_cache_folder()):
         with suppress(OSError):
             return _temporary_folder()
-    return usual if usual.is_absolute() else Path(os.devnull)  # never a folder named ~
+    return usual_cache_folder()
+
+
+def can_write(folder: Path) -> bool:
+    """Whether we may write to it, or make it."""
+    nearest = next(filter(os.path.exists, [folder, *folder.parents]), folder)
+    return nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -41,12 +64,6 @@ def write_whole(path: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _can_write(folder: Path) -> bool:
-    nearest = next(filter(os.path.exists, [folder, *folder.parents]), folder)
-    return folder.is_absolute() and nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)
-
-
-@cache
 def _temporary_folder() -> Path:
     """The same for all of a user's processes, and closed to other users: caches hold code."""
     if not hasattr(os, "getuid"):  # on Windows each user has their own already

@@ -7,14 +7,16 @@ import json
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module, metadata
+from importlib import import_module
 from typing import NoReturn
 
 from mkcs_app.cli import serve
 from mkcs_app.cli.commands import COMMANDS
 from mkcs_app.cli.output import note
+from mkcs_core.data_folder import home_folder
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.progress_bar import without_bars
+from mkcs_core.release import __version__
 
 _EXAMPLES = """examples:
   mkcs                                       open the dashboard
@@ -35,6 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console has no α
+    os.environ.setdefault("HOME", str(home_folder()))  # Streamlit does not start without a name for it
     try:
         if words and words[0] in COMMANDS:
             _run_command(words[0], words[1:])
@@ -61,7 +64,7 @@ def _main_parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"mkcs {metadata.version('mkcs')}")
+    parser.add_argument("--version", action="version", version=f"mkcs {__version__}")
     serve.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
     for name, summary in COMMANDS.items():

@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
@@ -48,7 +49,7 @@ class MinorminerCall:
 
     def __enter__(self) -> Self:
         if self._beside:
-            with tempfile.TemporaryFile() as question:
+            with suppress(OSError), tempfile.TemporaryFile() as question:  # on a full disk it runs here
                 question.write(json.dumps([self._source, self._target, self._options]).encode())
                 question.seek(0)
                 self._process = subprocess.Popen(

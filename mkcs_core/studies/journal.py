@@ -19,6 +19,7 @@ from filelock import FileLock, Timeout
 from mkcs_core import limits
 from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.release import __version__
 from mkcs_core.sampling.emulator.calibration import EMULATOR_VERSION
 from mkcs_core.studies.grid import StudyGrid
 from mkcs_core.studies.presets import study_grid
@@ -28,7 +29,7 @@ from mkcs_core.studies.tasks import Measurement
 
 FORMAT = "mkcs-study"
 VERSION = 2
-_LIBRARIES = ("mkcs", "numpy", "scipy", "networkx", "dimod", "minorminer", "dwave-samplers", "dwave-system")
+_LIBRARIES = ("numpy", "scipy", "networkx", "dimod", "minorminer", "dwave-samplers", "dwave-system")
 _LOCK_SECONDS = 1.0  # for a run that was just stopped to let go
 
 Folder = str | os.PathLike[str]
@@ -40,6 +41,7 @@ def results_path(folder: Folder, study: str) -> Path:
 
 def new_start(grid: StudyGrid) -> Start:
     versions = {"python": platform.python_version(), "platform": f"{platform.system()} {platform.machine()}"}
+    versions["mkcs"] = __version__
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):
             versions[library] = metadata.version(library)

@@ -10,13 +10,14 @@ import os
 import secrets
 import shutil
 from collections import Counter
-from importlib import metadata
 from pathlib import Path
 
 from mkcs_core import limits
+from mkcs_core.data_folder import cache_folder, usual_cache_folder
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.memory import remembered
 from mkcs_core.progress import Progress, silent
+from mkcs_core.release import __version__
 from mkcs_core.sampling.emulator.calibration import EMULATOR_VERSION
 from mkcs_core.studies.grid import StudyGrid
 from mkcs_core.studies.journal import results_path
@@ -33,8 +34,8 @@ restarts: Counter[StudyGrid] = Counter()
 def runs_folder() -> Path:
     if chosen := os.environ.get("MKCS_STUDY_FOLDER"):
         return Path(chosen)
-    cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
-    return Path(cache, "mkcs", "studies")
+    usual = usual_cache_folder() / "studies"
+    return usual if os.access(usual, os.W_OK) else cache_folder() / "studies"  # runs stay where they began
 
 
 def run_from_page(grid: StudyGrid, attempt: str, *, progress: Progress = silent) -> bool:
@@ -87,5 +88,5 @@ def _folder(grid: StudyGrid, attempt: str) -> Path:
 
 @remembered
 def _digest(grid: StudyGrid) -> str:
-    identity = [metadata.version("mkcs"), grid.study, grid.to_json(), *[EMULATOR_VERSION] * grid.emulated]
+    identity = [__version__, grid.study, grid.to_json(), *[EMULATOR_VERSION] * grid.emulated]
     return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:16]
