@@ -1,5 +1,6 @@
 """The immutable graph value."""
 
+import warnings
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from mkcs_core import limits
 from mkcs_core.checks import check_type, shown
 from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.graphs.vertex_weights import VERTEX_WEIGHTS_DROPPED, is_weight
 
 Edge = tuple[int, int]
 Point = tuple[float, float]
@@ -79,6 +81,8 @@ class Graph:
     def from_networkx(cls, graph: nx.Graph) -> Self:
         """Convert a NetworkX graph. Directions, loops and attributes are dropped.
 
+        Weights on vertices give a warning, since they would make another problem.
+
         Parameters
         ----------
         graph : networkx.Graph
@@ -102,6 +106,8 @@ class Graph:
         ('a', 'b', '7')
         """
         check_type("The graph", graph, nx.Graph, "a NetworkX graph")
+        if any(is_weight(name) for attributes in graph.nodes.values() for name in attributes):
+            warnings.warn(VERTEX_WEIGHTS_DROPPED, stacklevel=2)
         index = {node: i for i, node in enumerate(graph)}
         edges = tuple((index[u], index[v]) for u, v in graph.edges() if u != v)
         return cls(tuple(map(str, graph)), edges)
