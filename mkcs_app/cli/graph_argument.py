@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from mkcs_app.cli.output import note
+from mkcs_app.cli.output import Report, note
 from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.files.read import ParsedGraph, graph_size, parse_graph, read_graph
@@ -33,12 +33,30 @@ def graph_from_arguments(args: argparse.Namespace) -> Graph:
     reading = reading_from_arguments(args)
     for line in reading_notes(reading):
         note(f"note: {line}")
-    if any(rival.key not in dict(args.read) for rival in reading.rivals):
-        note("warning: the file can be read as another graph; the result below is for the reading taken.")
+    if reading.doubt:
+        note("warning: the reading is doubtful; the result below is for the reading taken.")
     return reading.graph
 
 
 def reading_from_arguments(args: argparse.Namespace) -> ParsedGraph:
+    """The reading, whose doubt stays in `args` for `with_doubt`."""
+    reading = _reading(args)
+    args.reading_doubt = reading.doubt
+    return reading
+
+
+def with_doubt(report: Report, args: argparse.Namespace) -> Report:
+    """A result on a doubtful reading says so itself, since standard error is often not kept."""
+    if "reading_doubt" not in args:
+        return report
+    text = report.text
+    if doubt := args.reading_doubt:
+        headline, *details = text.split("\n")
+        text = "\n".join([f"{headline} (on a doubtful reading)", *details, f"doubtful reading: {doubt}"])
+    return Report(report.data | {"doubtful_reading": doubt or None}, text)
+
+
+def _reading(args: argparse.Namespace) -> ParsedGraph:
     """A name wins over a file called the same, so that a script means one thing in every folder."""
     word = args.graph
     if word == "-":

@@ -167,8 +167,11 @@ def test_files_are_reported_and_exported(dashboard):
     readings = page.get_by_role("group", name="a header?").get_by_role("button")
     expect(readings).to_contain_text(["6 vertices, 3 edges", "4 vertices, 2 edges"])
     expect(readings.last.locator("[data-vertex]")).to_have_count(4)
+    expect(report).to_contain_text("Doubtful reading. The file can also be read as another graph")
+    assert editor.graph().title == "Doubtful reading of pets.csv"
     readings.last.click()
     expect(readings.last).to_have_attribute("aria-pressed", "true")
+    expect(report).not_to_contain_text("Doubtful")
     expect(readings.last).to_be_focused()
     editor.expect_answer("4 of 4 vertices")
     assert (editor.edges(), editor.graph().title) == ("Ann-Bob Bob-Zoë", "pets.csv")

@@ -72,7 +72,7 @@ export function createFilePanel({ send, limits, formats, reveal }) {
   }
 
   function draw(upload) {
-    const { name, reading, error, summary, answers, notes = [], choices = [] } = upload ?? {};
+    const { name, reading, error, summary, doubt, answers, notes = [], choices = [] } = upload ?? {};
     const focused = report.querySelector(":focus")?.dataset.key;
     readings.splice(0).forEach(({ destroy }) => destroy());
     const cancel = () => {
@@ -90,6 +90,7 @@ export function createFilePanel({ send, limits, formats, reveal }) {
       ),
       reading && html("button", { type: "button", onclick: cancel }, "Cancel"),
       error && html("p", { class: "fault" }, error),
+      doubt && html("p", {}, html("b", {}, "Doubtful reading."), " ", doubt),
       choices.flatMap((choice) => ask(choice, answers)),
       notes.length > 0 &&
         html(
@@ -98,6 +99,7 @@ export function createFilePanel({ send, limits, formats, reveal }) {
           notes.map((note) => html("li", {}, note)),
         ),
       summary &&
+        !doubt &&
         !notes.length &&
         !choices.length &&
         html("p", { class: "remark" }, "Nothing was merged, dropped or assumed."),
@@ -107,7 +109,7 @@ export function createFilePanel({ send, limits, formats, reveal }) {
         question("Read it as", "format", anyFormat, answers.format ?? "", answers),
     ];
     report.replaceChildren(...(upload ? parts.flat().filter(Boolean) : []));
-    report.dataset.state = !upload ? "none" : error ? "error" : choices.length ? "asks" : "read";
+    report.dataset.state = !upload ? "none" : error ? "error" : doubt || choices.length ? "asks" : "read";
     report.querySelector(`[data-key="${focused}"]`)?.focus();
   }
 

@@ -63,7 +63,8 @@ def upload_data(graph: Graph) -> dict[str, Any] | None:
         return data | {"reading": not upload.error}
     return data | {
         "summary": f"{graph_size(graph)}, read as {FORMATS[reading.format].title}.",
-        "notes": reading.notes,
+        "doubt": reading.doubt,
+        "notes": [note for note in reading.notes if note != reading.doubt],
         "choices": [asdict(choice) | {"drawings": _drawings(reading, choice)} for choice in reading.choices],
     }
 
@@ -81,7 +82,9 @@ def _drawings(reading: ParsedGraph, choice: Choice) -> list[dict[str, Any]]:
 def _advance(upload: Upload, graph: Graph) -> Upload:
     outcome = background(parse_graph, upload.content, upload.name, upload.answers, patience=0.3)
     if outcome.value:
-        change_problem(graph=replace(outcome.value.graph, title=upload.name))
+        # The title stands beside the results on every page, and goes into links.
+        title = f"Doubtful reading of {upload.name}" if outcome.value.doubt else upload.name
+        change_problem(graph=replace(outcome.value.graph, title=title[: limits.MAX_LABEL_LENGTH]))
         st.session_state[_KEY] = replace(upload, reading=outcome.value, shown_with=outcome.value.graph)
         st.rerun()
     if outcome.error:

@@ -12,6 +12,7 @@ from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs import shapes
 from mkcs_core.graphs.graph import Edge, Graph, Point
+from mkcs_core.graphs.vertex_weights import VERTEX_WEIGHTS_DROPPED, is_weight
 from mkcs_core.wording import counted
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
@@ -93,6 +94,8 @@ class Draft:
         self.choices: list[Choice] = []  # asked whatever the weighing finds
         self.forks: dict[str, Fork] = {}
         self.doubt = 0.0
+        self.warning = ""  # why the result may be the wrong graph
+        self.flaw: InputError | None = None  # why it cannot be the right one
         self._guesses: Mapping[str, str] = {}
         self._ceiling = math.inf
         self._shared: dict[Hashable, Any] = {}
@@ -101,6 +104,7 @@ class Draft:
         self.directed = False
         self.weighted = False
         self.spaced = False  # only spaces separate the cells, so a name may have been cut in two
+        self.titled = False  # a header names the ends between true separators, so any name is meant
         self.index: dict[Hashable, int] = {}
         self.labels: dict[Hashable, str] = {}
         self.positions: dict[Hashable, Point] = {}
@@ -111,6 +115,27 @@ class Draft:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        """Note something that makes this reading doubtful, even if it is the best."""
+        self.note(text)
+        self.warning = self.warning or text
+
+    def reject(self, line: int, cause: str) -> None:
+        """Refuse the file if this reading is the best, or only warn if the user said how to read it.
+
+        Raising an error instead would let a still worse reading win.
+        """
+        self.warn(str(at(line, cause)))
+        if self.answers.keys().isdisjoint(("format", "separator", "columns")):
+            self.flaw = self.flaw or at(
+                line, f"{cause} Save the graph as GraphML, or as CSV with an edge a row."
+            )
+
+    def drop_vertex_data(self, names: Iterable[object]) -> None:
+        """Say so if one of a vertex's attributes is its weight."""
+        if any(map(is_weight, names)):
+            self.note(VERTEX_WEIGHTS_DROPPED)
 
     def restarted(self, answers: Mapping[str, str], guesses: Mapping[str, str], ceiling: float) -> "Draft":
         """A draft for one more trial, which follows `guesses` and gives up at `ceiling` points of doubt."""
@@ -156,6 +181,13 @@ class Draft:
         if len(options) > 1:
             self.choices.append(choice)
         return choice.chosen
+
+    def ask_which_graph(self, count: int) -> int:
+        """The place, from 0, of the graph to read from a file of `count` graphs."""
+        if count > 1:
+            self.note(f"The file holds {count:,} graphs; only one was read.")
+        options = {str(i): f"graph {i}" for i in range(1, min(count, 1000) + 1)}
+        return int(self.ask("graph", "Which graph is meant?", options, "1")) - 1
 
     @property
     def taken(self) -> dict[str, str]:
@@ -241,7 +273,7 @@ class Draft:
         if claimed not in (self.listed_edges, len(self._edges), 2 * len(self._edges)):
             short = " The file may be cut short." if claimed > self.listed_edges else ""
             promise = f"Line {line} promises {counted(claimed, 'edge')}"
-            self.note(f"{promise}, but {self.listed_edges:,} are listed.{short}")
+            self.warn(f"{promise}, but {self.listed_edges:,} are listed.{short}")
 
     def finish(self) -> Graph:
         if self.directed and self._edges:

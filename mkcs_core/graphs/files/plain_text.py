@@ -34,6 +34,10 @@ _OTHER_FORMATS = {
     r"\*(node|tie) data\s": "Netdraw's VNA format",
     r"\(tlp ": "Tulip's format",
     r"IGRAPH (\w+ )?[UD][N-][W-][BT-] ": "igraph's summary of a graph",
+    r"graph( [\d.]+){3}\nnode ": "a drawing in Graphviz's plain format",
+    r"!Graph \d+\.\n|n=\d+ \$=\d|;n\d+g": "input for dreadnaut",
+    r"<table[\s>]": "an HTML table",
+    r"\\(begin|documentclass)[\[{]": "LaTeX",
 }
 
 

@@ -96,6 +96,8 @@ class ParsedGraph:
         The points at which the file can be read in several ways.
     rivals : tuple of Rival
         The graphs that other answers to those choices give, likeliest first.
+    doubt : str
+        Why `graph` may not be the graph that was meant; empty if nothing suggests that.
     """
 
     graph: Graph
@@ -103,10 +105,12 @@ class ParsedGraph:
     notes: tuple[str, ...]
     choices: tuple[Choice, ...]
     rivals: tuple[Rival, ...] = ()
+    doubt: str = ""
 
     def __repr__(self) -> str:
         remarks = f"{counted(len(self.notes), 'note')}, {counted(len(self.choices), 'open choice')}"
-        return f"<ParsedGraph: {graph_size(self.graph)}, read as {self.format}; {remarks}>"
+        doubtful = "; doubtful" if self.doubt else ""
+        return f"<ParsedGraph: {graph_size(self.graph)}, read as {self.format}; {remarks}{doubtful}>"
 
 
 def read_graph(path: str | os.PathLike[str], answers: Answers = ()) -> ParsedGraph:
@@ -198,7 +202,10 @@ def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ())
         name = name or (_holder_of_rows(content) if is_layout else _text_format(content, start.suffix))
     start.format = name or ""
     best = weigh(partial(FORMATS[name or "edges"].read, content), start, len(content))
-    return ParsedGraph(best.graph, best.draft.format, tuple(best.draft.notes), best.choices, best.rivals)
+    notes, doubt = tuple(best.draft.notes), best.draft.warning
+    if not doubt and (rival := next((rival for rival in best.rivals if rival.key not in answers), None)):
+        doubt = f"The file can also be read as another graph, of {graph_size(rival.graph)}."
+    return ParsedGraph(best.graph, best.draft.format, notes, best.choices, best.rivals, doubt)
 
 
 def graph_size(graph: Graph) -> str:

@@ -73,6 +73,8 @@ def weigh(read: Callable[[Draft], None], start: Draft, size: int) -> Weighing:
     best, *others = _trials(read, start, start.answers, budget)
     if isinstance(best.outcome, InputError):
         raise best.outcome
+    if best.draft.flaw:
+        raise best.draft.flaw
     choices, rivals = list(best.draft.choices), []
     for key, fork in best.draft.forks.items():
         if key in start.answers:  # the question stays, so that the answer can be taken back
@@ -144,7 +146,7 @@ def _rivals(key: str, best: TrialReading, others: list[TrialReading]) -> list[Ri
     return [
         Rival(key, value, trial.outcome)
         for value, trial in winners.items()
-        if isinstance(trial.outcome, Graph) and trial.contents != best.contents
+        if isinstance(trial.outcome, Graph) and not trial.draft.flaw and trial.contents != best.contents
     ]
 
 

@@ -15,7 +15,7 @@ def test_graph_reports_counts_labels_and_notes(mkcs, mkcs_json, tmp_path):
     assert (report["vertices"], report["edges"], report["labels"]) == (4, 2, ["cat", "dog", "Zoë", "Bo"])
     assert "Merged 1 edge" in report["notes"][0] and report["notes"][1].endswith("--read header=yes")
     assert mkcs_json("graph", file, "--read", "header=yes")["labels"] == ["Zoë", "Bo"]
-    assert mkcs("graph", file)[1].startswith("4 vertices, 2 edges, read as edge list\n")
+    assert mkcs("graph", file)[1].startswith("4 vertices, 2 edges, read as edge list (on a doubtful")
 
 
 def test_solve_reads_standard_input_and_keeps_notes_off_the_result(mkcs, monkeypatch):
@@ -73,6 +73,17 @@ def test_bad_input_is_one_line(mkcs, tmp_path, monkeypatch, words, message):
 
 def test_the_help_lists_every_name():
     assert {*PRESETS, *name_patterns()} <= set(graph_command.__doc__.split())
+
+
+@pytest.mark.parametrize("command", ["graph", "solve"])
+def test_a_result_on_a_doubtful_reading_says_so(mkcs, mkcs_json, tmp_path, command):
+    file = tmp_path / "short.col"
+    file.write_text("p edge 2 3\ne 1 2\n")
+    cause = "Line 1 promises 3 edges, but 1 are listed. The file may be cut short."
+    lines = mkcs(command, file)[1].splitlines()
+    assert lines[0].endswith("(on a doubtful reading)") and lines[-1] == f"doubtful reading: {cause}"
+    assert mkcs_json(command, file)["doubtful_reading"] == cause
+    assert mkcs_json(command, "path:2")["doubtful_reading"] is None
 
 
 def test_solve_says_when_the_file_could_be_another_graph(mkcs, mkcs_json, tmp_path):

@@ -94,7 +94,9 @@ class _DotParser:
         self._expect("“{”", "{")
         named: dict[str, None] = {}
         while not self._take("}"):
-            if self._take("graph", "node", "edge"):
+            if self._take("node"):
+                self._draft.drop_vertex_data(self._attributes())
+            elif self._take("graph", "edge"):
                 self._attributes()
             elif not self._take(";"):
                 named.update(dict.fromkeys(self._statement(depth)))
@@ -120,7 +122,8 @@ class _DotParser:
             named += heads
             tails = heads
         attributes = self._attributes()
-        self._draft.weighted |= "weight" in attributes
+        self._draft.weighted |= "weight" in attributes and not is_node
+        self._draft.drop_vertex_data(attributes if is_node and named else ())
         for key in named if is_node else ():
             if "label" in attributes:
                 self._draft.labels[key] = re.sub(r"\\[nlr]", " ", attributes["label"].replace("\\N", key))

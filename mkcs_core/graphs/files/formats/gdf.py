@@ -24,6 +24,7 @@ def read_gdf(text: str, draft: Draft) -> None:
             fields = dict(zip(titles, cells, strict=False))
             if section == "node":
                 draft.vertex(cells[0], line)
+                draft.drop_vertex_data(fields)
                 draft.labels[cells[0]] = fields.get("label", "")
                 draft.place(cells[0], fields.get("x"), fields.get("y"), y_up=True)
             elif section == "edge" and len(cells) > 1:

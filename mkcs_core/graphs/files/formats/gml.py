@@ -34,6 +34,7 @@ def read_gml(text: str, draft: Draft) -> None:
     draft.directed = graph.is_directed()
     for key, fields in graph.nodes(data=True):
         draft.vertex(key)
+        draft.drop_vertex_data(fields)
         draft.labels[key] = str(fields.get("label", fields.get("name", "")))
         if isinstance(graphics := fields.get("graphics"), dict):
             draft.place(key, graphics.get("x"), graphics.get("y"))

@@ -23,10 +23,7 @@ def is_graph6(text: str) -> bool:
 def read_graph6(text: str, draft: Draft) -> None:
     rows = enumerate(_HEADER.sub("", text).split("\n"), 1)
     codes = [(line, row.strip()) for line, row in rows if row.strip()] or [(1, "")]
-    if len(codes) > 1:
-        draft.note(f"The file holds {len(codes):,} graphs; only one was read.")
-    options = {str(i): f"graph {i}" for i in range(1, min(len(codes), 1000) + 1)}
-    line, code = codes[int(draft.ask("graph", "Which graph is meant?", options, "1")) - 1]
+    line, code = codes[draft.ask_which_graph(len(codes))]
     if not _CODE.fullmatch(code):
         raise at(line, "graph6 is one word of the characters from “?” to “~”.")
     count, _ = _vertex_count(code.lstrip(":"))

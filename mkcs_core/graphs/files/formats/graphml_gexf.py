@@ -121,6 +121,7 @@ class _Handler(ContentHandler):
             if self._nodes:
                 draft.note("Nested graphs were flattened; each group is a vertex too.")
             draft.vertex(key, self.line())
+            draft.drop_vertex_data(given)
             self._nodes.append((key, {"label": given.get("label", ""), "drawn": ""}))
         elif tag == "edge":
             u, v = self._required(given, "source", tag), self._required(given, "target", tag)
@@ -132,11 +133,23 @@ class _Handler(ContentHandler):
             raise at(self.line(), "a hyperedge joins more than two vertices, so this is not a graph.")
         elif tag == "data":
             self._field = self._key_names.get(given.get("key", "")) or given.get("key", "").lower()
-            draft.weighted |= self._field == "weight"
+            self._drop(self._field)
+        elif tag == "attributes":  # GEXF declares those of nodes and of edges apart
+            self._field = given.get("class", "")
+        elif tag == "attribute" and self._field == "node":
+            draft.drop_vertex_data([given.get("title")])
+        elif tag == "att":  # XGMML
+            self._drop(given.get("name", ""))
         elif tag == "label" and self._nodes and "edge" not in self._open:  # yEd Live
             self._nodes[-1][1]["drawn"] += given.get("text", "")
         elif tag in ("position", "geometry", "graphics") and self._nodes:  # Gephi's y points up, yEd's down
             draft.place(self._nodes[-1][0], given.get("x"), given.get("y"), y_up=tag == "position")
+
+    def _drop(self, attribute: str) -> None:
+        if self._nodes and "edge" not in self._open:
+            self.draft.drop_vertex_data([attribute])
+        else:
+            self.draft.weighted |= attribute == "weight"
 
     def endElement(self, name: str) -> None:
         tag = self._open.pop()

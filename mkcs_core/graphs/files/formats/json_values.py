@@ -196,6 +196,7 @@ def _add_node_link(fields: dict[str, Any], draft: Draft, line: int) -> None:
         _add_node(node, number, draft)
         for number, node in enumerate(_listed(fields, line, "nodes", "vertices"))
     ]
+    draft.drop_vertex_data(name for name in fields if name.startswith(("node", "vertex")))
     if len(set(keys)) < len(keys):
         draft.note("Merged nodes that share an id.")
     if not fields.keys() & {"links", "edges", "adjacency"}:
@@ -219,12 +220,16 @@ def _add_node_link(fields: dict[str, Any], draft: Draft, line: int) -> None:
 
 
 def _add_node(node: Any, number: int, draft: Draft) -> str:
+    if isinstance(node, list) and len(node) == 2 and isinstance(node[1], dict):  # NetworkX's nodes(data=True)
+        node = node[1] | {"id": node[0]}
     fields = _fields(node) if isinstance(node, dict) else {"id": node}
     key = key_of(
         next((fields[name] for name in ("id", "key", "name", "label") if name in fields), number),
         _line_of(node),
     )
     draft.vertex(key, _line_of(node))
+    for part in (fields, *fields.values()):  # some writers nest the attributes
+        draft.drop_vertex_data(part if isinstance(part, dict) else ())
     label = fields.get("label", fields.get("name"))
     draft.labels[key] = str(label) if isinstance(label, str | int) else ""
     draft.place(key, fields.get("x"), fields.get("y"))

@@ -42,6 +42,7 @@ def read_mathematica(text: str, draft: Draft) -> None:
             rows += scanner.braced()
         if not scanner.next_is("]"):
             draft.note("The options of Graph were ignored.")
+            draft.drop_vertex_data(re.findall(r"\bVertexWeight\b", text))
     else:
         first = _EDGE.match(scanner.text, scanner.position)
         rows = scanner.braced() if scanner.next_is("{") and not first else scanner.items()

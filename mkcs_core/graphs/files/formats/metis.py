@@ -4,6 +4,7 @@ import re
 
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.files.draft import Draft, at, whole_number
+from mkcs_core.graphs.vertex_weights import VERTEX_WEIGHTS_DROPPED
 
 
 def is_metis(text: str) -> bool:
@@ -16,7 +17,7 @@ def is_metis(text: str) -> bool:
         read_metis(text, trial)
     except InputError:
         return False
-    return not trial.notes
+    return not trial.warning
 
 
 def read_metis(text: str, draft: Draft) -> None:
@@ -37,7 +38,9 @@ def read_metis(text: str, draft: Draft) -> None:
     if len(rows) < count or any(words for _, words in rows[count:]):
         raise at(header_line, f"METIS needs one line for each of its {count:,} vertices.")
     skipped = (style // 100 > 0) + weights * (style // 10 % 10 > 0)
-    draft.weighted = style > 0
+    draft.weighted = style % 10 > 0
+    if skipped:
+        draft.note(VERTEX_WEIGHTS_DROPPED)
     arcs = {
         (v, draft.declared(word, line)): line
         for v, (line, words) in enumerate(rows[:count], 1)

@@ -24,6 +24,8 @@ def read_pajek(text: str, draft: Draft) -> None:
         starts_network = keyword == "*network" or (keyword == "*vertices" and previous not in _OTHER_DATA)
         in_other_data = not section and (keyword in _OTHER_DATA or (in_other_data and not starts_network))
         previous = keyword
+        if keyword == "*vector":
+            draft.drop_vertex_data(word.strip('"').removesuffix(".vec") for word in words[1:])
         if in_other_data:
             draft.note("Skipped the partitions and vectors before the network.")
             continue
@@ -41,6 +43,7 @@ def read_pajek(text: str, draft: Draft) -> None:
         elif section == "*vertices":
             v = draft.declared(words[0], line)
             draft.labels[v] = "".join(words[1:2]).strip('"')
+            draft.drop_vertex_data(words[2:])
             if len(words) > 3:
                 draft.place(v, *words[2:4])
         elif section == "*matrix":

@@ -56,6 +56,7 @@ def read_bracketed(text: str, draft: Draft) -> None:
             draft.format = ""
             read_table(text, draft)
             return
+    draft.drop_vertex_data(re.findall(r"add_node(?:s_from)?\(.{1,200}?\b(weight) ?=", text))
     edges: list[Any] = []
     groups = draft.once("brackets", lambda: _parse(text))
     for group in groups:

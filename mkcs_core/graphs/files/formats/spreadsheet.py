@@ -1,5 +1,7 @@
 """An edge table or a matrix in an Excel workbook, through openpyxl."""
 
+import re
+from collections.abc import Iterator
 from typing import Any
 
 from mkcs_core import limits
@@ -10,6 +12,8 @@ from mkcs_core.graphs.files.plain_text import plain_characters
 from mkcs_core.graphs.files.tables.cells import ColumnNumbers, Row, counts_up
 from mkcs_core.graphs.files.tables.headers import named_columns
 from mkcs_core.graphs.files.tables.layouts import read_rows, read_table
+
+_MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
 
 
 def read_spreadsheet(data: bytes, draft: Draft) -> None:
@@ -37,7 +41,7 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
     with open_worksheets(data, "graph") as worksheets:
         for sheet in worksheets:
             rows = []
-            for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            for line, values in enumerate(_unmerged_rows(sheet), 1):
                 cells_left -= len(values) or 1
                 if cells_left < 0:
                     raise at(
@@ -53,6 +57,28 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
             if rows:
                 sheets[sheet.title] = rows
     return sheets
+
+
+def _unmerged_rows(sheet: Any) -> Iterator[list[Any]]:
+    """A cell that is merged downwards holds its value in each of its rows."""
+    from openpyxl.utils import column_index_from_string
+
+    with sheet._get_source() as source:  # openpyxl lists merged cells only if it loads the whole workbook
+        last_lines = {
+            (int(first), column_index_from_string(letters.decode()) - 1): int(last)
+            for letters, first, last in _MERGED.findall(source.read())
+        }
+    held: dict[int, tuple[int, Any]] = {}
+    for line, given in enumerate(sheet.iter_rows(values_only=True), 1):
+        held = {i: (last, value) for i, (last, value) in held.items() if last >= line}
+        values = [*given, *[None] * (max(held, default=-1) + 1 - len(given))]
+        for i, (_, value) in held.items():
+            values[i] = value
+        if last_lines:
+            held |= {
+                i: (last_lines[line, i], value) for i, value in enumerate(given) if (line, i) in last_lines
+            }
+        yield values
 
 
 def _text(value: Any) -> str:

@@ -8,6 +8,8 @@ NUMBER = re.compile(r"[+−-]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]++)(?:[eE][+-]?[0-
 TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|degree)\b:?$", re.I)
 QUOTED = r'"(?:[^"]|"")*+"'
 TUPLE = r"\((?:[^()\n]|\([^()\n]*+\))*+\)"  # NetworkX names the vertices of a grid so
+LIST = r"\[[^\[\]\n]*+\]"
+WORD = re.compile(rf"{QUOTED}|'[^']*+'(?!\S)|(?:{TUPLE}|{LIST})(?!\S)|\{{.*|\S+")
 COUNT = re.compile(r"[0-9]{1,18}")
 SAMPLE_ROWS = 300  # evidence is taken from this many rows, however long the file
 

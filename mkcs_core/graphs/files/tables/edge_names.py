@@ -12,7 +12,21 @@ from mkcs_core.graphs.files.tables.suspicion import examine
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]000")
 _ANY_SEPARATOR = re.compile(r" ?(?:[,;\t]|-+>?|[–—→]) ?| +")
-_MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "-", "#REF!", "#DIV/0!", "#VALUE!")
+_MISSING = (
+    "NA",
+    "<NA>",
+    "N/A",
+    "#N/A",
+    "NaN",
+    "nan",
+    "NULL",
+    "null",
+    "None",
+    "-",
+    "#REF!",
+    "#DIV/0!",
+    "#VALUE!",
+)
 
 
 def settle_lone_names(rows: list[Row], draft: Draft, *, has_header: bool) -> list[Row]:
@@ -43,9 +57,11 @@ def settle_lone_names(rows: list[Row], draft: Draft, *, has_header: bool) -> lis
         settled.append(Row(line, cells))
     if lone:
         where = f"Line {lone[0].line} names" if len(lone) == 1 else f"{len(lone):,} lines name"
-        draft.note(f"{where} one vertex and no edge: {some(row.cells[0] for row in lone)}.")
+        stray = sum(row.cells[0] not in ends for row in lone)
+        say = draft.warn if 2 * stray > len(rows) and not draft.titled else draft.note
+        say(f"{where} one vertex and no edge: {some(row.cells[0] for row in lone)}.")
     if numeric and (odd := [cell for cell in ends if not NUMBER.fullmatch(cell) and cell not in _MISSING]):
-        draft.note(f"Most vertices are numbers, but not {some(odd)}.")
+        draft.warn(f"Most vertices are numbers, but not {some(odd)}.")
     return settled
 
 

@@ -28,6 +28,7 @@ from mkcs_core.graphs.files.tables.headers import (
     split_header,
     twin_columns,
 )
+from mkcs_core.graphs.files.tables.suspicion import check_ignored_cells
 from mkcs_core.graphs.files.tables.zeros import without_zeros
 from mkcs_core.wording import counted
 
@@ -49,9 +50,13 @@ def read_edges(rows: list[Row], draft: Draft) -> None:
     if header[:2] == ["Id", "Label"] and not named and "columns" not in draft.answers:
         raise at(rows[0].line, f"this is Gephi's table of nodes. {_NO_EDGES}")
     ends, header = _choose_ends(sample, header, named if header else None, draft)
+    draft.titled = bool(header and named) and not draft.spaced and header[ends[0]][:1].isalpha()
     if not header and (draft.spaced or len(rows) == 1) and "columns" not in draft.answers:
         _refuse_loose_words(rows, max(*ends, 1))
     _report_other_columns(rows, header, ends, draft)
+    check_ignored_cells(
+        sample, header, ends, draft, are_named=bool(header and (named or twin_columns(header)))
+    )
     if _lists_come_first(sample, ends):
         ends = ends[::-1]
     pairs = [Row(line, [cells[i] for i in ends if i < len(cells) and cells[i]]) for line, cells in rows]
@@ -276,7 +281,7 @@ def _check_for_vertex_list(pairs: list[Row], title: str | None, draft: Draft) ->
     if title is not None and INDEX_TITLE.fullmatch(title) and "columns" not in draft.answers:
         raise at(pairs[0].line, f"these rows only number the vertices. {_NO_EDGES}")
     if not is_numeric(names):
-        draft.note("Check the result: each edge joins a row's number to a name, as in a list of vertices.")
+        draft.warn("Each edge joins a row's number to a name, as in a list of vertices.")
 
 
 def _report_other_columns(rows: list[Row], header: list[str], ends: Ends, draft: Draft) -> None:

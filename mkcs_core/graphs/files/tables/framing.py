@@ -32,7 +32,16 @@ _PRINTED_REMARK = re.compile(
     re.M,
 )
 _LIST_ITEM = re.compile(r"^(?:\[\[(\d+)\]\]|\$`?([^`\n]+)`?)$", re.M)
-_LEFT_OUT = re.compile(r"^(?: *\[ reached .*omitted|\+ \.\.\. omitted|  :\t:$)", re.M)
+_LEFT_OUT = re.compile(
+    r"^(?: *\[ reached .*omitted|\+ \.\.\. omitted|  :\t:$|# .{1,9} \d[\d,]* more rows?\b| *--- *\n *\d+: )",
+    re.M,
+)
+# Beside a data frame's rows: the types of R's columns, and what pandas puts below a frame or a series.
+_FRAME_REMARK = re.compile(
+    r"^(?:(?: +<\w+>){2,} *|\[\d+ rows x \d+ columns\]|(?:Name: .*, )?dtype: \w+)$", re.M
+)
+_DATA_TABLE = re.compile(r"\n*+( +)[^:\n]+\n+( *1: +)")
+_NAUTY_HEADING = re.compile(r"^Graph \d+, order (\d{1,9})\.$", re.M)
 
 
 def is_printout(text: str) -> bool:
@@ -41,20 +50,32 @@ def is_printout(text: str) -> bool:
 
 def without_print_marks(text: str, draft: Draft) -> str:
     """R prints [,1] above a column and [1,] before a row; SciPy prints the shape above the entries."""
-    if not is_printout(text):
-        return text
     if found := _LEFT_OUT.search(text):
         raise at(text.count("\n", 0, found.start()) + 1, "values were left out here when this was printed.")
+    text = _FRAME_REMARK.sub("", text)
+    if (found := _DATA_TABLE.match(text)) and len(found[1]) > found[2].index(":") + 1:
+        return re.sub(r"^( *\d+):", r"\1 ", text, flags=re.M)  # R's data.table numbers its rows "1:"
+    if not is_printout(text):
+        return text
     if shape := re.search(r"stored elements and shape \((\d{1,9}), \1\)>", text[:2000]):
         for vertex in range(int(shape[1])):
             draft.vertex(str(vertex), 2)
-    text = re.sub(r"\[,(\d+)\]", r"V\1", _PRINTED_REMARK.sub("", text))
-    text = re.sub(r"^ *\[ *(\d+),\]", r"\1", text, flags=re.M)
+    text = re.sub(r"\[,(\d+)\]", r" V\1 ", _PRINTED_REMARK.sub("", text))  # each keeps its width
+    text = re.sub(r"^( *)\[( *\d+),\]", r"\1 \2  ", text, flags=re.M)
     if _LIST_ITEM.search(text[:2000]):
         return _neighbors_from_list(text)
     if re.search(r"^ *\[ *1\] .*\w *-[->] *\w", text, re.M):  # igraph's edges, padded to one width
         return re.sub(r"^ *\[ *\d+\] +|(?<! ) *(-[->]) *", r"\1", text, flags=re.M)
     return text
+
+
+def one_nauty_graph(text: str, draft: Draft) -> tuple[str, int | None]:
+    """nauty's listg heads each graph with "Graph 1, order 7.". Gives one graph's lines and its order."""
+    if not _NAUTY_HEADING.match(text[:100].lstrip("\n")):
+        return text, None
+    parts = _NAUTY_HEADING.split(text)
+    place = 2 * draft.ask_which_graph(len(parts) // 2) + 2
+    return "\n" * "".join(parts[:place]).count("\n") + parts[place], int(parts[place - 1])
 
 
 def _neighbors_from_list(text: str) -> str:
@@ -116,13 +137,12 @@ def _unwrapped(rows: list[Row]) -> list[Row]:
 
 
 def _without_subtitles(rows: list[Row], draft: Draft) -> list[Row]:
-    """Below the header, a tibble prints the columns' types, and pandas the name of the index."""
+    """Below the header, pandas prints the name of the index."""
     if len(rows) < 4 or not draft.spaced or is_numeric(rows[1].cells):
         return rows
     header, (line, cells), body = rows[0].cells, rows[1], rows[2:SAMPLE_ROWS]
-    are_types = all(re.fullmatch(r"<\w+>", cell) for cell in cells)
     names_index = len(cells) <= 2 <= len(header) and column(body, 0) == list(map(str, range(len(body))))
-    if not (is_one_short(header, body) and (are_types or (names_index and named_columns([rows[0], *body])))):
+    if not (is_one_short(header, body) and names_index and named_columns([rows[0], *body])):
         return rows
     draft.note(f"Skipped line {line}, {quote(' '.join(cells))}, as part of the header.")
     return [rows[0], *rows[2:]]
@@ -132,8 +152,6 @@ def _without_totals(rows: list[Row], draft: Draft) -> list[Row]:
     if len(rows) < 3:
         return rows
     line, (name, *values) = rows[-1]
-    if re.fullmatch(r"\[\d+ rows x \d+ columns\]", " ".join(rows[-1].cells[:6])):  # pandas
-        return rows[:-1]
     if not (is_numeric(values) and TOTAL.match(name)) or any(name in row.cells[:2] for row in rows[:-1]):
         return rows
     draft.note(f"Skipped line {line} as a row of totals.")
@@ -196,6 +214,8 @@ def _count_lines(rows: list[Row], usual: int) -> int:
     lone = [int(cell) for row in rows[:2] if COUNT.fullmatch(cell := " ".join(filled(row)))]
     if not lone or not COUNT.fullmatch(" ".join(filled(rows[0]))) or len(rows) == len(lone):
         return 0
+    if usual == 1 and lone[0] == len(rows) - 1 == len(rows[1].cells[0]) > 2:  # a matrix with rows like 0110
+        return 1
     below = rows[len(lone) :]
     if lone[0] == len(below) > 2 and usual == lone[0] and (matrix_doubt(below) or 0) < 0:
         return len(lone)

@@ -9,7 +9,7 @@ from mkcs_core.graphs.files.draft import NOTHING, STRONG, Draft, at
 from mkcs_core.graphs.files.tables import lists, matrix, numbered
 from mkcs_core.graphs.files.tables.cells import Row
 from mkcs_core.graphs.files.tables.edge_table import read_edges
-from mkcs_core.graphs.files.tables.framing import unframed, without_print_marks
+from mkcs_core.graphs.files.tables.framing import one_nauty_graph, unframed, without_print_marks
 from mkcs_core.graphs.files.tables.headers import named_columns
 from mkcs_core.graphs.files.tables.rows import check_row_count, split_rows
 from mkcs_core.graphs.files.weighing import weigh
@@ -61,7 +61,16 @@ def read_table(text: str, draft: Draft) -> None:
     if text.count("\n") > 2 * _TRIAL_LINES:
         draft.once("beginning", lambda: _refuse_early(text, draft))
     draft.expected = tuple(name for name, layout in LAYOUTS.items() if layout.suffix == draft.suffix)
-    read_rows(split_rows(without_print_marks(text, draft), draft), draft)
+    text, order = one_nauty_graph(text, draft)
+    rows = split_rows(without_print_marks(text, draft), draft)
+    if order and rows and len(rows[0].cells) == 2 and rows[0].cells[0] == str(order) and ":" not in text:
+        draft.expected = ("gset",)
+    read_rows(rows, draft)
+    if order and order != len(draft.index):
+        draft.reject(
+            rows[0].line,
+            f"the heading promises {order:,} vertices, but these rows give {len(draft.index):,}.",
+        )
 
 
 def _refuse_early(text: str, draft: Draft) -> None:

@@ -2,8 +2,9 @@
 
 import math
 import re
+from collections import Counter
 
-from mkcs_core.graphs.files.draft import CLEAR, SLIGHT, STRONG, Draft, at, quote, whole_number
+from mkcs_core.graphs.files.draft import CLEAR, SLIGHT, STRONG, Draft, at, quote, some, whole_number
 from mkcs_core.graphs.files.tables.cells import (
     COUNT,
     SAMPLE_ROWS,
@@ -95,6 +96,9 @@ def read_neighbors(rows: list[Row], draft: Draft) -> None:
     ):
         draft.suspect(CLEAR)  # "New York Boston"
     draft.note("Each line was read as a vertex and its neighbours.")
+    heads = Counter(row.cells[0] for row in rows if isinstance(row.cells, Neighbors) and row.cells[2:])
+    if again := [head for head, count in heads.items() if count > 1]:
+        draft.warn(f"Several lists of neighbours were merged for {some(again)}.")
     add_named_rows([Row(row.line, filled(row)) for row in rows], draft)
 
 

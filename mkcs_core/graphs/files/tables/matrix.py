@@ -13,7 +13,7 @@ from mkcs_core import limits
 from mkcs_core.csv_text import unguard_cell
 from mkcs_core.errors import TooLargeError
 from mkcs_core.graphs.files.draft import CLEAR, SLIGHT, STRONG, Draft, at, clean_label, quote, some
-from mkcs_core.graphs.files.tables.cells import NUMBER, TOTAL, Row, counts_up, filled, number_in
+from mkcs_core.graphs.files.tables.cells import NUMBER, TOTAL, Row, counts_up, filled, is_numeric, number_in
 from mkcs_core.graphs.graph import check_size
 from mkcs_core.wording import counted
 
@@ -249,7 +249,8 @@ def read_matrix(rows: list[Row], draft: Draft) -> None:
     if not labels:
         draft.note("The matrix has no labels, so its vertices are numbered from 0.")
     elif not _is_text(labels):
-        draft.note(f"The numbers {some(labels)} beside the matrix were read as its labels.")
+        say = draft.note if is_numeric(labels) else draft.warn
+        say(f"The numbers {some(labels)} beside the matrix were read as its labels.")
     add_matrix(draft, labels or list(range(len(matrix))), matrix, grid.body[-1].line)
 
 

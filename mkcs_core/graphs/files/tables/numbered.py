@@ -51,13 +51,14 @@ def counted_doubt(rows: list[Row]) -> float | None:
     if len(counts) > 2 or not body or not all(map(COUNT.fullmatch, counts)):
         return None
     matches = len(counts) == 2 and int(counts[1]) == len(body)
-    if len(counts) == len(filled(body[0])) == 2 == len(filled(rows[0])) and not matches:
+    shares_lines = len(body) > 1 and rows[0].line != body[0].line == body[1].line  # but the counts do not
+    if len(counts) == len(filled(body[0])) == 2 == len(filled(rows[0])) and not (matches or shares_lines):
         return None
     ends = {cell for row in body for cell in row.cells[:2]}
     widths = {len(row.cells) - row.cells.count("") for row in body}
     if not widths <= {2, 3} or not all(map(COUNT.fullmatch, ends)):
         return None
-    stands_out = widths == {3} or len(filled(rows[0])) == 1
+    stands_out = widths == {3} or len(filled(rows[0])) == 1 or shares_lines
     in_range = max(map(int, ends)) <= int(counts[0])
     if matches and stands_out and (len(body) > 2 or len(filled(rows[0])) == 1):
         return -2 * CLEAR

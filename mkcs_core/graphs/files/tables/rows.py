@@ -7,17 +7,20 @@ import re
 from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
 from mkcs_core.graphs.files.draft import SLIGHT, Draft, at, quote
-from mkcs_core.graphs.files.tables.cells import QUOTED, TUPLE, ColumnNumbers, Lines, Neighbors, Row, unquote
+from mkcs_core.graphs.files.tables.alignment import spaced_rows
+from mkcs_core.graphs.files.tables.cells import TUPLE, WORD, ColumnNumbers, Lines, Neighbors, Row, unquote
 from mkcs_core.graphs.files.tables.dashes import ARROW, dashed_rows
 from mkcs_core.graphs.files.tables.separators import DELIMITERS, SEPARATORS, separator_doubts
 from mkcs_core.wording import counted
 
-_WORD = re.compile(rf"{QUOTED}|'[^']*+'(?!\S)|{TUPLE}(?!\S)|\{{.*|\S+")
 _NETWORKX_HEADING = re.compile(r"#.*\n# GMT .*\n#.*")
+_WRAPPED_LIST = re.compile(r"^ *\d+ ?:[\d \n]*+;", re.M)
+_NUMBER_PAIRS = re.compile(r" *\d+ \d+(?:  \d+ \d+)*+ *")
 _COLUMN_NUMBERS = re.compile(r"0([,;\t])1(?:\1\d+)*")
 _OPENING = re.compile(r"[(\[{]")
 _BULLET = re.compile(r"\s*(?:[-*•]|\d+\)|\d+\.(?=.*[^\d\s.]))\s+")
-_RULE = re.compile(r"[\s|:+=-]*+")
+_RULE = re.compile(r"[\s|:+=\u2500-\u257f-]*+")
+_RULED = re.compile("--|==|──|══|━━")
 _COMMENT = re.compile(r"\s*(?:%|//|#(?!N/A|[A-Z/0]+[!?]))")  # but #REF! is a spreadsheet's error
 _HASH_NAME = re.compile(r"#\w[^\s,;]*+[ ,;\t]+[^\s,;]++(?:$|[,;\t])")
 
@@ -43,6 +46,10 @@ def split_rows(text: str, draft: Draft) -> list[Row]:
 def _lines(text: str) -> Lines:
     if "," not in text:
         text = text.replace("，", ",")
+    if ";" in text:  # a list that ends in a semicolon may run over several lines
+        text = _WRAPPED_LIST.sub(
+            lambda found: found[0].replace("\n", " ") + "\n" * found[0].count("\n"), text
+        )
     lines = [(line, row) for line, row in enumerate(text.split("\n"), 1) if row.strip(" \t,;")]
     check_row_count(len(lines))
     return lines
@@ -52,7 +59,7 @@ def _split(lines: Lines, separator: str) -> list[Row]:
     if separator == "colon":
         return [_neighbor_row(line, row) for line, row in lines]
     if separator == "space":
-        return _spaced(lines)
+        return spaced_rows(lines)
     rows = _delimited(lines, DELIMITERS[separator])
     if rows and rows[0].line == 1 and _COLUMN_NUMBERS.fullmatch(lines[0][1]):
         rows[0] = Row(1, ColumnNumbers(rows[0].cells))
@@ -93,7 +100,9 @@ def _without_comments(lines: Lines, draft: Draft) -> Lines:
 def _without_decoration(lines: Lines) -> Lines:
     """Drop a table's ruled lines, and the bullets or numbers of a list."""
     lines = [
-        (line, row) for line, row in lines if not ("--" in row or "==" in row) or not _RULE.fullmatch(row)
+        (line, row.replace("│", "|"))
+        for line, row in lines
+        if not _RULED.search(row) or not _RULE.fullmatch(row)
     ]
     if len(lines) > 1 and all(_BULLET.match(row) for _, row in lines[len(lines) > 2 :]):
         return [(line, row[found.end() :] if (found := _BULLET.match(row)) else row) for line, row in lines]
@@ -102,6 +111,10 @@ def _without_decoration(lines: Lines) -> Lines:
 
 def _unfolded(lines: Lines) -> Lines:
     """Split lines that hold several edges, as in "1 2, 2 3, 3 1" or "a,b; b,c" or "1,2 2,3"."""
+    if all(_NUMBER_PAIRS.fullmatch(row) for _, row in lines):  # nauty's "1 2  2 3", below its two counts
+        gaps = [row.strip().count("  ") for _, row in lines]
+        if all(gaps[1:-1]) and (len(gaps) == 1 or len(set(gaps)) > 1):
+            return [(line, pair) for line, row in lines for pair in row.strip().split("  ")]
     if len(lines) > 100 or any(
         len(row) > 100_000 or re.search('["({]', row) or ARROW.search(row) for _, row in lines
     ):
@@ -127,31 +140,10 @@ def _unfolded(lines: Lines) -> Lines:
 
 def _neighbor_row(line: int, row: str) -> Row:
     vertex, _, rest = row.partition(":")
-    rest = rest.strip(" \t,[]{}")
+    rest = rest.strip(" \t,;[]{}")
     delimited = re.search("[,;\t]", re.sub(TUPLE, "", rest))
-    around = re.findall(rf"(?:{TUPLE}|[^,;\t])++", rest) if delimited else _WORD.findall(rest)
+    around = re.findall(rf"(?:{TUPLE}|[^,;\t])++", rest) if delimited else WORD.findall(rest)
     return Row(line, Neighbors(unquote(cell.strip()) for cell in (vertex, *around) if cell.strip()))
-
-
-def _spaced(lines: Lines) -> list[Row]:
-    """Single spaces separate, unless names hold them and wider gaps set every line in columns."""
-    body = [row.strip() for _, row in lines[1:] or lines]
-    in_columns = (
-        all("  " in row for row in body)
-        and any(re.search(r"[^\W\d] \w", row) for row in body)
-        and len({len(re.split(" {2,}", row)) for row in body}) == 1
-    )
-    rows = []
-    for line, row in lines:
-        row = row.strip(" \t,;")
-        if in_columns:
-            cells = re.split(" {2,}", row)
-        elif "'" in row or '"' in row or "{" in row or "(" in row:
-            cells = list(map(unquote, _WORD.findall(row)))
-        else:
-            cells = row.split()
-        rows.append(Row(line, cells))
-    return rows
 
 
 def _delimited(lines: Lines, delimiter: str) -> list[Row]:

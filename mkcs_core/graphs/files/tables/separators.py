@@ -3,7 +3,7 @@
 import re
 
 from mkcs_core.graphs.files.draft import CLEAR, SLIGHT
-from mkcs_core.graphs.files.tables.cells import NUMBER, QUOTED, SAMPLE_ROWS, TUPLE
+from mkcs_core.graphs.files.tables.cells import LIST, NUMBER, QUOTED, SAMPLE_ROWS, TUPLE
 from mkcs_core.graphs.files.tables.dashes import ARROW, items_of, names_along
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}
@@ -14,14 +14,13 @@ _SAMPLE_WIDTH = 500
 
 def separator_doubts(texts: list[str]) -> dict[str, float]:
     """The separators that fit these lines, each with the doubt about it."""
-    grouped = rf"{QUOTED}|\{{.*\}}|(?<![^\s,;|]){TUPLE}"
+    grouped = rf"{QUOTED}|\{{.*\}}|(?<![^\s,;|]){TUPLE}|(?<=[\w ] ){LIST}"
     bare = [re.sub(grouped, "x", text[:_SAMPLE_WIDTH]).strip(" ") for text in texts[:SAMPLE_ROWS]]
     sample = [text for text in bare if re.search(r"\w[\W_]+\w", text)] or bare
     if not sample:
         return {"space": 0}
-    if _share(sample, r"^[^:,;\t]+:(\s|$)|^\w+:\w+([, ]+\w+)*$") > 0.7 and not _share(
-        sample, ":.*:|[-–→].*:"
-    ):
+    listing = r"^[^:,;\t]+:(\s|$)|^\w+:\w+([, ]+\w+)*;?$"
+    if max(_share(sample, listing), _share(bare, listing)) > 0.7 and not _share(sample, ":.*:|[-–→].*:"):
         return {"colon": 0}
     delimiters = _delimiter_doubts(sample)
     delimiter = next(iter(delimiters))

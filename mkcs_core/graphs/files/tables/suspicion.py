@@ -2,13 +2,16 @@
 
 import re
 
-from mkcs_core.graphs.files.draft import CLEAR, SLIGHT, STRONG, Draft, at, quote, some
-from mkcs_core.graphs.files.tables.cells import NUMBER, SAMPLE_ROWS, TUPLE, Row, number_in
+from mkcs_core.graphs.files.draft import CLEAR, SLIGHT, STRONG, Draft, quote, some
+from mkcs_core.graphs.files.tables.cells import NUMBER, SAMPLE_ROWS, TUPLE, Row, is_numeric, number_in
 
 _MATCHING = 1.5 * SLIGHT
 _SAMPLE_NEIGHBORS = 30
 _BALANCED = re.compile(rf"{TUPLE}|(?<=\w)\[[^\[\]]*\]")
 _DEBRIS = re.compile(r"[(){}\[\]\"]|^[,;:|]|[,;:|]$|->|<-|--")
+_MARKUP = re.compile(
+    r"</?[a-zA-Z]\w*(?:/?>|$| )|\\[a-z]{3}|\w=|[\u2500-\u257f]|(?:^| )[|=\\<>]+\.?(?: |$)|^[&$]+$"
+)
 _SEPARATOR = re.compile(r"[;|\t]|,(?! )|^\d+ \d")
 
 
@@ -27,22 +30,58 @@ def examine(rows: list[Row], draft: Draft) -> None:
         + CLEAR * bool(fractions)
         + 1.5 * SLIGHT * (0 < len(numbers) < len(names))
     )
-    broken = [name for name in debris if _is_broken(name)]
-    if (
-        2 * len(broken) >= len(names) > 0
-        and draft.answers.keys().isdisjoint(("format", "separator"))
-        and draft.taken.get("header") != "yes"
-    ):
-        line = next(row.line for row in rows if broken[0] in row.cells)
-        raise at(
-            line, f"{quote(broken[0])} looks like a piece of code, not like a name; write one edge a line."
-        )
-    if debris:
-        draft.note(f"Check the result: punctuation is left in names such as {some(debris[:2])}.")
+    if not draft.titled:
+        if 3 * sum(cells[1:] == cells[:1] for cells in sample) > len(sample):
+            draft.warn("Many rows join a vertex to itself, which suggests that they are not edges.")
+        _check_names(rows, names, [name for name in names if name in debris or _MARKUP.search(name)], draft)
+
+
+def _check_names(rows: list[Row], names: list[str], marked: list[str], draft: Draft) -> None:
+    """One odd name may be meant. Many are markup, unless separators set them in two tidy columns."""
+    widths = [len(row.cells) for row in rows[:SAMPLE_ROWS]]
+    is_tidy = draft.taken.get("separator") not in ("space", "dash") and 2 * widths.count(2) > len(widths)
+    code = [name for name in marked if not is_tidy or _is_broken(name)]
+    if code and 3 * len(code) >= len(names):
+        line = next(row.line for row in rows if code[0] in row.cells)
+        draft.reject(line, f"{quote(code[0])} looks like a piece of code or markup, not like a name.")
+    elif marked:
+        draft.warn(f"Punctuation is left in names such as {some(marked[:2])}.")
+    known = set(names)
+    if joined := [name for name in names if _joins_names(name[:200].split(), known)]:
+        draft.warn(f"Names such as {some(joined[:2])} may be several names run together.")
+
+
+def _joins_names(words: list[str], known: set[str]) -> bool:
+    halves = ({" ".join(words[:i]), " ".join(words[i:])} for i in range(1, len(words)))
+    return len(words) > 1 and (known.issuperset(words) or any(map(known.issuperset, halves)))
+
+
+def check_ignored_cells(
+    rows: list[Row], header: list[str], ends: tuple[int, ...], draft: Draft, *, are_named: bool
+) -> None:
+    """Columns beside the ends may be ignored. Cells that form no columns show that this is no such table."""
+    if gap := next((row for row in rows if row.cells[max(ends) :] and not row.cells[min(ends)]), None):
+        draft.warn(f"Line {gap.line} lacks its first name; if the one above is meant, fill it in.")
+    if "columns" in draft.answers:
+        return
+    widths = [sum(bool(cell) and cell[0] != "{" for cell in row.cells) for row in rows]
+    line, widest = rows[widths.index(max(widths))]
+    shapes = len(set(widths) - {0, 1})
+    untitled = widest[len(header) :]
+    if header and draft.spaced and shapes > 1 and untitled and not is_numeric(untitled):
+        draft.reject(line, f"{quote(' '.join(widest))} has more words than the header has columns.")
+    if are_named:
+        return
+    ignored = sum(max(0, width - 2) for width in widths)
+    share = f"{ignored:,} of {sum(widths):,} values."
+    if 2 * ignored > sum(widths) and shapes > 1 and (draft.spaced or not header):
+        draft.reject(line, f"reading each row as an edge would ignore {share}")
+    elif 2 * ignored > sum(widths) or (shapes > 2 and not header):
+        draft.warn(f"Reading each row as an edge ignored {share}")
 
 
 def _is_broken(name: str) -> bool:
-    return "->" in name or any(
+    return bool(re.search("->|^[^<]*</", name)) or any(
         name.count(opening) != name.count(closing) for opening, closing in ("()", "[]", "{}")
     )
 
