@@ -73,7 +73,7 @@ def test_nothing_is_sent_unasked_and_nothing_paid_for_is_lost(open_dashboard, so
         expect(dashboard.answer).to_contain_text("of 13 reads reached the optimum")
         assert [job.status for job in service.jobs] == ["COMPLETED", "CANCELLED", "COMPLETED", "COMPLETED"]
 
-        # Three jobs, of which the second is cancelled, and is then lost on its way.
+        # Three jobs, of which the second is first cancelled, and then lost by the service.
         service.chips[0].properties["num_reads_range"], paid = [1, 10], service.charged
         dashboard.go("/sampling", **ORDER, reads=30)
         service.hold(6)
@@ -84,6 +84,7 @@ def test_nothing_is_sent_unasked_and_nothing_paid_for_is_lost(open_dashboard, so
         service.on_job[7] = lambda job: vars(job).update(registered=False, status="PENDING")
         button(page, "Send the rest").click()
         expect(dashboard.answer).to_contain_text("D-Wave does not know problem")
+        assert "mkcs fetch" not in dashboard.answer.inner_text()
         button(page, "Give it up").click()
         expect(dashboard.answer).to_contain_text(f"{service.jobs[6].id} is given up")
         button(page, "Send the rest").click()

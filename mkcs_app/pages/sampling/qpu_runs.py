@@ -28,6 +28,7 @@ from mkcs_app.shell.viewer import viewer_jobs
 from mkcs_app.site import qpu_allowed
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.sampling.qpu.errors import QpuError
 from mkcs_core.sampling.qpu.fitting import typical_access_us
 from mkcs_core.sampling.qpu.paid_files import READS
 from mkcs_core.sampling.series import Plan
@@ -100,12 +101,7 @@ def follow_order() -> bool:
             account.seen_running = True
             return True
         if outcome.value or outcome.error or not account.seen_running or errand.work is not send_orders:
-            ending = ("Given up", outcome.value) if isinstance(outcome.value, str) else None
-            _end(
-                account,
-                errand,
-                ("The QPU run did not finish", str(outcome.error)) if outcome.error else ending,
-            )
+            _end(account, errand, _ending(outcome.value, outcome.error))
             return isinstance(outcome.error, InputError)  # for which `compute` has put up a warning
         account.cancelling = True
     # Cancel has killed the worker, so another has to tell D-Wave.
@@ -177,7 +173,7 @@ def _steps(plans: tuple[Plan, ...]) -> list[_Step]:
         return [_Step(_AGAIN, send_orders, plans, tuple(plan.reads for plan in plans))]
     if not cut_off:
         return [_Step("Send to the QPU", send_orders, lacking, reads)]
-    return [_Step(_THE_REST, send_orders, lacking, reads), _Step("Give it up", give_up_orders, plans)]
+    return [_Step(_THE_REST, send_orders, lacking, reads), _Step("Close the order", give_up_orders, plans)]
 
 
 def _offer(step: _Step, plans: tuple[Plan, ...]) -> tuple[tuple[str, str], str]:
@@ -205,6 +201,12 @@ def _offer(step: _Step, plans: tuple[Plan, ...]) -> tuple[tuple[str, str], str]:
     begun = any(files_of(plan, READS) for plan in plans)
     title = "Some runs are missing" if begun else "Nothing has been sent"
     return (title, "The QPU runs only when you ask."), cost
+
+
+def _ending(value: object, error: Exception | None) -> tuple[str, str] | None:
+    if error:
+        return "The QPU run did not finish", error.cause if isinstance(error, QpuError) else str(error)
+    return ("Nothing is waiting", value) if isinstance(value, str) else None
 
 
 def _errand_for(plans: tuple[Plan, ...]) -> _Errand | None:

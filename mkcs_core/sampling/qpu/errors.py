@@ -17,7 +17,14 @@ _TOKEN_LIKE = re.compile(r"\b[\w]{2,8}-[0-9a-zA-Z]{20,}|\b[0-9a-fA-F]{32,}\b|\w+
 
 
 class QpuError(MkcsError):
-    """The QPU could not be reached or did not take the problem."""
+    """The QPU could not be reached or did not take the problem.
+
+    The message also says what is `kept`, and gives `advice` for the shell. A page shows the `cause` alone.
+    """
+
+    def __init__(self, cause: str, advice: str = "", kept: str = "") -> None:
+        super().__init__(f"{kept}{cause} {advice}".strip())
+        self.cause, self.advice = cause, advice
 
 
 class NoAnswerError(QpuError):

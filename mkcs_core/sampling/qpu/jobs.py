@@ -71,7 +71,8 @@ def collect(device: Any, receipt: Receipt, progress: Progress, *, hurry: bool = 
         if not receipt.problem_id and time.monotonic() >= heard_at + patience:
             raise QpuError(
                 f"We do not know whether problem {receipt.label} reached D-Wave and was charged: it is not "
-                f"listed there, or not yet. {_how_to_go_on(receipt)}"
+                "listed there, or not yet.",
+                _how_to_go_on(receipt),
             )
         progress(None, f"{doing} {receipt.job_name}")
         time.sleep(_RECONNECT_PAUSE_SECONDS)
@@ -140,6 +141,6 @@ def _failure_of(problem: dict[str, Any]) -> Exception:
 def _left_to_fetch(error: Exception, receipt: Receipt) -> QpuError:
     if getattr(error, "error_code", None) in (HTTPStatus.NOT_FOUND, HTTPStatus.GONE):
         return QpuError(
-            f"D-Wave does not know problem {receipt.job_name}, or no longer has it. {_how_to_go_on(receipt)}"
+            f"D-Wave does not know problem {receipt.job_name}, or no longer has it.", _how_to_go_on(receipt)
         )
-    return QpuError(f"{explain(error).rstrip('.')}. {how_to_fetch(receipt)}")
+    return QpuError(f"{explain(error).rstrip('.')}.", how_to_fetch(receipt))

@@ -33,7 +33,7 @@ def submit(order: Order) -> Draw:
             outcome = jobs.cancel(order.device, receipt) if receipt.waiting else ""
             raise KeyboardInterrupt(f"{what_is_kept(receipt)}{outcome}".strip()) from None
         except QpuError as error:
-            raise QpuError(f"{what_is_kept(receipt)}{error}") from None
+            raise QpuError(error.cause, error.advice, what_is_kept(receipt)) from None
         batch.filled.append(receipt.path)
     note = f"This order was cut off earlier, and keeps the {counted(before, 'read')} that it had paid for."
     return Draw(run.bits, run.t_run_us, run.chip, (note,) if before else ())
@@ -75,8 +75,8 @@ def _send_the_rest(order: Order, receipt: Receipt, run: Run | None) -> Run:
     chains = receipt.embedding.chains
     if receipt.solver != solver_name(device) or embedding_fault(interactions_of(order.problem), chains, chip):
         raise QpuError(
-            f"The rest needs {receipt.solver} with the same qubits, but the QPU has changed. Try again "
-            f"later, or end the order to start anew: mkcs fetch {receipt.job_name} --give-up"
+            f"The rest needs {receipt.solver} with the same qubits, but the QPU has changed.",
+            f"Try again later, or close the order to start anew: mkcs fetch {receipt.job_name} --give-up",
         )
     receipt.embedding = replace(receipt.embedding, chip=chip)
     wanted = fitted_program(device, order.ising, receipt.embedding, order.controls)

@@ -7,11 +7,14 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from mkcs_app.pages.sampling.qpu_runs import _steps
+from mkcs_app.site import ALLOW_QPU_VARIABLE
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.hardware.embedded import Placement
@@ -253,6 +256,27 @@ def test_a_series_is_carried_on_even_on_a_chip_that_has_lost_its_qubits(service,
     runs = mkcs_json(*series)["runs"]
     assert [run["chip"]["problem_ids"] for run in runs] == [[job.id] for job in service.jobs]
     assert not open_orders()
+
+
+def test_each_button_of_the_page_pays_for_what_it_says_and_no_more(service, monkeypatch):
+    monkeypatch.setenv(ALLOW_QPU_VARIABLE, "1")
+    plan = Plan(Problem("path:2", 1), "qpu", 5, placement=Placement("any", "clique"))
+    plans = tuple(SERIES["chain"].plans(plan).values())[:3]
+    for job in (2, 5, 9):
+        lose_connection_after(service, job)
+    pressed = []
+    for _ in range(9):
+        step, before = _steps(plans)[0], service.charged
+        with suppress(QpuError):
+            step.work(step.plans)
+        service.down.clear()
+        pressed.append((step.label, sum(step.reads), service.charged - before))
+    fetched, rest = ("Fetch the answer", 0, 0), ("Send the rest", 5, 5)
+    assert pressed == [
+        *(("Send to the QPU", 15, 10), fetched, rest),
+        *(("Send again", 15, 10), fetched, rest),
+        *(("Send again", 15, 15), fetched, ("Send again", 15, 15)),
+    ]
 
 
 def test_a_series_that_is_left_half_way_does_not_take_in_other_orders(service):
