@@ -8,8 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mkcs_core.annealing.dynamics.evolution import Evolution as Evolution
     from mkcs_core.annealing.dynamics.evolution import evolve as evolve
+    from mkcs_core.annealing.dynamics.result import Evolution as Evolution
     from mkcs_core.annealing.results import Gap as Gap
     from mkcs_core.annealing.results import Spectrum as Spectrum
     from mkcs_core.annealing.schedules.curves import Schedule as Schedule
@@ -62,7 +62,7 @@ _HOMES = {
     "Comparison": "formulations.compare",
     "Controls": "sampling.samplers",
     "Embedding": "hardware.embedded",
-    "Evolution": "annealing.dynamics.evolution",
+    "Evolution": "annealing.dynamics.result",
     "Gap": "annealing.results",
     "Graph": "graphs.graph",
     "InputError": "errors",

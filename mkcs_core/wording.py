@@ -40,6 +40,11 @@ def with_error(value: float, error: float) -> str:
     return f"{value:.{max(places, 0)}f} ± {figure / 10**places:.{max(places, 0)}f}"
 
 
+def share_with_error(share: float, error: float) -> str:
+    """Such as "52 ± 3%"."""
+    return f"{with_error(100 * share, 100 * error)}%"
+
+
 def duration(seconds: float, *, short: bool = False) -> str:
     """A rough wait, such as "3 minutes". If `short`, to two figures with a symbol, such as "2.5 min"."""
     if not math.isfinite(seconds):

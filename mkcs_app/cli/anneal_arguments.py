@@ -7,6 +7,7 @@ from mkcs_app.cli.arguments import add_problem_arguments
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON
 from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, SCHEDULES, Schedule
 from mkcs_core.annealing.schedules.files import read_schedule
+from mkcs_core.annealing.spectrum import SPECTRUM_METHODS
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import CHIPS
 
@@ -27,6 +28,18 @@ def add_anneal_arguments(parser: argparse.ArgumentParser) -> None:
         help="levels that end within this of the lowest count as ground (default 1)",
     )
     parser.add_argument("--scale", choices=CHIPS, help="scale the problem into this chip's ranges of h and J")
+    parser.add_argument(
+        "--method",
+        choices=SPECTRUM_METHODS,
+        default="auto",
+        help="auto (default) is exact wherever that can run; a spectrum must also fit the time limit",
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help="seconds for an estimate to sharpen (default up to a minute)",
+    )
     parser.add_argument("--csv", type=Path, metavar="FILE", help="also write the curves to this file")
 
 

@@ -7,12 +7,13 @@ import numpy as np
 
 from mkcs_app.reports.gaps import gap_text, place_text
 from mkcs_app.reports.problem import problem_text
-from mkcs_core.annealing.dynamics.evolution import Evolution
+from mkcs_core.annealing.dynamics.result import Evolution
 from mkcs_core.annealing.results import KINDS, Gap, GroundState, Spectrum
 from mkcs_core.arrays import Floats
 from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.states import colors_held
+from mkcs_core.wording import share_with_error
 
 # Past this many vertices, colourings and probabilities are sent for a few points of the anneal only.
 _MOST_SMOOTH_VERTICES = 200
@@ -117,12 +118,14 @@ def _measurements(result: Spectrum) -> dict[str, Any] | None:
 
 @remembered
 def anneal_data(anneal: Evolution) -> dict[str, Any]:
-    assert anneal.s is not None and anneal.populations is not None
+    assert anneal.success is not None and anneal.s is not None and anneal.populations is not None
     return {
         "time": anneal.time_ns,
         "success": anneal.success,
+        "error": anneal.error if anneal.estimated else None,
+        "text": share_with_error(anneal.success, anneal.error) if anneal.estimated else None,
         "s": _rounded(anneal.s),
-        "populations": _rounded(anneal.populations.T),
+        "populations": [None if np.isnan(curve[0]) else _rounded(curve) for curve in anneal.populations.T],
     }
 
 

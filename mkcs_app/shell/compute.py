@@ -103,19 +103,24 @@ def background(
     variant: Hashable = None,
     patience: float = 0.15,
     long: bool = False,
+    worth_queueing: bool = True,
     **kwargs: Hashable,
 ) -> JobState[T]:
     """Like `compute`, but starts at once and shows no progress. For work with a time limit of its own.
 
     Waits `patience` seconds for a new job; the page runs again when there is news. The frame reports
     a failure under `label`, unless it is an `InputError`, which is for the caller to show. `long` work
-    queues with the other long jobs, at low priority.
+    queues with the other long jobs, at low priority. Work that is not `worth_queueing` is dropped if it
+    has yet to start.
     """
     call, jobs = Call(function, args, tuple(sorted(kwargs.items())), variant), viewer_jobs()
     retry = jobs.take_retry(call)
     job = jobs.request(
         call, long=long, start=retry, time_cap=limits.MAX_JOB_SECONDS, patience=patience, unasked=True
     )
+    if job is not None and not worth_queueing and jobs.pool.place(job):
+        jobs.cancel(job)
+        return JobState()
     state = _state_of(job)
     if job is not None and state.running:
         jobs.waits.append(Wait(job, state.partial, label))

@@ -48,6 +48,10 @@ class Gap:
     def converged(self) -> bool:
         return not self.estimated and self.error <= GAP_TOLERANCE
 
+    def is_within(self, share: float) -> bool:
+        """Whether there is a value whose error is at most this share of it, or too small to matter."""
+        return self.value is not None and self.error <= max(GAP_TOLERANCE, share * self.value)
+
     def __str__(self) -> str:
         if self.value is None:
             reason = self.reason or "every level ends as a ground state"

@@ -1,5 +1,6 @@
 """The spectrum of H(s) = −A(s)/2 · Σσx + B(s)/2 · H_f and its gaps, from whichever engine suits."""
 
+import time
 from dataclasses import replace
 
 from mkcs_core import limits
@@ -19,6 +20,8 @@ from mkcs_core.progress_bar import reporting
 SPECTRUM_METHODS = ("auto", "exact", "approximate")
 # The exact engine's time is known to a factor of two, so it must fit a time limit with that to spare.
 _SAFETY = 2
+# A first estimate ends after so long, or when its gap's error bar is this share.
+_FIRST_SECONDS, _FIRST_ERROR = 4.0, 0.07
 
 
 def spectrum(
@@ -102,6 +105,14 @@ def animated_spectrum(
     """`spectrum` for playing: with more points in a sharp dip, and measurements of the ground state."""
     anneal = Anneal.of(problem, schedule, epsilon, chip)
     return _spectrum(anneal, Resolution(animated=True), method, time_limit, progress)
+
+
+def first_estimate(
+    problem: Problem, schedule: Schedule, *, epsilon: float, chip: str | None, progress: Progress = silent
+) -> Spectrum:
+    """A brief `animated_spectrum`. Its limit is processor time, so a busy machine gives the same, later."""
+    anneal, resolution = Anneal.of(problem, schedule, epsilon, chip), Resolution(animated=True)
+    return estimated_spectrum(anneal, resolution, _FIRST_SECONDS, progress, time.process_time, _FIRST_ERROR)
 
 
 def minimum_gap(

@@ -8,6 +8,11 @@ export const POPULATIONS = ["Ground band", "1st level above", "2nd level above",
 
 const SHARE_AXIS = { yDomain: [0, 1.02], yTicks: [0, 0.5, 1], yFormat: (share) => `${100 * share}%` };
 
+export const successText = (anneal) => anneal.text ?? honestPercent(anneal.success, 1, { mostDigits: 2 });
+
+/** An estimate's populations have not earned the decimals of an exact one's. */
+export const populationText = (anneal, share) => (anneal.text ? `≈ ${Math.round(100 * share)}%` : percent(share));
+
 /** The anneal nearest to a time; without one, the most telling: where success is nearest to two thirds. */
 export function chosenAnneal(anneals, time) {
   const distance = (anneal) => (time ? Math.abs(Math.log(anneal.time / time)) : Math.abs(anneal.success - 0.67));
@@ -20,10 +25,11 @@ export function dynamicsFigure(picture, width, height, data, anneal) {
     { weight: 4, below: 1.4 },
   ]);
   const success = successChart(picture, width, successBox, data, anneal);
-  const title = anneal ? `Level populations during ${anneal.time} ns` : "Level populations during one anneal";
+  const title = anneal ? `Level populations during ${anneal.time} ns${anneal.text ? " (estimate)" : ""}` : "Level populations during one anneal";
   const plot = createPlot(picture, width, populationBox, { title, xFormat: sTick, ...SHARE_AXIS });
   let lower = anneal?.s.map(() => 0);
   anneal?.populations.forEach((curve, index) => {
+    if (!curve) return;
     const upper = curve.map((share, point) => share + lower[point]);
     plot.fill(anneal.s, lower, upper, { class: `population population-${index}` });
     lower = upper;
@@ -37,7 +43,7 @@ export function dynamicsFigure(picture, width, height, data, anneal) {
   return {
     move(s) {
       cursor(s);
-      if (anneal && width > 30 * rem()) plot.read(`ground band ${percent(valueAt(anneal.s, anneal.populations[0], s))}`);
+      if (anneal && width > 30 * rem()) plot.read(`ground band ${populationText(anneal, valueAt(anneal.s, anneal.populations[0], s))}`);
     },
     sAt: (x) => plot.x.invert(x),
     timeAt: (x, y) => (y < successBox.bottom + 2 * rem() ? 10 ** success.x.invert(x) : null),
@@ -51,10 +57,16 @@ function successChart(picture, width, box, data, anneal) {
   const xDomain = powers.length ? [Math.min(...powers) - 0.05, Math.max(...powers) + 0.05] : [-2, 1];
   const xTicks = [-4, -3, -2, -1, 0, 1, 2, 3].filter((power) => power >= xDomain[0] && power <= xDomain[1]);
   const axis = { xDomain, xTicks, xTitle: "Anneal time T (ns)", xFormat: (power) => String(Number(`1e${power}`)) };
-  const plot = createPlot(picture, width, box, { title: "Chance of success (simulated)", ...axis, ...SHARE_AXIS });
+  const sharpening = data.own.sharpening || data.other?.sharpening;
+  const estimate = sharpening ? "; estimate, sharpening…" : shown.some(({ anneals }) => anneals[0].text) ? "; bands are estimates" : "";
+  const plot = createPlot(picture, width, box, { title: `Chance of success (simulated${estimate})`, ...axis, ...SHARE_AXIS });
   shown.forEach((curves, row) => {
     const style = curveClass(curves, data);
     const [xs, ys] = [curves.anneals.map(({ time }) => Math.log10(time)), curves.anneals.map(({ success }) => success)];
+    if (curves.anneals[0].text) {
+      const bounds = [-1, 1].map((sign) => curves.anneals.map(({ success, error }) => Math.min(1, success + sign * error)));
+      plot.fill(xs, ...bounds, { class: `error-band ${style}` });
+    }
     plot.line(xs, ys, { class: `curve ${style}` });
     xs.forEach((power, index) => plot.dot({ class: `dot ${style}`, r: 0.17 * unit })(power, ys[index]));
     const gap = curves.spectrum.gaps.ground?.value;
@@ -67,7 +79,7 @@ function successChart(picture, width, box, data, anneal) {
   });
   if (anneal) {
     plot.dot({ class: "chosen-dot", r: 0.45 * unit })(Math.log10(anneal.time), anneal.success);
-    if (width > 26 * unit) plot.read(`${honestPercent(anneal.success, 1, { mostDigits: 2 })} at T = ${anneal.time} ns`);
+    if (width > 26 * unit) plot.read(`${successText(anneal)} at T = ${anneal.time} ns`);
   }
   return plot;
 }

@@ -23,7 +23,7 @@ from mkcs_core.annealing.eigensolver.cost import exact_cost
 from mkcs_core.annealing.eigensolver.decomposition import MOST_UNCOMPILED_QUBITS
 from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
 from mkcs_core.annealing.results import Gap, Spectrum
-from mkcs_core.annealing.spectrum import SPECTRUM_METHODS, runs_exactly, spectrum
+from mkcs_core.annealing.spectrum import runs_exactly, spectrum
 from mkcs_core.annealing.tables import spectrum_csv
 from mkcs_core.wording import counted, duration
 
@@ -32,18 +32,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_anneal_arguments(parser)
     parser.add_argument("--points", type=int, default=101, metavar="N", help="values of s (default 101)")
     parser.add_argument("--levels", type=int, metavar="M", help="levels to list (default d + 4, up to 128)")
-    parser.add_argument(
-        "--method",
-        choices=SPECTRUM_METHODS,
-        default="auto",
-        help="auto (default) is exact wherever that can run within the time limit",
-    )
-    parser.add_argument(
-        "--time-limit",
-        type=float,
-        metavar="S",
-        help="seconds for an estimate to sharpen (default up to a minute)",
-    )
 
 
 def run(args: argparse.Namespace) -> Report:

@@ -9,11 +9,13 @@ from mkcs_app.shell.compute import background, compute
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import Anneal
-from mkcs_core.annealing.dynamics.evolution import Evolution, dynamics_seconds, evolve_many
+from mkcs_core.annealing.dynamics.estimate import no_dynamics
+from mkcs_core.annealing.dynamics.evolution import dynamics_seconds, evolve_many
+from mkcs_core.annealing.dynamics.result import Evolution
 from mkcs_core.annealing.eigensolver.cost import exact_cost
 from mkcs_core.annealing.results import Spectrum
 from mkcs_core.annealing.schedules.curves import Schedule
-from mkcs_core.annealing.spectrum import animated_spectrum
+from mkcs_core.annealing.spectrum import animated_spectrum, first_estimate
 from mkcs_core.errors import TooLargeError
 from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
@@ -22,8 +24,9 @@ from mkcs_core.qubo.forms import FORMS
 _TIMES, _TIMES_PER_DECADE = 16, 6
 # Rough early curves help during a long wait, but only flicker in a short one.
 _PATIENCE_SECONDS = 1.5
-# Short enough to count as a quick job.
-_FIRST_PICTURE_SECONDS = 2.5
+# A gap whose error bar is at most this share of it is good enough to read.
+_READABLE = 0.1
+_FIRST_ANNEALS_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,11 @@ class SpectrumResults:
     offer: dict[str, str] | None = None
     refusal: str | None = None
     failed: bool = False
+
+    @property
+    def known_anneals(self) -> list[Evolution]:
+        """Without the estimates that are withheld."""
+        return [anneal for anneal in self.anneals if anneal.success is not None]
 
 
 def compute_both(view: View) -> tuple[SpectrumResults, SpectrumResults | None]:
@@ -93,10 +101,12 @@ def exact_seconds(request: Request, *, or_estimate: bool = False) -> float | str
 
 def _compute_curves(view: View, request: Request, name: str) -> SpectrumResults:
     """Progress shows here, under labels that start with `name`."""
-    seconds = exact_seconds(request, or_estimate=view[PANEL] != "dynamics")
+    seconds = exact_seconds(request, or_estimate=view[PANEL] != "dynamics" or _is_unlistable(request))
     if isinstance(seconds, str):
         return SpectrumResults(request, refusal=seconds)
     if view[PANEL] == "dynamics":
+        if seconds == inf:
+            return _estimated_dynamics(request, name)
         return _with_dynamics(_exact(request, name, seconds), name)
     if seconds <= limits.QUICK_SECONDS:
         return _exact(request, name, seconds)
@@ -134,17 +144,25 @@ def _exact(request: Request, name: str, seconds: float, *, behind_estimate: bool
 def _estimate(request: Request, name: str, *, briefly: bool) -> tuple[Spectrum | None, bool]:
     """The best estimate so far, and whether a better one is coming.
 
-    A brief job draws the first picture, so that it never queues behind other viewers' long ones.
+    A brief job draws the first picture, so that it never queues behind other viewers' long ones. If that
+    is good enough to read, it is sharpened only where a worker is free.
     """
-    arguments = animated_spectrum, request.problem, request.schedule
-    options = {"method": "approximate", "label": f"{name} estimate", **request.options}
-    longer = None if briefly else background(*arguments, long=True, **options)
-    if longer and longer.value:
-        return longer.value, False
-    first = background(*arguments, time_limit=_FIRST_PICTURE_SECONDS, patience=0.05, **options)
+    arguments = request.problem, request.schedule
+    options = {"label": f"{name} estimate", **request.options}
+    first, longer = background(first_estimate, *arguments, patience=0.05, **options), None
+    if not briefly:
+        will_do = first.value is not None and _is_readable(first.value)
+        options |= {"method": "approximate", "long": True, "worth_queueing": not will_do}
+        longer = background(animated_spectrum, *arguments, **options)
+        if longer.value:
+            return longer.value, False
     found = [result for result in (first.latest, longer.partial if longer else None) if result]
     best = max(found, key=_sharpness, default=None)
     return best, first.running or bool(longer and longer.running)
+
+
+def _is_readable(estimate: Spectrum) -> bool:
+    return estimate.gap.is_within(_READABLE) or estimate.gap.out_of_reach
 
 
 def _sharpness(estimate: Spectrum) -> tuple[bool, float]:
@@ -175,16 +193,47 @@ def _with_dynamics(levels: SpectrumResults, name: str) -> SpectrumResults:
 
 
 @remembered
+def _is_unlistable(request: Request) -> bool:
+    try:
+        return request.anneal().most_qubits > limits.MAX_COMPONENT_QUBITS
+    except TooLargeError:
+        return True
+
+
+def _estimated_dynamics(request: Request, name: str) -> SpectrumResults:
+    """The anneal times follow the brief estimate's gap, which does not change once it is there."""
+    levels, sharpening = _estimate(request, name, briefly=True)
+    if sharpening or levels is None:
+        return SpectrumResults(request, sharpening=sharpening, failed=not sharpening)
+    if levels.gap.out_of_reach:
+        return SpectrumResults(request, refusal=no_dynamics(levels.gap.reason))
+    times, _ = _anneal_times(request, levels.gap.value)
+    job = background(
+        evolve_many,
+        request.problem,
+        times,
+        request.schedule,
+        populations=True,
+        label=f"{name} dynamics",
+        **request.options,
+    )
+    anneals, failed = job.latest or (), job.error is not None
+    return SpectrumResults(request, levels, anneals, sharpening=job.running, failed=failed)
+
+
+@remembered
 def _anneal_times(request: Request, gap: float | None) -> tuple[tuple[float, ...], float]:
     """Times from a sudden anneal to one slow enough to succeed, as far as is affordable, and their cost."""
     anneal = request.anneal()
     slow_enough = min(max(30 / max(gap or 1, 1e-3) ** 2, 10), 1_000)
+    # An estimate starts unasked, and must show something soon.
+    affordable = _FIRST_ANNEALS_SECONDS if _is_unlistable(request) else limits.MAX_PAGE_DYNAMICS_SECONDS
     top = ceil(_TIMES_PER_DECADE * log10(slow_enough))
     while True:
         steps = range(top - _TIMES + 1, top + 1)
         times = tuple(float(f"{10 ** (step / _TIMES_PER_DECADE):.2g}") for step in steps)
         seconds = dynamics_seconds(anneal, times, populations=True)
-        if seconds <= limits.MAX_PAGE_DYNAMICS_SECONDS or times[-1] <= 1:
+        if seconds <= affordable or times[-1] <= 1:
             return times, seconds
         top -= 1
 

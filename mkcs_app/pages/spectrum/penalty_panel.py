@@ -22,6 +22,8 @@ from mkcs_core.qubo.forms import FORMS
 _DEFAULT_CHIP = "chimera"
 # The paper compares these two.
 _FROM, _TO = 2, 5
+# With a larger error bar than this share, even a clear change could hide within it.
+_ROUGH = 0.1
 _TICKS = (1, 1.5, 2, 3, 5, 10)
 
 
@@ -61,7 +63,8 @@ def compute_sweeps(view: View) -> PenaltySweeps:
 def answer(sweeps: PenaltySweeps) -> str:
     plain, scaled = ([_change(sweeps.curve(form, scaled)) for form in FORMS] for scaled in (False, True))
     done, total = sum(map(len, sweeps.points.values())), 2 * len(PENALTIES) * len(FORMS)
-    status = f" {done} of {total} points so far." if sweeps.running else ""
+    status = f" {done} of {total} points so far." if done < total else " The estimates are sharpening."
+    status *= sweeps.running
     if not any(plain):
         reasons = [each.gap.reason for points in sweeps.points.values() for each in points if each.gap.reason]
         if sweeps.running or not reasons:
@@ -85,6 +88,8 @@ def _change(curve: list[SweepPoint]) -> Markup | None:
         return None
     change = abs(last.value / first.value - 1)
     if change < 0.005 or abs(last.value - first.value) <= first.error + last.error:
+        if not (first.is_within(_ROUGH) and last.is_within(_ROUGH)):
+            return Markup("is <b>too uncertain to compare</b>")
         return Markup("<b>does not change measurably</b>")
     hedge = "an estimated " if first.estimated or last.estimated else ""
     verb = "widens" if last.value > first.value else "narrows"

@@ -20,9 +20,10 @@ def anneal_lines(view: View, own: SpectrumResults, other: SpectrumResults | None
         named.append(("other", "compared", other))
     for problem, result, curves in named:
         if view[PANEL] == "dynamics":
+            shown = "" if any(anneal.estimated for anneal in curves.anneals) else ".success"
             lines += [
                 f"for time_ns in {literal([anneal.time_ns for anneal in curves.anneals] or [1, 10])}:",
-                f"    print(time_ns, evolve({problem}, time_ns, {_arguments(curves.request)}).success)",
+                f"    print(time_ns, evolve({problem}, time_ns, {_arguments(curves.request)}){shown})",
             ]
         else:
             method = ', method="approximate"' if curves.spectrum and curves.spectrum.gap.estimated else ""

@@ -8,12 +8,12 @@ from markupsafe import Markup
 from mkcs_app.pages.spectrum.curves import SpectrumResults
 from mkcs_app.pages.spectrum.settings import Pin
 from mkcs_app.reports.gaps import chosen_gap, gap_text, place_text
-from mkcs_core.annealing.dynamics.evolution import Evolution
+from mkcs_core.annealing.dynamics.result import Evolution
 from mkcs_core.annealing.results import Gap, Spectrum
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
-from mkcs_core.wording import counted, percent
+from mkcs_core.wording import counted, percent, share_with_error
 
 QUESTIONS = {
     "levels": "Where does the anneal get hard?",
@@ -45,7 +45,8 @@ swapping colours or mapping the graph onto itself leaves unchanged. The same rul
 gives the symmetric gap.
 
 **Estimates.** Past about 16 qubits the levels are first estimated as matrix-product states (DMRG), which
-keep only the strongest entanglement. The error bar comes from how the levels move as more is kept.
+keep only the strongest entanglement. The error bar comes from how the levels move as more is kept. Past 22
+qubits the dynamics are estimated too, within a few hundred states made from those.
 
 **The dynamics.** For an anneal of $T$ nanoseconds,
 $$
@@ -69,7 +70,8 @@ def answer(
     if own.failed:
         return "There is no answer, as its computation did not succeed."
     if result is None or (panel == "dynamics" and (own.waiting or not own.anneals)):
-        return f"{counted(qubits, 'qubit')}, so {_states(qubits)} states. The answer has yet to be computed."
+        state = "is being estimated" if own.sharpening else "has yet to be computed"
+        return f"{counted(qubits, 'qubit')}, so {_states(qubits)} states. The answer {state}."
     if result.coarse and not result.gap.estimated:
         sketch = "" if result.gap.value is None else f" So far the gap is about {result.gap.value:.1f} GHz."
         return f"These curves are rough, and still being refined.{sketch}"
@@ -180,42 +182,57 @@ def _comparison(gap: Gap, rival: Gap, names: tuple[str, str]) -> Markup:
 
 def _dynamics_answer(own: SpectrumResults, other: SpectrumResults | None, names: tuple[str, str]) -> Markup:
     assert own.spectrum
-    text, gap, needed = _success(own.anneals), own.spectrum.gap.value, _time_needed(own.anneals)
+    text, gap, needed = _success(own), own.spectrum.gap.value, _time_needed(own.known_anneals)
     if other and other.anneals and not other.waiting and other.request != own.request:
-        text = Markup("{} for {}; it {} for {}").format(text, names[0], _success(other.anneals), names[1])
-    elif gap and needed and needed > own.anneals[0].time_ns:
+        text = Markup("{} for {}; it {} for {}").format(text, names[0], _success(other), names[1])
+    elif gap and needed and needed > own.known_anneals[0].time_ns:
         text += Markup(", which is {} times the scale 1/Δ<sub>min</sub>² = {} ns").format(
             _rough(needed * gap**2), _rough(gap**-2)
         )
-    warning = "" if all(anneal.converged for anneal in own.anneals) else Markup("<b>Not converged.</b> ")
+    settled = all(anneal.converged or anneal.estimated for anneal in own.anneals)
     return Markup(
         "{}Success {}. This is a simulated closed system; "
         "a 20 µs anneal on hardware also meets heat and noise."
-    ).format(warning, text)
+    ).format("" if settled else Markup("<b>Not converged.</b> "), text)
 
 
-def _success(anneals: Sequence[Evolution]) -> Markup:
+def _success(results: SpectrumResults) -> Markup:
+    anneals, slowest = results.known_anneals, results.anneals[-1]
+    if not anneals:
+        if results.sharpening:
+            return Markup("is still being estimated")
+        return Markup("has <b>no estimate</b> even at {:g} ns, since {}").format(
+            slowest.time_ns, slowest.reason
+        )
     needed, last = _time_needed(anneals), anneals[-1]
+    assert last.success is not None
+    remark = " (estimated)" if last.estimated else ""
     if needed is None:
-        return Markup("is only <b>{}</b> after {:g} ns").format(percent(last.success), last.time_ns)
+        share = share_with_error(last.success, last.error) if last.estimated else percent(last.success)
+        return Markup("is only <b>{}</b>{} after {:g} ns").format(share, remark, last.time_ns)
+    if needed == results.anneals[0].time_ns:
+        return Markup("is above {:.0%} <b>at every anneal time</b>{}").format(_GOOD_ENOUGH, remark)
     if needed == anneals[0].time_ns:
-        return Markup("is above {:.0%} <b>at every anneal time</b>").format(_GOOD_ENOUGH)
-    return Markup("reaches {:.0%} at about <b>{} ns</b>").format(_GOOD_ENOUGH, _rough(needed))
+        return Markup("is above {:.0%} by <b>{:g} ns</b>{}").format(_GOOD_ENOUGH, needed, remark)
+    figures = 1 if last.estimated else 2
+    return Markup("reaches {:.0%} at about <b>{} ns</b>{}").format(
+        _GOOD_ENOUGH, _rough(needed, figures), remark
+    )
 
 
 def _time_needed(anneals: Sequence[Evolution]) -> float | None:
     """From when on success stays good enough, interpolated on the logarithmic axis."""
-    if anneals[-1].success < _GOOD_ENOUGH:
+    points = [(anneal.time_ns, anneal.success or 0.0) for anneal in anneals]
+    if not points or points[-1][1] < _GOOD_ENOUGH:
         return None
-    for after, before in pairwise(reversed(anneals)):
-        if before.success < _GOOD_ENOUGH:
-            share = (_GOOD_ENOUGH - before.success) / (after.success - before.success)
-            return float(before.time_ns * (after.time_ns / before.time_ns) ** share)
-    return anneals[0].time_ns
+    for (later, after), (earlier, before) in pairwise(reversed(points)):
+        if before < _GOOD_ENOUGH:
+            return float(earlier * (later / earlier) ** ((_GOOD_ENOUGH - before) / (after - before)))
+    return points[0][0]
 
 
-def _rough(value: float) -> str:
-    return f"{float(f'{value:.2g}'):,g}"
+def _rough(value: float, figures: int = 2) -> str:
+    return f"{float(f'{value:.{figures}g}'):,g}"
 
 
 def _bold(gap: Gap) -> Markup:

@@ -107,9 +107,14 @@ class BlockState:
 
     def flips(self) -> Floats:
         """X between the levels."""
-        left, right = (_flips_in(basis, self.centre.dtype) for basis in self.bases)
+        left, right = (flips_in(basis, self.centre.dtype) for basis in self.bases)
         images = left @ self.centre + self.centre @ right
         return np.tensordot(self.centre, images, ((1, 2), (1, 2))).astype(float)
+
+    def overlaps(self, other: Self) -> Floats:
+        """As (own level, the other's level)."""
+        left, right = (_overlaps(*bases) for bases in zip(self.bases, other.bases, strict=True))
+        return np.tensordot(self.centre, left @ other.centre @ right.T, ((1, 2), (1, 2))).astype(float)
 
     @classmethod
     def _solved(
@@ -164,7 +169,16 @@ def _union(first: Basis, second: Basis, dtype: np.dtype) -> tuple[Basis, Tensor,
     return union, into_first.astype(dtype), into_second.astype(dtype)
 
 
-def _flips_in(basis: Basis, dtype: np.dtype) -> Tensor:
+def _overlaps(first: Basis, second: Basis) -> Tensor:
+    """As (the first's inner state, the second's)."""
+    overlaps = np.ones((1, 1), np.float32)
+    for one, other in zip(first, second, strict=True):
+        overlaps = (one.mT @ overlaps @ other).sum(axis=0)
+    return overlaps
+
+
+def flips_in(basis: Basis, dtype: np.dtype) -> Tensor:
+    """X of a block, in its basis."""
     flips = np.zeros((1, 1), dtype)
     for isometry in basis:
         flips = (isometry.mT @ flips @ isometry).sum(axis=0) + flip(isometry)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from math import ceil, log, sqrt
 
 import numpy as np
@@ -20,7 +20,7 @@ from mkcs_core.arrays import Floats
 
 # The first anchors' fields run from here to a few times the strongest in H_f, each this many times the last.
 _WEAKEST_FIELD, _FIELD_RATIO, _MOST_ANCHORS = 0.06, 1.55, 16
-# At each end, so many are left to the pass that starts there.
+# So many at the strong end are left to the pass that starts there. No transition lies among them.
 _UNSHARED_ANCHORS = 3
 # A new anchor goes in where its neighbours disagree by this share of their errors: early, while it is cheap.
 _SPLIT_SHARE = 0.25
@@ -62,7 +62,7 @@ class LevelCurves:
     def __init__(self, chain: Chain, seeds: ClassicalLevels, band: int, weights: Floats) -> None:
         self._chain, self._seeds, self._band, self._weights = chain, seeds, band, weights
         self._anchors: dict[float, Anchor] = {}
-        self._intervals: dict[tuple[Anchor, Anchor], Interval] = {}
+        self._intervals: dict[tuple[Anchor | None, Anchor | None], Interval] = {}
         count, self.qubits = len(weights), seeds.bits.shape[1]
         most = min(_MOST_BOND_SIZE, int(sqrt(limits.MAX_CENTRE_ENTRIES / count) / (1 + WIDENING)))
         self._most_bond_size = most if count > 1 else _MOST_GROUND_BOND_SIZE
@@ -80,6 +80,10 @@ class LevelCurves:
         return [self._anchors[field] for field in sorted(self._anchors)]
 
     @property
+    def final_band(self) -> ClassicalLevels:
+        return ClassicalLevels(self._seeds.energies[: self._band], self._seeds.bits[: self._band])
+
+    @property
     def covered(self) -> bool:
         return len(self._anchors) >= len(self.fields)
 
@@ -91,31 +95,30 @@ class LevelCurves:
 
         Either pass lags at a sharp transition, so the second to reach an anchor joins what the first found.
         """
-        down, up = self._pass(from_end=True), self._pass(from_end=False)
-        for weak, strong in list(zip(self.fields, reversed(self.fields), strict=True))[:-_UNSHARED_ANCHORS]:
-            yield [
-                Refinement(self, partial(next, down), weak, self.bond_size),
-                Refinement(self, partial(next, up), strong, self.bond_size),
-            ]
+        down, up = (
+            self._pass(self.fields[:-_UNSHARED_ANCHORS], from_end=True),
+            self._pass(self.fields[::-1], from_end=False),
+        )
+        for steps in zip_longest(down, up):
+            yield [step for step in steps if step]
 
     def intervals(self) -> list[Interval]:
         """From the mixture 0 to 1."""
-        anchors, count = self.anchors, len(self._weights)
-        self._intervals = {
-            pair: self._intervals.get(pair) or between(*pair, self._band) for pair in pairwise(anchors)
-        }
-        final = np.append(self._chain.energy(self._seeds.bits[0]), self._seeds.energies[1:count])
-        initial = np.append(-self.qubits, of_copies(np.array([[0.0, 2.0]]), self.qubits, count)[0, 1:])
-        return [to_end(anchors[0], 0, final), *self._intervals.values(), to_end(anchors[-1], 1, initial)]
+        pairs = pairwise([None, *self.anchors, None])
+        self._intervals = {pair: self._intervals.get(pair) or self._interval(*pair) for pair in pairs}
+        return list(self._intervals.values())
 
     def sharpening(self, mixture: float, level: int, slack: float) -> list[Refinement]:
         """What would narrow a level's error at a mixture, the best first. `slack` is too little to mind."""
         anchors = self.anchors
         place = int(np.searchsorted([anchor.mixture for anchor in anchors], mixture))
+        interval = self.intervals()[place]
         if not 0 < place < len(anchors):
-            return self.sweeps([anchors[min(place, len(anchors) - 1)]])
+            outermost = anchors[min(place, len(anchors) - 1)]
+            is_known = interval.doubts[:, level].max() < slack
+            return self.sweeps([outermost]) if is_known else [self._outward(outermost, at_end=place == 0)]
         low, high = anchors[place - 1 : place + 1]
-        interval, share = self._intervals[low, high], (mixture - low.mixture) / (high.mixture - low.mixture)
+        share = (mixture - low.mixture) / (high.mixture - low.mixture)
         doubt, error = (
             np.interp(mixture, interval.mixtures, e[:, level]) for e in (interval.doubts, interval.errors)
         )
@@ -128,8 +131,7 @@ class LevelCurves:
         middle = low.mixture + min(max(share, 0.05), 0.95) * (high.mixture - low.mixture)
         like = min(low, high, key=lambda anchor: anchor.sweeps)
         field = middle / (1 - middle)
-        split = partial(self._new_anchor, low, high, field, like.sweeps)
-        return [Refinement(self, split, field, like.bond_size, like.sweeps, 4 * like.seconds), *sweeps]
+        return [self._new_anchor(lambda: low.start.joined(high.start, field), field, like), *sweeps]
 
     def sweeps(self, anchors: list[Anchor]) -> list[Refinement]:
         """One more for each of these anchors that can still gain from it."""
@@ -146,25 +148,54 @@ class LevelCurves:
             if not anchor.spent
         ]
 
-    def _pass(self, from_end: bool) -> Iterator[Anchor]:
-        fields, rng = self.fields if from_end else self.fields[::-1], np.random.default_rng(from_end)
-        count, bond_size = len(self._weights), self.bond_size if from_end else self._up_bond_size
-        if not from_end:
-            state = BlockState.near_start(self._chain, fields[0], count, round((1 + WIDENING) * bond_size))
-        else:
-            state = BlockState.near_end(self._chain, fields[0], self._seeds.bits[: SEEDS_PER_LEVEL * count])
-        for field in fields:
-            state = (state if state.field == field else state.moved(field)).swept(
-                bond_size, self._weights, rng
-            )
-            other = self._anchors.get(field)
-            yield Anchor.starting(
-                state if other is None else state.joined(other.state, field), self.bond_size
-            )
+    def _interval(self, low: Anchor | None, high: Anchor | None) -> Interval:
+        """None stands for the end of the anneal or its start, where the levels are known."""
+        if low and high:
+            return between(low, high, self._band)
+        count, seeds = len(self._weights), self._seeds
+        if high:
+            return to_end(high, 0, np.append(self._chain.energy(seeds.bits[0]), seeds.energies[1:count]))
+        assert low
+        flipped = of_copies(np.array([[0.0, 2.0]]), self.qubits, count)[0, 1:]
+        return to_end(low, 1, np.append(-self.qubits, flipped))
 
-    def _new_anchor(self, low: Anchor, high: Anchor, field: float, sweeps: int) -> Anchor:
+    def _outward(self, outermost: Anchor, at_end: bool) -> Refinement:
+        """A new anchor beyond all others, since the minimum may lie there."""
+        field = outermost.state.field * _FIELD_RATIO ** (-1 if at_end else 1)
+
+        def start() -> BlockState:
+            fresh = self._swept(self._fresh(field, at_end), at_end, np.random.default_rng(0))
+            return fresh.joined(outermost.start, field)
+
+        return self._new_anchor(start, field, outermost)
+
+    def _pass(self, fields: list[float], from_end: bool) -> Iterator[Refinement]:
+        state, rng = None, np.random.default_rng(from_end)
+
+        def step(field: float) -> Anchor:
+            nonlocal state
+            state = self._swept(state.moved(field) if state else self._fresh(field, from_end), from_end, rng)
+            other = self._anchors.get(field)
+            return Anchor.starting(state.joined(other.state, field) if other else state, self.bond_size)
+
+        return (Refinement(self, partial(step, field), field, self.bond_size) for field in fields)
+
+    def _fresh(self, field: float, from_end: bool) -> BlockState:
+        count = len(self._weights)
+        if from_end:
+            return BlockState.near_end(self._chain, field, self._seeds.bits[: SEEDS_PER_LEVEL * count])
+        return BlockState.near_start(self._chain, field, count, round((1 + WIDENING) * self._up_bond_size))
+
+    def _swept(self, state: BlockState, from_end: bool, rng: np.random.Generator) -> BlockState:
+        return state.swept(self.bond_size if from_end else self._up_bond_size, self._weights, rng)
+
+    def _new_anchor(self, start: Callable[[], BlockState], field: float, like: Anchor) -> Refinement:
         """It grows as the others did, since its history is what gives its errors."""
-        anchor = Anchor.starting(low.start.joined(high.start, field), self.bond_size)
-        for _ in range(max(sweeps, ROUGH_SWEEPS)):
-            anchor = anchor.refined(self._weights, self._most_bond_size)
-        return anchor
+
+        def grow() -> Anchor:
+            anchor = Anchor.starting(start(), self.bond_size)
+            for _ in range(max(like.sweeps, ROUGH_SWEEPS)):
+                anchor = anchor.refined(self._weights, self._most_bond_size)
+            return anchor
+
+        return Refinement(self, grow, field, like.bond_size, like.sweeps, 4 * like.seconds)

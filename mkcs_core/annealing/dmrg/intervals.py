@@ -14,6 +14,10 @@ from mkcs_core.annealing.dmrg.anchors import Anchor
 from mkcs_core.arrays import Floats
 
 _SAMPLES = 13
+# Beyond the outermost anchor, a level may stray by this share of the way that it has to go.
+_UNSEEN_SHARE = 0.25
+# Anchors lie in different valleys if less than this of one's ground state is among the other's levels.
+_LEAST_SHARED = 0.05
 # Around the bottom of a dip, as shares of the interval.
 _BESIDE_DIP = np.array([0, 1e-4, 3e-4, 1e-3, 3e-3, 6e-3, 0.01, 0.02, 0.04])
 
@@ -45,18 +49,31 @@ def between(low: Anchor, high: Anchor, watched: int) -> Interval:
 
     levels = _corrected(blend(from_low, from_high), blend(low.corrections, high.corrections))
     doubts = 2 * share * (1 - share) * np.abs(from_low - from_high)
+    if _in_different_valleys(low, high):
+        doubts[1:-1, 1:] = np.maximum(doubts, levels)[1:-1, 1:]
     return Interval(mixtures, levels, blend(low.errors, high.errors), doubts)
 
 
 def to_end(anchor: Anchor, end: float, end_levels: Floats) -> Interval:
-    """From the outermost anchor to the mixture `end`, 0 or 1, where the levels are known exactly."""
+    """From the outermost anchor to the mixture `end`, 0 or 1, where the levels are known exactly.
+
+    There is no second anchor to disagree with, and levels cross on the way. So in the middle a level is in
+    doubt by all that the anchor misses at the end, and by a share of how far it moves.
+    """
     share = np.linspace(0, 1, _SAMPLES)[:, None]
     mixtures = anchor.mixture + share[:, 0] * (end - anchor.mixture)
     levels = anchor.levels(mixtures)
     miss = levels[-1] - end_levels
+    doubt = np.abs(miss) + _UNSEEN_SHARE * np.append(0, np.abs(levels[0] - end_levels)[1:])
     levels = _corrected(levels - share**2 * miss, (1 - share) * anchor.corrections)
-    parts = mixtures, levels, (1 - share) * anchor.errors, share * (1 - share) * np.abs(miss)
+    parts = mixtures, levels, (1 - share) * anchor.errors, 4 * share * (1 - share) * doubt
     return Interval(*(part if end else part[::-1] for part in parts))
+
+
+def _in_different_valleys(low: Anchor, high: Anchor) -> bool:
+    """If so, the valleys cross in between, and neither anchor can tell how narrow the gap is there."""
+    shared = low.start.overlaps(high.start) ** 2
+    return bool(min(shared[0].sum(), shared[:, 0].sum()) < _LEAST_SHARED)
 
 
 def _corrected(levels: Floats, corrections: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
+from copy import copy
 from itertools import zip_longest
 
 from mkcs_core import limits
@@ -46,6 +47,12 @@ class Clock:
         fits = self.elapsed + processor_seconds / min(self._cores, 1) < self.seconds
         self.ran_out |= not fits
         return fits
+
+    def part(self, share: float) -> "Clock":
+        """One that started with this, and runs out sooner."""
+        sooner = copy(self)
+        sooner.seconds *= share
+        return sooner
 
     @property
     def _cores(self) -> float:
@@ -92,6 +99,12 @@ def sharpen_ground(curves: list[LevelCurves], clock: Clock) -> Iterator[None]:
             if not _run_some(work[start : start + _AT_ONCE], clock):
                 return
         yield
+
+
+def sweep_all(curves: list[LevelCurves], sweeps: int) -> None:
+    """Until every anchor has had so many sweeps."""
+    while work := [each for own in curves for each in own.sweeps(own.anchors) if each.sweeps < sweeps]:
+        _run(work[:_AT_ONCE])
 
 
 def _run_some(work: list[Refinement], clock: Clock) -> bool:

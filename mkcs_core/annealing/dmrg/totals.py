@@ -13,7 +13,7 @@ from mkcs_core.arrays import Floats
 _SEARCH_POINTS, _CLOSER_POINTS = 401, 30
 _SUSPECT_RANKS = np.array([0, 2, 4, 8, 16, 32, 64, 128, 256])
 # An estimate is withheld if its error bar is above both this share of it and this many GHz.
-_USELESS_SHARE, _USELESS_GHZ = 0.35, 0.02
+USELESS_SHARE, _USELESS_GHZ = 0.35, 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +42,8 @@ class Totals:
             levels = np.vstack([interval.levels for interval in intervals])
             errors = np.vstack([interval.errors + interval.doubts for interval in intervals])
             self._samples.append((mixtures, levels, errors))
-        fine = np.linspace(0, 1, 20 * _SEARCH_POINTS)
-        falling = np.minimum.accumulate(anneal.mixture(fine))
-        sampled = [np.interp(-mixtures, -falling, fine) for mixtures, _, _ in self._samples]
-        self.s = np.union1d(np.linspace(0, 1, _SEARCH_POINTS), np.concatenate(sampled))
+        sampled = _passing(anneal, np.unique(np.concatenate([mixtures for mixtures, _, _ in self._samples])))
+        self.s = np.union1d(np.linspace(0, 1, _SEARCH_POINTS), sampled)
         self.bars = self.at(self.s)
 
     def at(self, s: Floats) -> LevelBars:
@@ -81,7 +79,7 @@ class Totals:
                 level, method="approximate", reason="every level ends as a ground state", out_of_reach=True
             )
         value, s_star, error = self.minimum(level)
-        if error > max(_USELESS_SHARE * value, _USELESS_GHZ):
+        if error > max(USELESS_SHARE * value, _USELESS_GHZ):
             bound = (
                 f", though it should be below {float(f'{1.5 * (value + error):.1g}'):g} GHz"
                 if value < error
@@ -121,3 +119,15 @@ class Totals:
             return np.column_stack([np.interp(wanted, mixtures, column) for column in values.T])
 
         return [(columns(t, levels), columns(t, errors)) for t, levels, errors in self._samples]
+
+
+def _passing(anneal: Anneal, mixtures: Floats) -> Floats:
+    """Every s at which the anneal passes one of these sorted mixtures. A user's schedule may turn back."""
+    s = np.linspace(0, 1, 20 * _SEARCH_POINTS)
+    own = anneal.mixture(s)
+    places = np.searchsorted(mixtures, own)
+    counts = np.abs(np.diff(places))
+    steps = np.repeat(np.arange(len(counts)), counts)
+    within_step = np.arange(len(steps)) - np.repeat(counts.cumsum() - counts, counts)
+    passed = mixtures[np.minimum(places[steps], places[steps + 1]) + within_step]
+    return s[steps] + s[1] * (passed - own[steps]) / (own[steps + 1] - own[steps])

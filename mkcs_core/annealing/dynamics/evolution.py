@@ -2,54 +2,30 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from math import ceil, sqrt
+from math import ceil, inf
 
 import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
 from mkcs_core.annealing.components import Component
+from mkcs_core.annealing.dynamics.estimate import estimate_seconds, estimated_anneals
 from mkcs_core.annealing.dynamics.populations import LevelMeter, PopulationTable
-from mkcs_core.annealing.dynamics.propagation import TIMES_PER_RUN, Propagation
+from mkcs_core.annealing.dynamics.propagation import TIMES_PER_RUN, Propagation, first_steps
+from mkcs_core.annealing.dynamics.result import RECORDED_INTERVALS, SUCCESS_TOLERANCE, Evolution
 from mkcs_core.annealing.eigensolver.cost import check_cost
 from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, Schedule
+from mkcs_core.annealing.spectrum import SPECTRUM_METHODS
 from mkcs_core.arrays import Floats
-from mkcs_core.checks import check_type, is_number, shown
+from mkcs_core.checks import check_choice, check_time_limit, check_type, is_number, shown
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.progress_bar import reporting
 from mkcs_core.threads import single_threaded_blas
-from mkcs_core.wording import duration, percent
+from mkcs_core.wording import duration
 
-SUCCESS_TOLERANCE = 0.001
-_INTERVALS = 50
 _MOST_DOUBLINGS = 6
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Evolution:
-    """One anneal of `time_ns` nanoseconds. `success` is the final probability of the QUBO's exact optima.
-
-    `error` is how much it changed when the step was last halved. `populations`, if asked for, has a row
-    for each `s`: the ground band, the next three levels that the anneal can reach, and all higher ones.
-    """
-
-    time_ns: float
-    success: float
-    error: float
-    s: Floats | None = None
-    populations: Floats | None = None
-    seconds: float = 0.0
-
-    @property
-    def converged(self) -> bool:
-        return self.error <= SUCCESS_TOLERANCE
-
-    def __repr__(self) -> str:
-        doubt = "" if self.converged else f", not converged (± {self.error:.2g})"
-        return f"<Evolution: success {percent(self.success, 1)} after {self.time_ns:g} ns, simulated{doubt}>"
 
 
 def evolve(
@@ -60,6 +36,8 @@ def evolve(
     populations: bool = False,
     epsilon: float = DEFAULT_EPSILON,
     chip: str | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
     progress: Progress | bool = True,
 ) -> Evolution:
     """Simulate an anneal from the uniform superposition, with no noise and no heat.
@@ -78,20 +56,26 @@ def evolve(
         Levels that end within this many GHz of the lowest count as ground.
     chip : {"chimera", "pegasus", "zephyr"}, optional
         Scale the problem into this chip's ranges of h and J, as a QPU does.
+    method : {"auto", "exact", "approximate"}
+        "exact" gives success to 0.001, and "approximate" an estimate with an error bar. "auto" is exact
+        for up to 22 connected qubits.
+    time_limit : float, optional
+        For how many seconds an estimate may sharpen.
     progress : bool or Progress
         Whether a long call shows a bar, or a function to report to.
 
     Returns
     -------
     Evolution
-        Its `success` is the final probability of the QUBO's exact optima.
+        Its `success` is the final probability of the QUBO's exact optima. An estimate that is below 1%
+        or too uncertain gives None, and a `reason`.
 
     Raises
     ------
     InputError
         If an argument is not valid.
     TooLargeError
-        At once, if the problem has too many qubits or the simulation would take too long.
+        At once, if the problem cannot fit the method or the simulation would take too long.
 
     Examples
     --------
@@ -108,6 +92,8 @@ def evolve(
             populations=populations,
             epsilon=epsilon,
             chip=chip,
+            method=method,
+            time_limit=time_limit,
             progress=report,
         )[0]
 
@@ -120,18 +106,27 @@ def evolve_many(
     populations: bool = False,
     epsilon: float = DEFAULT_EPSILON,
     chip: str | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
     progress: Progress = silent,
 ) -> tuple[Evolution, ...]:
     """`evolve` for several times, shortest first. Eight cost no more than the longest of them."""
+    check_choice("The method", method, SPECTRUM_METHODS)
+    if time_limit is not None:
+        check_time_limit(time_limit)
     started, anneal = time.perf_counter(), Anneal.of(problem, schedule, epsilon, chip)
-    expected = dynamics_seconds(anneal, times_ns, populations)
+    expected = dynamics_seconds(anneal, times_ns, populations, method)
     if expected > limits.MAX_SPECTRUM_SECONDS:
         raise TooLargeError(
             f"An anneal of {max(times_ns):,g} ns would take about {duration(expected)} to simulate; "
             f"the limit is {duration(limits.MAX_SPECTRUM_SECONDS)}. "
             "Choose a shorter time or smaller penalties."
         )
-    s, results, worked = np.linspace(0, 1, _INTERVALS + 1), [], 0.0
+    if _is_estimated(anneal, method):
+        return estimated_anneals(
+            anneal, np.concatenate(_batches(times_ns)), populations, time_limit, progress
+        )
+    s, results, worked = np.linspace(0, 1, RECORDED_INTERVALS + 1), [], 0.0
 
     def advance(seconds: float) -> None:
         nonlocal worked
@@ -161,8 +156,12 @@ def evolve_many(
     return tuple(results)
 
 
-def dynamics_seconds(anneal: Anneal, times_ns: Sequence[float], populations: bool) -> float:
-    """A rough estimate of the time that `evolve_many` takes."""
+def dynamics_seconds(
+    anneal: Anneal, times_ns: Sequence[float], populations: bool, method: str = "auto"
+) -> float:
+    """Roughly the time that `evolve_many` takes, or the least that it takes to estimate."""
+    if _is_estimated(anneal, method):
+        return estimate_seconds(anneal, np.concatenate(_batches(times_ns)))
     anneal.check_listable()
     seconds = 0.01
     if populations:
@@ -173,6 +172,11 @@ def dynamics_seconds(anneal: Anneal, times_ns: Sequence[float], populations: boo
             # Two runs always, and now and then a third.
             seconds += 1.5 * sum(_run(anneal, component, times, steps * more).seconds for more in (1, 2))
     return seconds
+
+
+def _is_estimated(anneal: Anneal, method: str) -> bool:
+    most_exact = {"exact": inf, "auto": limits.MAX_COMPONENT_QUBITS, "approximate": 0}[method]
+    return anneal.most_qubits > most_exact
 
 
 def _batches(times_ns: Sequence[float]) -> list[Floats]:
@@ -187,18 +191,8 @@ def _batches(times_ns: Sequence[float]) -> list[Floats]:
 
 
 def _first_steps(anneal: Anneal, component: Component, times: Floats, recorded: bool) -> int:
-    """Steps must outpace the oscillations, or two wrong results could agree.
-
-    Flips that cost far more than the transverse field barely happen, so their frequencies do not count.
-    In a slow anneal each step disturbs less, so fewer do.
-    """
-    a, b = anneal.coefficients(np.linspace(0, 1, 201))
-    frequency = np.minimum(
-        b * max(float(component.problem.c1), float(component.problem.c2), 1.0), 100 * a
-    ).max()
-    turns = float(max(frequency, 5) * times.max())
-    steps = 20 + min(0.6 * turns, 18 * sqrt(turns))
-    return _INTERVALS * ceil(steps / _INTERVALS) if recorded else ceil(steps)
+    steps = first_steps(anneal, component, times)
+    return RECORDED_INTERVALS * ceil(steps / RECORDED_INTERVALS) if recorded else steps
 
 
 def _run(anneal: Anneal, component: Component, times: Floats, steps: int) -> Propagation:
@@ -227,8 +221,8 @@ def _converge(
     for doubling in range(_MOST_DOUBLINGS + 1):
         run = _run(anneal, component, times, steps)
         for step, state in enumerate(run.states(sector)):
-            if meter and doubling and step % (steps // _INTERVALS) == 0:
-                meter.record(step * _INTERVALS // steps, state)
+            if meter and doubling and step % (steps // RECORDED_INTERVALS) == 0:
+                meter.record(step * RECORDED_INTERVALS // steps, state)
             if step % (steps // 20) == 0:
                 advance(run.seconds / 20)
         probabilities = sector.sizes[:, None] * np.abs(state) ** 2

@@ -7,13 +7,14 @@ the anneal time or the penalties.
 """
 
 from collections.abc import Callable, Iterator
-from math import sqrt
+from math import ceil, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import jv
 
 from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.components import Component
 from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, new_panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.symmetry.sectors import Sector
@@ -30,6 +31,20 @@ _FROZEN = 2e-5
 _SPLITS = 50
 # Up to this many seconds of work SciPy will do, so that nobody waits for the compiler.
 _WORTH_COMPILING = 1.0
+
+
+def first_steps(anneal: Anneal, component: Component, times: Floats) -> int:
+    """Steps must outpace the oscillations, or two wrong results could agree.
+
+    Flips that cost far more than the transverse field barely happen, so their frequencies do not count.
+    In a slow anneal each step disturbs less, so fewer do.
+    """
+    a, b = anneal.coefficients(np.linspace(0, 1, 201))
+    frequency = np.minimum(
+        b * max(float(component.problem.c1), float(component.problem.c2), 1.0), 100 * a
+    ).max()
+    turns = float(max(frequency, 5) * times.max())
+    return ceil(20 + min(0.6 * turns, 18 * sqrt(turns)))
 
 
 class Propagation:
@@ -65,25 +80,31 @@ class Propagation:
 
     def states(self, sector: Sector) -> Iterator[Amplitudes]:
         """The amplitudes of single states, a column for each time: at the start, and after every step."""
-        exponential = self._by_diagonalizing(sector) if self._method == "dense" else self._by_series(sector)
-        state = np.full((sector.rows, TIMES_PER_RUN), 2 ** (-sector.qubits / 2), dtype=np.complex64)
-        state = state[:, : len(self._angles)]
+        start = np.full(sector.rows, 2 ** (-sector.qubits / 2), dtype=np.complex64)
+        if self._method != "dense":
+            return self._stepped(self._by_series(sector), start)
+        weights = sector.weights[:, None]
+        states = self.states_of(sector.energies, sector.dense_flips(), start * sector.weights)
+        return (state / weights for state in states)
+
+    def states_of(self, energies: Floats, flips: Floats, start: Floats | Amplitudes) -> Iterator[Amplitudes]:
+        """The same for H = b·diag(`energies`) − a·`flips`, by diagonalising. It takes any number of times."""
+        diagonal = np.diag(energies)
+
+        def exponential(index: int, state: Amplitudes) -> Amplitudes:
+            levels, vectors = np.linalg.eigh(self._b[index] * diagonal - self._a[index] * flips)
+            return vectors @ (np.exp(-1j * np.outer(levels, self._angles)) * (vectors.T @ state))
+
+        return self._stepped(exponential, start.astype(complex))
+
+    def _stepped(self, exponential: Exponential, start: Amplitudes) -> Iterator[Amplitudes]:
+        state = np.tile(start[:, None], len(self._angles))
         yield state
         for half_step in range(len(self._a)):
             if half_step < self._active:
                 state = exponential(half_step, state)
             if half_step % 2 and half_step > 2 * self._extra:
                 yield state
-
-    def _by_diagonalizing(self, sector: Sector) -> Exponential:
-        flips, energies, weights = sector.dense_flips(), np.diag(sector.energies), sector.weights[:, None]
-
-        def exponential(index: int, state: Amplitudes) -> Amplitudes:
-            levels, vectors = np.linalg.eigh(self._b[index] * energies - self._a[index] * flips)
-            turned = np.exp(-1j * np.outer(levels, self._angles)) * (vectors.T @ (weights * state))
-            return vectors @ turned / weights
-
-        return exponential
 
     def _by_series(self, sector: Sector) -> Exponential:
         # Rounding grows with the number of terms.
