@@ -169,9 +169,10 @@ def test_files_are_reported_and_exported(dashboard):
     expect(readings.last.locator("[data-vertex]")).to_have_count(4)
     expect(report).to_contain_text("Doubtful reading. The file can also be read as another graph")
     assert editor.graph().title == "Doubtful reading of pets.csv"
+    readings.first.click()
+    expect(report).not_to_contain_text("Doubtful")
     readings.last.click()
     expect(readings.last).to_have_attribute("aria-pressed", "true")
-    expect(report).not_to_contain_text("Doubtful")
     expect(readings.last).to_be_focused()
     editor.expect_answer("4 of 4 vertices")
     assert (editor.edges(), editor.graph().title) == ("Ann-Bob Bob-Zoë", "pets.csv")

@@ -33,7 +33,7 @@ export function createReadings({ key, question, options, chosen, drawings }, ans
         type: "button",
         "data-key": `${key}=${value}`,
         "aria-pressed": value === chosen,
-        onclick: () => value === chosen || answer(value),
+        onclick: () => answer(value), // on the chosen one too, which settles the doubt
       },
       picture,
       html("span", { class: "meaning" }, descriptions.get(value)),

@@ -40,7 +40,7 @@ _LEFT_OUT = re.compile(
 _FRAME_REMARK = re.compile(
     r"^(?:(?: +<\w+>){2,} *|\[\d+ rows x \d+ columns\]|(?:Name: .*, )?dtype: \w+)$", re.M
 )
-_DATA_TABLE = re.compile(r"\n*+( +)[^:\n]+\n+( *1: +)")
+_DATA_TABLE = re.compile(r"\n*+( ++)[^:\n]++\n++( *+1: )")
 _NAUTY_HEADING = re.compile(r"^Graph \d+, order (\d{1,9})\.$", re.M)
 
 
