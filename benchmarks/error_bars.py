@@ -57,10 +57,7 @@ class Case:
 
     def __str__(self) -> str:
         problem = self.anneal.problem
-        what = (
-            self.oracle
-            or f"{problem.graph.n} vertices, {len(problem.graph.edges)} edges, k = {problem.k}, {problem.form}"
-        )
+        what = self.oracle or f"{problem.graph.n} vertices, k = {problem.k}, {problem.form}"
         penalties = f"c = {float(problem.c1):g}, {float(problem.c2):g}"
         return f"{what}, {penalties}, {self.anneal.schedule.title} × {self.anneal.scale:.3g}"
 

@@ -1,18 +1,19 @@
-"""The approximate spectrum engine: how soon it answers, whether its error bars hold, and against TeNPy.
+"""The approximate spectrum engine: how soon it answers, and against TeNPy.
 
-    python -m benchmarks.estimates [examples] [targets] [coverage] [library]
+    python -m benchmarks.estimates [examples] [targets] [panels] [library]
 
-Without words it runs all four, in about twenty minutes. `library` needs the extra `benchmarks`.
-It exits with 1 if a target is missed.
+Without words it runs all four, in about a quarter of an hour. `library` needs the extra `benchmarks`.
+It exits with 1 if a target is missed. `benchmarks.error_bars` checks that the answers are right.
 """
 
 import logging
-import random
 import sys
 import time
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
+from functools import partial
 from statistics import median
 from typing import Any
 
@@ -22,22 +23,33 @@ import psutil
 from benchmarks.spectrum import name, timed
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.dmrg.chain import Chain
-from mkcs_core.annealing.dmrg.solve import estimated_gap
+from mkcs_core.annealing.dynamics.evolution import evolve_many
 from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
-from mkcs_core.annealing.results import GAP_TOLERANCE, Gap, Spectrum
+from mkcs_core.annealing.penalty_sweep import penalty_sweep
+from mkcs_core.annealing.results import Gap, Spectrum
+from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.annealing.spectrum import animated_spectrum, minimum_gap
 from mkcs_core.graphs.presets import PRESETS
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import FORMS
 from mkcs_core.threads import single_threaded_blas
 from mkcs_core.wording import with_error
+from tests.core.annealing.oracles import Groups, Ring
 
 PENTAGON = Problem("cycle:5", 2, "linear")
 # Lanczos on all 2^25 states gives 1.162 GHz under D-Wave's table, and our fit to that lies 0.001 lower.
 PENTAGON_GAP, PENTAGON_S = 1.161, 0.425
-FIRST_PICTURE_SECONDS, LEAST_COVERED, LEAST_SPEEDUP = 3.5, 0.95, 10
-# The engine was developed on problems from other seeds.
-COVERAGE_SEED, COVERAGE_PROBLEMS, COVERAGE_SECONDS = 2, 100, 3.0
+FIRST_PICTURE_SECONDS, ROUGH_CURVE_SECONDS, LEAST_SPEEDUP = 3.5, 10, 1
+TENPY_BOND_SIZES = (16, 24, 36, 54, 81, 122)
+# Those of its options that are not its defaults. They loosen its stopping, and silence its checks.
+TENPY_OPTIONS = {
+    "max_E_err": 1e-5,
+    "max_S_err": 1,
+    "max_trunc_err": 1,
+    "max_sweeps": 30,
+    "mixer": False,
+    "lanczos_params": {"N_max": 6},
+}
 
 
 class _Enough(Exception):
@@ -95,55 +107,74 @@ def targets() -> bool:
     return right
 
 
-def coverage() -> bool:
-    """Estimates cut off after three seconds of processor time, and every early one, against the exact gap."""
-    rows: dict[tuple[str, int], list[tuple[bool, float, float]]] = defaultdict(list)
-    early_covered = []
-    for anneal in _seeded_problems():
-        exact = minimum_gap(anneal.problem).value
-        early: list[Gap] = []
-        assert exact is not None
+def panels() -> bool:
+    """The Spectrum page's other two panels on the pentagon's L-QUBO, against its exact N-QUBO."""
+    schedule, times = SCHEDULES["2000q"], np.geomspace(0.1, 32, 16).tolist()
 
-        def note(fraction: float | None, message: str, partial: Any = None, early: list[Gap] = early) -> None:
-            early.append(partial)
+    def sweep(form: str, **options: Any) -> object:
+        return penalty_sweep(PENTAGON.graph, 2, form, schedule, epsilon=1, chip="chimera", **options)
 
-        gap = estimated_gap(anneal, COVERAGE_SECONDS, note, timer=time.process_time)
-        early_covered += [_covers(each, exact) for each in early if each.value is not None]
-        miss = np.inf if gap.value is None else abs(gap.value / exact - 1)
-        rows[anneal.problem.form, anneal.problem.k].append((_covers(gap, exact), miss, gap.error / exact))
-        print(f"{name(anneal.problem)}: {exact:.3f}, estimated {_text(gap)}", file=sys.stderr, flush=True)
-    everything = [entry for row in rows.values() for entry in row]
-    print("| form | k | covered | median error | largest error | median error bar |")
-    for (form, k), row in [*sorted(rows.items()), (("all", ""), everything)]:
-        covered, misses, bars = zip(*row, strict=True)
-        print(f"| {form} | {k} | {sum(covered)} of {len(row)} | {median(misses):.2%}", end=" | ")
-        print(f"{max(misses):.1%} | {median(bars):.1%} |")
-    print(f"early estimates: {sum(early_covered)} of {len(early_covered)} covered")
-    return sum(covered for covered, _, _ in everything) >= LEAST_COVERED * len(everything)
+    def anneals(form: str, **options: Any) -> object:
+        return evolve_many(replace(PENTAGON, form=form), times, populations=True, **options)
+
+    rough = {}
+    for work in (sweep, anneals):
+        started, whole = time.perf_counter(), []
+
+        def note(fraction: Any, message: str, points: Any = (), whole: list[float] = whole) -> None:
+            if len(points) == 16:
+                whole.append(time.perf_counter())
+
+        work("linear", progress=note)
+        last, rough[work] = time.perf_counter() - started, min(whole, default=time.perf_counter()) - started
+        baseline = timed(partial(work, "nonlinear"))[1]
+        print(
+            f"{work.__name__}: a whole rough curve at {rough[work]:.1f} s, and the last at {last:.0f} s",
+            end="; ",
+        )
+        print(f"{rough[work] / baseline:.1f} and {last / baseline:.0f} times the N-QUBO's")
+    return max(rough.values()) <= ROUGH_CURVE_SECONDS
 
 
 def library() -> bool:
-    """Processor time to the pentagon's gap within 1%. TeNPy is given s* and our order of the qubits."""
-    history = _watched(PENTAGON, time.process_time)[0]
-    ours = _settled(history, PENTAGON_GAP)
-    print(f"ours, the whole anneal: {ours:.1f} s")
-    for bond_size in (32, 48, 64):  # 16 and 24 miss by 6% and 2%, and are no quicker
-        gap, _, theirs = timed(lambda bond_size=bond_size: _tenpy_gap(PENTAGON, 10, bond_size))  # type: ignore[misc]
-        print(
-            f"TeNPy, s* alone, bond size {bond_size}: {gap:.3f} GHz in {theirs:.0f} s, {theirs / ours:.0f}×"
-        )
-        if abs(gap / PENTAGON_GAP - 1) <= 0.01:
-            break
-    return theirs >= LEAST_SPEEDUP * ours
+    """Processor time until `_stopped` ends each. TeNPy is given d, s* and our order of the qubits."""
+    ring, bipartite = Ring(40), Groups((15, 14), joined=((0, 1),))
+    problems = {"pentagon": (PENTAGON, 10, PENTAGON_GAP, PENTAGON_S)}
+    problems |= {"ring of 40": (ring.problem, *ring.gap()), "K(14,15)": (bipartite.problem, *bipartite.gap())}
+    ratios = []
+    for title, (problem, d, true, s_star) in problems.items():
+        history = _watched(problem, time.process_time)[0]
+        ours, our_gap = _stopped((at, gap.value) for at, gap in history if gap.value)
+        theirs, their_gap = _stopped(_tenpy_gaps(problem, d, s_star))
+        sure = next((at for at, gap in history if gap.is_within(0.01)), np.inf)
+        ratios.append(theirs / ours)
+        print(f"{title}: ours {ours:.1f} s, off by {our_gap / true - 1:+.1%}", end="; ")
+        print(f"TeNPy {theirs:.0f} s, off by {their_gap / true - 1:+.1%}: {ratios[-1]:.1f}×", end="; ")
+        print(f"our own bar reaches 1% at {sure:.1f} s: {theirs / sure:.1f}×", flush=True)
+    return min(ratios) >= LEAST_SPEEDUP
 
 
-def _tenpy_gap(problem: Problem, d: int, bond_size: int) -> float:
-    """Two-site DMRG for each level in turn, orthogonal to those before it: TeNPy's way to excited states."""
+def _stopped(results: Iterable[tuple[float, float]]) -> tuple[float, float]:
+    """The first (seconds, gap) that is within 1% of the last one to have taken at most half the time."""
+    earlier: list[tuple[float, float]] = []
+    for seconds, gap in results:
+        halfway = [value for at, value in earlier if at <= seconds / 2]
+        if halfway and abs(gap / halfway[-1] - 1) <= 0.01:
+            return seconds, gap
+        earlier.append((seconds, gap))
+    return np.inf, np.nan
+
+
+def _tenpy_gaps(problem: Problem, d: int, s: float) -> Iterator[tuple[float, float]]:
+    """Two-site DMRG for each level in turn, orthogonal to those before it: TeNPy's way to excited states.
+
+    Each bond size starts from the states of the last.
+    """
     from tenpy import MPS, CouplingModel, MPOModel, SpinHalfSite, TwoSiteDMRGEngine
     from tenpy.models.lattice import Chain as Lattice
 
     logging.getLogger("tenpy").setLevel(logging.ERROR)
-    chain, (a, b) = Chain.of(problem), Anneal.of(problem, "2000q", 1, None).coefficients(PENTAGON_S)
+    chain, (a, b) = Chain.of(problem), Anneal.of(problem, "2000q", 1, None).coefficients(s)
     order = np.append(chain.halves[0].variables, chain.halves[1].variables[::-1])
     lattice = Lattice(len(order), SpinHalfSite(conserve=None))
     terms = CouplingModel(lattice)
@@ -152,38 +183,19 @@ def _tenpy_gap(problem: Problem, d: int, bond_size: int) -> float:
         terms.add_onsite_term(float(b * chain.h[qubit]), place, "Sigmaz")
         for later in place + 1 + np.flatnonzero(chain.j[qubit, order[place + 1 :]]):
             terms.add_coupling_term(float(b * chain.j[qubit, order[later]]), place, later, "Sigmaz", "Sigmaz")
-    model, rng = MPOModel(lattice, terms.calc_H_MPO()), np.random.default_rng(0)
-    states: list[Any] = []
-    energies = []
-    with single_threaded_blas():
-        for _ in range(d + 1):
-            spins = rng.normal(size=(len(order), 2))
-            spins /= np.linalg.norm(spins, axis=1, keepdims=True)
-            state = MPS.from_product_state(lattice.mps_sites(), spins, unit_cell_width=len(order))
-            options = {
-                "trunc_params": {"chi_max": bond_size},
-                "max_E_err": 1e-5,
-                "max_S_err": 1,
-                "max_sweeps": 30,
-            }
-            options |= {"max_trunc_err": 1, "mixer": False, "lanczos_params": {"N_max": 6}}
-            energies.append(TwoSiteDMRGEngine(state, model, options, orthogonal_to=list(states)).run()[0])
-            states.append(state)
-    return float(max(energies) - min(energies))
-
-
-def _seeded_problems() -> Iterator[Anneal]:
-    """Random graphs with 14 to 19 connected qubits, in turn of each form and k. Smaller ones are too easy."""
-    rng, count = random.Random(COVERAGE_SEED), 0
-    while count < COVERAGE_PROBLEMS:
-        graph = f"gnp:{rng.randint(3, 19)}:{rng.choice([0.2, 0.3, 0.5, 0.7, 0.9])}:{rng.randrange(1000)}"
-        c1, c2 = (rng.choice([1, 1.5, 2, 3, 5]) for _ in range(2))
-        problem = Problem(graph, 1 + count // 2 % 3, list(FORMS)[count % 2], c1=c1, c2=c2)
-        if problem.variable_count <= 24:
-            anneal = Anneal.of(problem, "2000q", 1, None)
-            if 14 <= anneal.most_qubits <= 19 and anneal.ground_count <= 40:
-                count += 1
-                yield anneal
+    model, started = MPOModel(lattice, terms.calc_H_MPO()), time.process_time()
+    spins = np.random.default_rng(0).normal(size=(d + 1, len(order), 2))
+    spins /= np.linalg.norm(spins, axis=2, keepdims=True)
+    states = [MPS.from_product_state(lattice.mps_sites(), own, unit_cell_width=len(order)) for own in spins]
+    for bond_size in TENPY_BOND_SIZES:
+        energies = []
+        with single_threaded_blas():
+            for level, state in enumerate(states):
+                options = deepcopy(TENPY_OPTIONS) | {"trunc_params": {"chi_max": bond_size}}
+                energies.append(
+                    TwoSiteDMRGEngine(state, model, options, orthogonal_to=states[:level]).run()[0]
+                )
+        yield time.process_time() - started, float(max(energies) - min(energies))
 
 
 def _watched(problem: Problem, timer: Any = time.perf_counter) -> tuple[list[tuple[float, Gap]], int]:
@@ -206,16 +218,11 @@ def _settled(history: list[tuple[float, Gap]], true: float) -> float:
     return next((at for place, (at, _) in enumerate(history) if not any(wrong[place:])), np.inf)
 
 
-def _covers(gap: Gap, exact: float) -> bool:
-    """A withheld estimate counts as a miss. The exact value has a tolerance of its own."""
-    return gap.value is not None and abs(gap.value - exact) <= gap.error + GAP_TOLERANCE / 2
-
-
 def _text(gap: Gap) -> str:
     return "withheld" if gap.value is None else f"{with_error(gap.value, gap.error)} GHz"
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (examples, targets, coverage, library)}
+    parts = {part.__name__: part for part in (examples, targets, panels, library)}
     met = [parts[word]() for word in sys.argv[1:] or parts]
     sys.exit(not all(met))

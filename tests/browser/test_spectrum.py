@@ -87,8 +87,8 @@ def test_comparing_dynamics_and_settings(dashboard):
     expect(page.locator(".plot-title").last).to_contain_text("<b>mine.csv")
     page.keyboard.press("Escape")
 
-    dashboard.go("/spectrum", graph="cycle:5", k=2, form="linear", spectrum_panel="dynamics")
-    expect(page.get_by_text("limited to 22")).to_be_visible()
+    dashboard.go("/spectrum", graph="sudoku", k=4, spectrum_panel="dynamics")
+    expect(page.get_by_text("which is out of reach: it lies above d = 288")).to_be_visible()
     dashboard.go("/spectrum", graph="gnp:200:0.05:1", k=2)
     expect(page.get_by_text("limited to 320")).to_be_visible()
     expect(page.locator(".level")).to_have_count(0)
@@ -99,6 +99,14 @@ def test_estimates_start_unasked_and_say_what_they_are(dashboard):
     both = r"1\.888 GHz for N-QUBO, and to 1\.\d+ ± 0\.\d+ GHz \(estimated\) for L-QUBO"
     expect(dashboard.answer).to_contain_text(re.compile(both))
     expect(page.locator(".error-band.linear")).to_have_count(1)
+
+    page.get_by_role("button", name="How slow?").click()
+    both = r"about 2 ns for N-QUBO; it reaches 90% at about [5-7] ns \(estimated\) for L-QUBO"
+    expect(dashboard.answer).to_contain_text(re.compile(both))
+    expect(page.locator(".error-band.linear")).to_have_count(1)
+    dashboard.go("/spectrum", jobs=False, graph="cycle:5", k=2, form="linear", spectrum_panel="dynamics")
+    expect(page.get_by_test_id("success")).to_have_text(re.compile(r"^\d+ ± \d+%$"))
+    expect(page.locator(".population-row:visible")).to_have_count(2)
 
     dashboard.go("/spectrum", jobs=False, graph="sudoku", k=4, s=1)
     expect(dashboard.answer).to_contain_text("no gap to show: it lies above d = 288 levels")

@@ -53,7 +53,7 @@ export function dynamicsFigure(picture, width, height, data, anneal) {
 function successChart(picture, width, box, data, anneal) {
   const unit = rem();
   const shown = [data.own, data.other].filter((curves) => curves?.anneals.length);
-  const powers = shown.flatMap(({ anneals }) => anneals.map(({ time }) => Math.log10(time)));
+  const powers = [data.own, data.other].flatMap((curves) => curves?.times ?? []).map(Math.log10);
   const xDomain = powers.length ? [Math.min(...powers) - 0.05, Math.max(...powers) + 0.05] : [-2, 1];
   const xTicks = [-4, -3, -2, -1, 0, 1, 2, 3].filter((power) => power >= xDomain[0] && power <= xDomain[1]);
   const axis = { xDomain, xTicks, xTitle: "Anneal time T (ns)", xFormat: (power) => String(Number(`1e${power}`)) };
@@ -77,6 +77,12 @@ function successChart(picture, width, box, data, anneal) {
     if (data.other) plot.key([`${curves.name}: `, scale], style, row, plot.left + 0.5 * unit);
     else plot.label(scale, within ? plot.x(power) - 6 : plot.left, plot.top + 1.2 * unit, { "text-anchor": "end", class: `curve-note ${style}` });
   });
+  const withheld = data.own.times.filter((time) => time < (data.own.anneals[0]?.time ?? Infinity));
+  if (withheld.length > 2 && !data.other) {
+    const middle = plot.x(Math.log10(withheld[0] * withheld.at(-1)) / 2);
+    plot.label("too low or too unsure to estimate", middle, plot.bottom - 2.2 * unit, { "text-anchor": "middle" });
+  }
+  if (!powers.length && sharpening) plot.label("Estimating…", (plot.left + plot.right) / 2, (plot.top + plot.bottom) / 2, { "text-anchor": "middle" });
   if (anneal) {
     plot.dot({ class: "chosen-dot", r: 0.45 * unit })(Math.log10(anneal.time), anneal.success);
     if (width > 26 * unit) plot.read(`${successText(anneal)} at T = ${anneal.time} ns`);

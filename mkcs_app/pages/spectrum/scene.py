@@ -60,6 +60,7 @@ def _curves(curves: SpectrumResults, name: str) -> dict[str, Any]:
             kind: missing_gap(curves.spectrum, kind, coming=words.is_coming(curves)) for kind in GAP.options
         },
         "anneals": [anneal_data(anneal) for anneal in curves.known_anneals],
+        "times": [anneal.time_ns for anneal in curves.anneals],
     }
 
 

@@ -187,7 +187,7 @@ def _dynamics_answer(own: SpectrumResults, other: SpectrumResults | None, names:
         text = Markup("{} for {}; it {} for {}").format(text, names[0], _success(other), names[1])
     elif gap and needed and needed > own.known_anneals[0].time_ns:
         text += Markup(", which is {} times the scale 1/Δ<sub>min</sub>² = {} ns").format(
-            _rough(needed * gap**2), _rough(gap**-2)
+            _rough(needed * gap**2, _figures(own)), _rough(gap**-2)
         )
     settled = all(anneal.converged or anneal.estimated for anneal in own.anneals)
     return Markup(
@@ -214,10 +214,13 @@ def _success(results: SpectrumResults) -> Markup:
         return Markup("is above {:.0%} <b>at every anneal time</b>{}").format(_GOOD_ENOUGH, remark)
     if needed == anneals[0].time_ns:
         return Markup("is above {:.0%} by <b>{:g} ns</b>{}").format(_GOOD_ENOUGH, needed, remark)
-    figures = 1 if last.estimated else 2
     return Markup("reaches {:.0%} at about <b>{} ns</b>{}").format(
-        _GOOD_ENOUGH, _rough(needed, figures), remark
+        _GOOD_ENOUGH, _rough(needed, _figures(results)), remark
     )
+
+
+def _figures(results: SpectrumResults) -> int:
+    return 1 if results.anneals[0].estimated else 2
 
 
 def _time_needed(anneals: Sequence[Evolution]) -> float | None:

@@ -88,13 +88,25 @@ def test_a_schedule_file_and_the_csv_files(mkcs, mkcs_json, tmp_path):
     assert "simulated" in mkcs(*words)[1]
 
 
+def test_an_estimated_anneal_says_so_and_may_be_withheld(mkcs, mkcs_json):
+    words = ("evolve", "path:3", "-k", 1, "--form", "linear", "--time-ns", 1)
+    exact, found = mkcs_json(*words), mkcs_json(*words, "--method", "approximate")
+    assert (exact["method"], found["method"], found["converged"]) == ("exact", "approximate", False)
+    assert abs(found["success"] - exact["success"]) <= found["error"]
+    assert "(estimated; simulated" in mkcs(*words, "--method", "approximate")[1]
+    hopeless = mkcs_json(*words[:-1], 0.001, "--method", "approximate")
+    assert hopeless["success"] is None
+    assert "below 1%" in hopeless["no_success_reason"]
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
         ("spectrum petersen -k 3 --method exact", "30 qubits"),
         ("spectrum gnp:200:0.1:1", "400 qubits"),
         ("spectrum path:3 --time-limit -1", "positive"),
-        ("evolve petersen -k 3 --time-ns 1", "30 qubits"),
+        ("evolve petersen -k 3 --time-ns 1 --method exact", "30 qubits"),
+        ("evolve groetzsch -k 3 --time-ns 1", "d = 630"),
         ("spectrum path:3 --schedule nowhere", "neither a file nor one of 2000q"),
         ("spectrum path:3 --schedule .", "cannot be read"),
         ("spectrum path:3 --points 1", "points"),

@@ -1,5 +1,7 @@
 """The approximate engine, against dense diagonalisation, the exact engine and closed forms."""
 
+from fractions import Fraction
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mkcs_core import limits
+from mkcs_core.annealing import penalty_sweep as sweeping
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.dense import dense_levels, hamiltonian_terms
 from mkcs_core.annealing.dmrg import curves, refinement
@@ -227,6 +230,28 @@ def test_auto_is_exact_wherever_that_can_run_in_time():
 def test_bad_methods_and_limits_are_named(options, cause):
     with pytest.raises(InputError, match=cause):
         minimum_gap(Problem("path:2"), **options)
+
+
+def test_an_estimated_penalty_sweep_is_rough_and_whole_before_it_is_sharp(monkeypatch):
+    monkeypatch.setattr(sweeping, "PENALTIES", (Fraction(2), Fraction(20)))
+    monkeypatch.setattr(sweeping, "runs_exactly", lambda *arguments, **options: False)
+    monkeypatch.setattr(sweeping, "_POINT_SECONDS", (3_600, 3_600))
+    graph, seen = Problem("path:4").graph, []
+    points = penalty_sweep(
+        *(graph, 1, "linear", SCHEDULES["2000q"]),
+        epsilon=1,
+        chip="chimera",
+        progress=lambda share, words, points=None: seen.append(points),
+    )
+    assert [len(early) for early in seen] == [1, 2, 3, 4, 4, 4, 4, 4]
+    # Scaling widens the band at c = 20, so those two points cannot share their levels.
+    assert [point.gap.level for point in points] == [3, 3, 3, 7]
+    for rough, sharp in zip(seen[3], points, strict=True):
+        problem = Problem(graph, 1, "linear", c1=sharp.penalty, c2=sharp.penalty)
+        exact = minimum_gap(problem, chip="chimera" if sharp.scaled else None).value
+        assert abs(rough.gap.value - exact) <= rough.gap.error
+        assert abs(sharp.gap.value - exact) <= sharp.gap.error <= 0.04 * sharp.gap.value
+    assert not seen[3][0].gap.is_within(0.04)
 
 
 def test_the_penalty_sweep_fills_in_point_by_point():
