@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mkcs_app import palette
+from mkcs_app.notebook.stand_in import NotebookFigure
 from mkcs_app.parts.figures.template import INK, new_figure
 from mkcs_app.parts.studies.panels import TESTS, panels_of, study_figure
 from mkcs_app.reports.gaps import gap_text, place_text
@@ -48,6 +49,10 @@ def figure(thing: Spectrum | Embedding | Run | StudyResults, panel: str | None =
     >>> figure(stored_results("gap"), "k:2;n:5").update_layout(font_size=18).layout.font.size
     18
     """
+    return NotebookFigure(_drawn(thing, panel))
+
+
+def _drawn(thing: Spectrum | Embedding | Run | StudyResults, panel: str | None) -> go.Figure:
     if isinstance(thing, StudyResults):
         return _study(thing, panel)
     if panel is not None:

@@ -73,6 +73,10 @@ class Picture:
             f'<iframe title="{html.escape(self.title)}" sandbox="allow-scripts allow-downloads" '
             f'style="width: 100%; height: {self.height}px; border: 0" '
             f'srcdoc="{html.escape(self.html)}"></iframe>'
+            # An untrusted notebook strips the frame and the style, and so uncovers the line.
+            "<style>iframe ~ .mkcs-stand-in { display: none }</style>"
+            f'<p class="mkcs-stand-in">The live picture of {html.escape(self.title)} is not drawn here. '
+            "Trust this notebook, or run the cell again.</p>"
         )
 
     def __repr__(self) -> str:

@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from nbclient import NotebookClient
+from nbconvert import HTMLExporter
 
 import mkcs_core as m
 from mkcs_app import figure, link, show
@@ -31,11 +32,20 @@ def test_the_example_notebook_reaches_the_three_findings(tmp_path, monkeypatch):
         "(gap, qubits, _, time), (their_gap, their_qubits, _, their_time) = findings.to_numpy(float)\n"
         "assert gap > their_gap and qubits < their_qubits and time > 0 and not their_time <= time, findings"
     )
-    notebook.cells.append(nbformat.v4.new_code_cell(check))
+    figures = (
+        "from mkcs_app import figure\nfrom mkcs_core import stored_results\nimport plotly.io\n"
+        "drawn = figure(stored_results('gap')).update_layout(title='Mine <script>')\n"
+        "display(drawn); drawn.show()\n"
+        "plotly.io.renderers.default = 'notebook'\ndrawn"
+    )
+    notebook.cells += map(nbformat.v4.new_code_cell, (check, figures))
     NotebookClient(notebook, timeout=600, resources={"metadata": {"path": str(tmp_path)}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert sum("<iframe" in output.get("data", {}).get("text/html", "") for output in outputs) == 5
     assert not [output for output in outputs if "Warning" in output.get("text", "")]
+    exported, _ = HTMLExporter().from_notebook_node(notebook)
+    assert exported.count("The figure “Mine &lt;script&gt;” is not drawn here") == 2
+    assert "Plotly.newPlot" in exported  # the line's advice works
 
 
 def test_streamlit_stays_out_and_plotly_keeps_its_default():

@@ -7,6 +7,8 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from mkcs_app import show
+from mkcs_core import Problem
 from tests.browser.driver import ROOT, Server
 
 CELLS = [
@@ -107,3 +109,14 @@ def test_pictures_are_live_in_jupyterlab(lab, open_dashboard, tmp_path):
     expect(run.locator("main > p")).to_contain_text("simulated")
     expect(run.get_by_text("Time to solution")).to_be_visible()
     expect(page.locator(".js-plotly-plot .gtitle")).to_contain_text("simulated: success")
+    expect(page.get_by_text("is not drawn here").filter(visible=True)).to_have_count(0)
+
+
+def test_an_untrusted_notebook_says_what_it_does_not_draw(lab, open_dashboard, tmp_path):
+    notebook = nbformat.read(tmp_path / "pictures.ipynb", as_version=4)
+    stored = {"text/html": show(Problem("path:2"))._repr_html_()}
+    notebook.cells[0].outputs = [nbformat.v4.new_output("display_data", stored)]
+    nbformat.write(notebook, tmp_path / "mailed.ipynb")  # with no signature
+    page = open_dashboard(lab).page
+    page.goto(f"{lab.url}/lab/tree/mailed.ipynb?token=test")
+    expect(page.get_by_text("picture of a problem is not drawn here. Trust this notebook")).to_be_visible()
