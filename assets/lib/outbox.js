@@ -25,6 +25,7 @@ export function createOutbox() {
     leaveView() {
       for (const message of waiting) message.repeatable = false;
     },
+    isEmpty: () => !waiting.length,
     close() {
       open = false;
       for (const message of waiting) message.sent = false;

@@ -1,6 +1,7 @@
 // Says when the server cannot be reached, marks what is out of date, and catches up when it is back.
 import { html, set } from "../../lib/dom.js";
 import { outbox } from "../../lib/outbox.js";
+import { currentQuery } from "../../lib/view.js";
 import { watchSocket } from "./socket_watch.js";
 
 const TITLES = {
@@ -9,7 +10,7 @@ const TITLES = {
   returning: "Connected again.",
 };
 const NOT_DONE = "A request of yours did not get through while the connection was down. Please make it again.";
-const FORGOTTEN = "The server stopped your work while you were away. Start it again if the page does not.";
+const FORGOTTEN = "You were away for so long that the server dropped your running work and results files. Start or open them again if they are missing.";
 const CATCHING_UP = "catching up";
 const RUN_SHOWS_MS = 100; // from a run's first message until Streamlit has marked the page as running
 
@@ -22,7 +23,8 @@ export function createConnection(isAnswered, notify) {
   const element = html("div", { class: "connection", "aria-live": "polite", "data-testid": "connection" });
   /** @type {keyof typeof TITLES | null} */
   let trouble = null;
-  let [session, runBegan, wasWorking, lacksCode] = ["", false, false, false];
+  let session = "";
+  let [awaitsReply, lostClick, hadWork, runBegan, lacksCode] = [false, false, false, false, false];
 
   /** @param {typeof trouble} next */
   function show(next) {
@@ -38,7 +40,10 @@ export function createConnection(isAnswered, notify) {
   }
 
   function onLoss() {
-    wasWorking = document.querySelector(".st-key-mkcs-waiting") !== null;
+    const polling = document.querySelector(".st-key-mkcs-waiting") !== null;
+    hadWork = polling || currentQuery().study_source === "file";
+    // What is unanswered and not ours came from one of Streamlit's controls, which we cannot press again.
+    lostClick ||= awaitsReply && trouble !== "returning" && !polling && isAnswered() && outbox.isEmpty();
     show("lost");
     outbox.close();
   }
@@ -54,7 +59,8 @@ export function createConnection(isAnswered, notify) {
   function finishReturn() {
     if (trouble !== "returning" || !runBegan || app.dataset.testScriptState !== "notRunning" || !isAnswered()) return;
     show(null);
-    if (!outbox.reopen()) notify(NOT_DONE);
+    if (!outbox.reopen() || lostClick) notify(NOT_DONE);
+    lostClick = false;
   }
 
   new MutationObserver(() => {
@@ -70,7 +76,9 @@ export function createConnection(isAnswered, notify) {
   }).observe(document.body, { childList: true });
 
   watchSocket({
+    onSend: () => (awaitsReply = true),
     onMessage() {
+      awaitsReply = false;
       outbox.acknowledge();
       if (trouble === "silent") show(null);
       if (trouble === "returning") setTimeout(() => ((runBegan = true), finishReturn()), RUN_SHOWS_MS);
@@ -87,8 +95,8 @@ export function createConnection(isAnswered, notify) {
     element,
     /** @param {{ session: string }} data */
     update(data) {
-      if (wasWorking && data.session !== session) notify(FORGOTTEN);
-      [session, wasWorking] = [data.session, false];
+      if (hadWork && data.session !== session) notify(FORGOTTEN);
+      [session, hadWork] = [data.session, false];
       finishReturn();
     },
   };

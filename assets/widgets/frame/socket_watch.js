@@ -5,9 +5,9 @@ const DEAD_MS = 30_000;
 
 /**
  * The server answers all that it is sent. `onSilence` hears when it has not, and `onMessage` when it does.
- * @param {{ onMessage: () => void, onSilence: () => void }} listeners
+ * @param {{ onSend: () => void, onMessage: () => void, onSilence: () => void }} listeners
  */
-export function watchSocket({ onMessage, onSilence }) {
+export function watchSocket({ onSend, onMessage, onSilence }) {
   /** @type {number[]} */
   const timers = [];
   const stopWaiting = () => timers.splice(0).forEach(clearTimeout);
@@ -27,6 +27,7 @@ export function watchSocket({ onMessage, onSilence }) {
     this.addEventListener("message", heard);
     this.addEventListener("close", stopWaiting);
     if (!timers.length) timers.push(setTimeout(onSilence, SILENT_MS), setInterval(giveUp, DEAD_MS, this));
+    onSend();
     send.call(this, data);
   };
 }

@@ -124,6 +124,19 @@ def test_silence_is_reported_and_a_file_sent_into_it_arrives(forgetful, connect)
     expect(page.get_by_test_id("graph-title")).to_have_text("a.txt")
 
 
+def test_a_click_on_streamlits_own_control_that_is_lost_is_reported(forgetful, connect):
+    viewer, relay = connect(forgetful)
+    page = viewer.go("/penalties")
+    download = page.get_by_test_id("stDownloadButton").get_by_role("button").first
+    expect(download).to_be_enabled()
+    relay.stall()
+    download.click()
+    with away(viewer, relay):
+        expect(download).to_be_disabled()
+    expect(page.get_by_test_id("notice")).to_contain_text("make it again")
+    assert viewer.download(download)
+
+
 @pytest.mark.parametrize("which", ["server", "forgetful"])
 def test_a_running_job_is_followed_again(which, request, connect):
     viewer, relay = connect(request.getfixturevalue(which))
