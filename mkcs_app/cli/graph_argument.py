@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from mkcs_app.cli.output import Report, note
+from mkcs_app.cli.output import note
 from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.files.read import ParsedGraph, graph_size, parse_graph, read_graph
@@ -43,17 +43,6 @@ def reading_from_arguments(args: argparse.Namespace) -> ParsedGraph:
     reading = _reading(args)
     args.reading_doubt = reading.doubt
     return reading
-
-
-def with_doubt(report: Report, args: argparse.Namespace) -> Report:
-    """A result on a doubtful reading says so itself, since standard error is often not kept."""
-    if "reading_doubt" not in args:
-        return report
-    text = report.text
-    if doubt := args.reading_doubt:
-        headline, *details = text.split("\n")
-        text = "\n".join([f"{headline} (on a doubtful reading)", *details, f"doubtful reading: {doubt}"])
-    return Report(report.data | {"doubtful_reading": doubt or None}, text)
 
 
 def _reading(args: argparse.Namespace) -> ParsedGraph:

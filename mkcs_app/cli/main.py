@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from mkcs_app.cli import serve
 from mkcs_app.cli.commands import COMMANDS
-from mkcs_app.cli.output import note
+from mkcs_app.cli.output import note, with_doubt
 from mkcs_core.data_folder import home_folder
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.progress_bar import without_bars
@@ -84,5 +84,5 @@ def _run_command(name: str, words: Sequence[str]) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     args = parser.parse_args(words)
     with contextlib.redirect_stdout(sys.stderr), without_bars():
-        report = command.run(args)
+        report = with_doubt(command.run(args), args)
     print(json.dumps(report.data, allow_nan=False) if args.json else report.text, flush=True)

@@ -1,5 +1,6 @@
 """What commands print: the result on standard output, all else on standard error."""
 
+import argparse
 import sys
 import time
 from dataclasses import dataclass
@@ -16,6 +17,17 @@ class Report:
 
     data: dict[str, Any]
     text: str
+
+
+def with_doubt(report: Report, args: argparse.Namespace) -> Report:
+    """A result on a doubtful reading says so itself, since standard error is often not kept."""
+    if "reading_doubt" not in args:
+        return report
+    text = report.text
+    if doubt := args.reading_doubt:
+        headline, *details = text.split("\n")
+        text = "\n".join([f"{headline} (on a doubtful reading)", *details, f"doubtful reading: {doubt}"])
+    return Report(report.data | {"doubtful_reading": doubt or None}, text)
 
 
 def note(message: str) -> None:

@@ -19,7 +19,7 @@ import argparse
 from dataclasses import asdict
 from pathlib import Path
 
-from mkcs_app.cli.graph_argument import add_graph_argument, reading_from_arguments, reading_notes, with_doubt
+from mkcs_app.cli.graph_argument import add_graph_argument, reading_from_arguments, reading_notes
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths
 from mkcs_app.reports.graph_exports import EXPORTS
 from mkcs_core.errors import InputError
@@ -75,7 +75,7 @@ def run(args: argparse.Namespace) -> Report:
             for rival in reading.rivals
         ],
     }
-    return with_doubt(Report(data, "\n".join(lines)), args)
+    return Report(data, "\n".join(lines))
 
 
 def _export(graph: Graph, path: Path, k: int | None) -> list[str]:

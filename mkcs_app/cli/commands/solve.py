@@ -11,7 +11,7 @@ examples:
 import argparse
 
 from mkcs_app.cli.arguments import add_color_count, add_time_limit
-from mkcs_app.cli.graph_argument import add_graph_argument, graph_from_arguments, with_doubt
+from mkcs_app.cli.graph_argument import add_graph_argument, graph_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report
 from mkcs_core import limits
 from mkcs_core.exact.solve import solve
@@ -45,4 +45,4 @@ def run(args: argparse.Namespace) -> Report:
         "coloring": solution.coloring,
         "seconds": solution.seconds,
     }
-    return with_doubt(Report(data, "\n".join(lines)), args)
+    return Report(data, "\n".join(lines))

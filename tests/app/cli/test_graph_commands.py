@@ -75,15 +75,32 @@ def test_the_help_lists_every_name():
     assert {*PRESETS, *name_patterns()} <= set(graph_command.__doc__.split())
 
 
-@pytest.mark.parametrize("command", ["graph", "solve"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "graph",
+        "solve",
+        "qubo",
+        "penalties",
+        "spectrum",
+        "evolve --time-ns 1",
+        "embed",
+        "sample",
+        "formulations",
+    ],
+)
 def test_a_result_on_a_doubtful_reading_says_so(mkcs, mkcs_json, tmp_path, command):
     file = tmp_path / "short.col"
     file.write_text("p edge 2 3\ne 1 2\n")
     cause = "Line 1 promises 3 edges, but 1 are listed. The file may be cut short."
-    lines = mkcs(command, file)[1].splitlines()
+    lines = mkcs(*command.split(), file)[1].splitlines()
     assert lines[0].endswith("(on a doubtful reading)") and lines[-1] == f"doubtful reading: {cause}"
-    assert mkcs_json(command, file)["doubtful_reading"] == cause
-    assert mkcs_json(command, "path:2")["doubtful_reading"] is None
+    assert mkcs_json(*command.split(), file)["doubtful_reading"] == cause
+
+
+def test_a_sure_reading_has_no_doubt(mkcs, mkcs_json):
+    assert mkcs_json("solve", "path:2")["doubtful_reading"] is None
+    assert "doubt" not in mkcs("solve", "path:2")[1]
 
 
 def test_solve_says_when_the_file_could_be_another_graph(mkcs, mkcs_json, tmp_path):
