@@ -17,11 +17,12 @@ class Report:
 
     data: dict[str, Any]
     text: str
+    is_file: bool = False  # the text is in a format that takes no remark
 
 
 def with_doubt(report: Report, args: argparse.Namespace) -> Report:
     """A result on a doubtful reading says so itself, since standard error is often not kept."""
-    if "reading_doubt" not in args:
+    if "reading_doubt" not in args or report.is_file:
         return report
     text = report.text
     if doubt := args.reading_doubt:

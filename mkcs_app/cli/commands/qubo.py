@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> Report:
     view = MatrixView(args.convention, args.symmetric, args.order)
     _check_combination(args, view)
     if args.format:
-        return Report({}, FILE_FORMATS[args.format].write(problem, view).removesuffix("\n"))
+        return Report({}, FILE_FORMATS[args.format].write(problem, view).removesuffix("\n"), is_file=True)
     tried = _score(problem, args.state) if args.state else None
     if not args.json:
         return Report({}, _summary(problem, view, tried))

@@ -109,8 +109,8 @@ def run(args: argparse.Namespace) -> Report:
     if args.series:
         report = _series(args.series, plan)
     else:
-        (result,) = run_plans([plan], progress=ConsoleProgress())
-        report = report_run(result, args)
+        for result in run_plans([plan], progress=ConsoleProgress()):  # a QPU's order stays open meanwhile
+            report = report_run(result, args)
     if not simulated:
         note(f"The reads are kept in {paid_folder()}")
     return report

@@ -3,12 +3,9 @@
 import codecs
 import re
 import string
-import zlib
 
-from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.files.decoding import decode_text
-from mkcs_core.files.size import check_file_size
 from mkcs_core.files.workbook import OLD_OFFICE_SIGNATURE
 from mkcs_core.graphs.files.code_pages import decode_as_answered, decode_legacy
 from mkcs_core.graphs.files.draft import Draft, at
@@ -39,21 +36,6 @@ _OTHER_FORMATS = {
     r"<table[\s>]": "an HTML table",
     r"\\(begin|documentclass)[\[{]": "LaTeX",
 }
-
-
-def gunzip(data: bytes) -> bytes:
-    """Undo gzip, within the size limit."""
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    stream = zlib.decompressobj(wbits=31)
-    try:
-        unpacked = stream.decompress(data, limits.MAX_FILE_BYTES + 1)
-    except zlib.error as error:
-        raise InputError("The gzip file is damaged.") from error
-    check_file_size(len(unpacked))
-    if not stream.eof or stream.unused_data.strip(b"\0"):
-        raise InputError("The gzip file is cut short or has several parts; unpack it first.")
-    return unpacked
 
 
 def decode_graph_text(data: bytes, draft: Draft) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 from mkcs_core import limits
 from mkcs_core.checks import check_type, shown
 from mkcs_core.errors import InputError
+from mkcs_core.files.compression import gunzip
 from mkcs_core.files.size import check_file_size
 from mkcs_core.files.workbook import is_zip
 from mkcs_core.graphs.files.draft import NOTHING, Choice, Draft, quote
@@ -30,7 +31,7 @@ from mkcs_core.graphs.files.formats import (
     spreadsheet,
     tgf,
 )
-from mkcs_core.graphs.files.plain_text import decode_graph_text, gunzip, plain_lines, refuse_other_formats
+from mkcs_core.graphs.files.plain_text import decode_graph_text, plain_lines, refuse_other_formats
 from mkcs_core.graphs.files.tables import layouts
 from mkcs_core.graphs.files.weighing import Rival, weigh
 from mkcs_core.graphs.graph import Graph
@@ -191,7 +192,7 @@ def parse_graph(content: bytes | str, filename: str = "", answers: Answers = ())
     is_layout = answers.get("format") in layouts.LAYOUTS
     name = None if is_layout else answers.pop("format", None)
     start = Draft(answers, Path(filename.lower().removesuffix(".gz")).suffix)
-    content = gunzip(content) if isinstance(content, bytes) else content
+    content = gunzip(content, limits.MAX_FILE_BYTES) if isinstance(content, bytes) else content
     name = name or _recognized(content, binary=True)
     if name and FORMATS[name].binary:
         content = content if isinstance(content, bytes) else b""

@@ -98,6 +98,14 @@ def test_a_result_on_a_doubtful_reading_says_so(mkcs, mkcs_json, tmp_path, comma
     assert mkcs_json(*command.split(), file)["doubtful_reading"] == cause
 
 
+def test_a_matrix_file_from_a_doubtful_reading_stays_a_matrix_file(mkcs, tmp_path):
+    (sure := tmp_path / "sure.col").write_text("p edge 2 1\ne 1 2\n")
+    (short := tmp_path / "short.col").write_text("p edge 2 3\ne 1 2\n")
+    _, out, err = mkcs("qubo", short, "--format", "csv")
+    assert out == mkcs("qubo", sure, "--format", "csv")[1]
+    assert "the reading is doubtful" in err
+
+
 def test_a_sure_reading_has_no_doubt(mkcs, mkcs_json):
     assert mkcs_json("solve", "path:2")["doubtful_reading"] is None
     assert "doubt" not in mkcs("solve", "path:2")[1]
