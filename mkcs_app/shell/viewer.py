@@ -115,7 +115,7 @@ class ViewerJobs:
         return job
 
     def _stopped_while_away(self, job: Job) -> bool:
-        """The pool strikes off a viewer who has gone. Pages that run unseen do not show that they are back."""
+        """The pool strikes off a viewer who has gone. A page that runs unseen is no sign of their return."""
         failed = job.error is not None and not isinstance(job.error, InputError)
         return failed and self.viewer not in job.watchers and not self.ahead
 
