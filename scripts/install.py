@@ -61,7 +61,7 @@ def use_as_it_is() -> None:
 def point_to_the_project() -> None:
     """Name the project in its .pth file by dots alone, which read the same in every encoding.
 
-    The file is written as UTF-8, but before 3.12.4 Python reads it as CP1252 or the like on Windows.
+    The file is written as UTF-8, but on Windows Python 3.11 and early 3.12 read it as CP1252 or the like.
     """
     for pattern in ("Lib", "lib/python*"):
         for path in VENV.glob(f"{pattern}/site-packages/*mkcs.pth"):

@@ -1,10 +1,14 @@
 """A kernel gives the right answer whatever has become of its cache."""
 
 import errno
+import re
 import runpy
+from pathlib import Path
 
 import pytest
 from numba.core import caching
+
+import mkcs_core
 
 SOURCE = """
 from mkcs_core.compiled import kernel
@@ -76,3 +80,9 @@ def test_the_code_for_one_type_is_never_taken_for_another(start, tmp_path):
     whole, real = sorted(tmp_path.rglob("*.nbc"))
     real.write_bytes(whole.read_bytes())
     assert start(5, 0.5) == (5.5, False)
+
+
+def test_no_kernel_uses_numbas_own_cache():
+    sources = Path(mkcs_core.__file__).parent.rglob("*.py")
+    found = [path.name for path in sources if re.search(rb"cache=True|enable_caching", path.read_bytes())]
+    assert found == ["compiled.py"]
