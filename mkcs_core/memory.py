@@ -88,7 +88,7 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(function)
     def recall(*args: P.args, **kwargs: P.kwargs) -> T:
-        key: Any = (function, args, tuple(kwargs.items()))
+        key = (function, args, tuple(kwargs.items()))
         value: T = memory.get(key, _ABSENT)
         if value is _ABSENT:
             _, shared_args, shared_kwargs = nameless(key)

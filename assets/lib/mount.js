@@ -1,7 +1,5 @@
 // Adapts a widget to Streamlit. A widget is `create(root, { send }) -> { update(data), destroy?() }`:
 // it is created once, and updated only when its data really changed.
-import { outbox } from "./outbox.js";
-
 export function mount(create, styles) {
   const instances = new WeakMap();
   let newest = null; // a message that waited for the connection may outlive its widget, as on a change of page
@@ -13,7 +11,7 @@ export function mount(create, styles) {
       instance = newest = { root };
       instances.set(parentElement, instance);
       const trigger = (name, value) => (parentElement.isConnected ? instance : newest).trigger(name, { value });
-      instance.widget = create(root, { send: (name, value = null) => outbox.post(name, () => trigger(name, value)) });
+      instance.widget = create(root, { send: (name, value = null) => post(name, () => trigger(name, value)) });
     }
     instance.trigger = setTriggerValue;
     const text = ArrayBuffer.isView(data) ? new TextDecoder().decode(data) : JSON.stringify(data);
@@ -29,3 +27,8 @@ export function mount(create, styles) {
     };
   };
 }
+
+let post = (name, send) => send();
+
+/** Has `given(name, send)` decide when each widget's message goes to the server. */
+export const postThrough = (given) => (post = given);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { createOutbox } from "../../assets/lib/outbox.js";
+import { createOutbox } from "../../assets/widgets/frame/outbox.js";
 
 /** Each word of the story is a method of the outbox, or else a message. Gives what went out, and "!" for a loss. */
 function play(/** @type {string} */ story) {

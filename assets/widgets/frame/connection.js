@@ -1,7 +1,8 @@
 // Says when the server cannot be reached, marks what is out of date, and catches up when it is back.
 import { html, set } from "../../lib/dom.js";
-import { outbox } from "../../lib/outbox.js";
+import { postThrough } from "../../lib/mount.js";
 import { currentQuery } from "../../lib/view.js";
+import { createOutbox } from "./outbox.js";
 import { watchSocket } from "./socket_watch.js";
 
 const TITLES = {
@@ -21,6 +22,8 @@ const RUN_SHOWS_MS = 100; // from a run's first message until Streamlit has mark
 export function createConnection(isAnswered, notify) {
   const app = /** @type {HTMLElement} */ (document.querySelector('[data-testid="stApp"]'));
   const element = html("div", { class: "connection", "aria-live": "polite", "data-testid": "connection" });
+  const outbox = createOutbox();
+  postThrough(outbox.post);
   /** @type {keyof typeof TITLES | null} */
   let trouble = null;
   let session = "";

@@ -1,4 +1,4 @@
-// What widgets ask of the server, kept until it has arrived. widgets/frame/connection.js says how the line is.
+// What widgets ask of the server, kept until it has arrived.
 
 const ASKED_AGAIN_ANYWAY = "poll";
 const SPENDS_QUOTA = "order";
@@ -40,5 +40,3 @@ export function createOutbox() {
     },
   };
 }
-
-export const outbox = createOutbox();
