@@ -1,6 +1,7 @@
 """./run for a user with no home folder, in a read-only checkout that has only the requirements installed."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -90,10 +91,18 @@ def test_every_page_works_and_so_does_a_study(locked_run, grotzsch_file, open_da
         assert "GHz" in answers["spectrum"] and "qubits" in answers["embedding"], answers
         assert "5 of the 11 vertices" in answers["sampling"], answers
 
+        dashboard.visit("Sampling")
+        page.get_by_role("button", name="Saved reads").click()
+        reads = {"name": "reads.csv", "mimeType": "text/csv"}
+        table = ",".join([*map(str, range(11)), "energy"]) + "\n" + "0," * 11 + "0"
+        page.get_by_test_id("stFileUploaderDropzoneInput").set_input_files(reads | {"buffer": table.encode()})
+        page.wait_for_url(re.compile("sample_file="))
+        page.keyboard.press("Escape")
+
         grid = "topology:chimera;runs:1;n:4;graphs:1"
         dashboard.go("/studies", study="embedding", study_source="custom", study_embedding_grid=grid)
         expect(page.get_by_text("Computed here: all 2 tasks")).to_be_visible()
         assert "Traceback" not in server.log() and "failed" not in server.log(), server.log()
         (cache,) = scratch.glob("mkcs-*")
-        assert {"kernels", "results-1", "studies"} <= {path.name for path in cache.iterdir()}
+        assert {"kernels", "opened", "results-1", "studies"} <= {path.name for path in cache.iterdir()}
         page.close()

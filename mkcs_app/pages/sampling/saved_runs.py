@@ -25,7 +25,7 @@ from mkcs_app.shell.view.state import change
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_app.text import markdown_text
 from mkcs_core import limits
-from mkcs_core.data_folder import data_folder, write_whole
+from mkcs_core.data_folder import cache_folder, can_write, data_folder, write_whole
 from mkcs_core.errors import MkcsError
 from mkcs_core.files.size import check_file_size
 from mkcs_core.sampling.qpu.paid_files import READS, paid_files, paid_folder, title_of
@@ -127,7 +127,7 @@ def _showing(name: str) -> dict[Setting[Any], Any]:
 
 
 def _opened_folder() -> Path:
-    return data_folder() / "opened"
+    return (data_folder() if can_write(data_folder()) else cache_folder()) / "opened"
 
 
 def _keep(filename: str, content: bytes) -> str:

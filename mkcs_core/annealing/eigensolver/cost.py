@@ -10,7 +10,7 @@ from mkcs_core.annealing.eigensolver.decomposition import (
     swaps_for,
 )
 from mkcs_core.annealing.grid import LEVELS_ABOVE_BAND
-from mkcs_core.cores import core_count
+from mkcs_core.cores import core_count, memory_bytes
 from mkcs_core.errors import TooLargeError
 from mkcs_core.wording import duration
 
@@ -50,10 +50,10 @@ def check_cost(anneal: Anneal, count: int) -> Cost:
         seconds += long_work / min(core_count(), 4) + small_work / min(core_count(), sectors) ** 0.7
         width = precision(anneal, component).itemsize
         size += int(width * states * (vectors + 150 / sectors) + states * (8 * qubits + 80))
-    if size > limits.MAX_SPECTRUM_BYTES:
+    if size > (most := min(limits.MAX_SPECTRUM_BYTES, limits.MAX_JOB_MEMORY_SHARE * memory_bytes())):
         raise TooLargeError(
             f"The lowest {count:,} levels of this problem would need about {size / 2**30:.1f} GB; "
-            f"the limit is {limits.MAX_SPECTRUM_BYTES // 2**30} GB."
+            f"the limit is {most / 2**30:.2g} GB."
         )
     if seconds > limits.MAX_SPECTRUM_SECONDS:
         raise TooLargeError(

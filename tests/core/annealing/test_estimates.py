@@ -210,7 +210,7 @@ def test_an_estimate_without_time_is_withheld():
     assert "time limit" in result.gap.reason
 
 
-def test_auto_is_exact_wherever_that_can_run_in_time():
+def test_auto_is_exact_wherever_that_can_run_in_time(monkeypatch):
     def exactly(problem, time_limit=None):
         return runs_exactly(Anneal.of(problem, "2000q", 1, None), "auto", time_limit)
 
@@ -219,6 +219,8 @@ def test_auto_is_exact_wherever_that_can_run_in_time():
     assert exactly(Problem("path:2", 2), 1)
     assert not exactly(Problem("petersen", 2), 1)
     assert not exactly(Problem("cycle:5", 2, "linear"))
+    monkeypatch.setattr("mkcs_core.annealing.eigensolver.cost.memory_bytes", lambda: 2**30)
+    assert not exactly(Problem("petersen", 2))
     with pytest.raises(TooLargeError, match="limited to 320"):
         spectrum(Problem("cycle:81", 4))
 
