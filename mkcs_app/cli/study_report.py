@@ -27,7 +27,7 @@ _TABLES = {
             "max",
         ),
     ),
-    "embedding": ("Physical qubits", ("done", "failed", "mean", "std")),
+    "embedding": ("Physical qubits", ("done", "failed", "timed_out", "mean", "std")),
     "tts": (
         "Median time to solution in µs",
         ("done", "failed", "missed", "p_ground", "tts_us", "tts_above_us", "authors_tts_us"),

@@ -1,7 +1,7 @@
 """A study's results, whole or partial, and their two tables."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from mkcs_core.studies.grid import Cell, StudyGrid
 from mkcs_core.studies.plan import tasks_of, trials_of
 from mkcs_core.studies.study import Finished
 from mkcs_core.studies.table import STUDIES
-from mkcs_core.studies.tasks import Measurement, Task
+from mkcs_core.studies.tasks import Measurement, Task, split_limit
 from mkcs_core.wording import duration
 
 if TYPE_CHECKING:
@@ -52,6 +52,17 @@ class StudyResults:
         return [task for task in tasks_of(self.grid) if task.key not in self.measurements]
 
     @cached_property
+    def stand_ins(self) -> dict[Task, Task]:
+        """For each pending task that was run under a shorter time limit, that run. It is shown meanwhile."""
+        runs = sorted(map(split_limit, self.measurements))  # so that a task's longest limit wins
+        shorter = {name: limit for name, limit in runs if 0 < limit < self.grid.time_limit}
+        return {
+            task: replace(task, time_limit=shorter[name])
+            for task in (self.pending if shorter else ())
+            if (name := split_limit(task.key)[0]) in shorter
+        }
+
+    @cached_property
     def task_count(self) -> int:
         return len(tasks_of(self.grid))
 
@@ -81,9 +92,9 @@ class StudyResults:
     def coverage(self) -> str:
         """Which part of the grid these results hold, and what it cost."""
         cells = sum(row["done"] > 0 for row in self.by_cell.values())
-        part = (
-            f"{self.tasks_done:,} of {self.task_count:,} tasks, in {cells:,} of {len(self.by_cell):,} cells"
-        )
+        hurried = f" and {len(self.stand_ins):,} with less time" if self.stand_ins else ""
+        part = f"{self.tasks_done:,} of {self.task_count:,} tasks{hurried}, "
+        part += f"in {cells:,} of {len(self.by_cell):,} cells"
         whole = f"all {self.task_count:,} tasks of {cells:,} cells"
         return (
             f"{part if self.pending else whole}; {duration(self.cpu_seconds, short=True)} of processor time"
@@ -91,6 +102,8 @@ class StudyResults:
 
     def finished(self, cell: Cell) -> Finished:
         trials, known = trials_of(self.grid)[cell], self.measurements
+        if stand_ins := self.stand_ins:
+            trials = [replace(t, task=stand_ins[t.task]) if t.task in stand_ins else t for t in trials]
         return [(trial, known[trial.task.key]) for trial in trials if trial.task.key in known]
 
     @cached_property

@@ -55,6 +55,15 @@ class Trial:
     weight: float = 1.0
 
 
+def split_limit(key: str) -> tuple[str, float]:
+    """A task's key without its time limit, and that limit, or 0 if it has none."""
+    name, _, limit = key.partition(" time_limit=")
+    try:
+        return name, float(limit)
+    except ValueError:
+        return key, 0
+
+
 def _spelled(value: object) -> str:
     if isinstance(value, Fraction):
         return format_penalty(value)

@@ -100,13 +100,18 @@ def _quoted_qubits(results: StudyResults) -> Claim:
 
 
 def _quoted_reach(results: StudyResults) -> Claim:
-    """A size is tested on both sides: some run embeds there, and none at the paper's next size."""
+    """A size is tested on both sides: some run embeds there, and none at the paper's next size.
+
+    A run that our time limit stopped shows nothing either way.
+    """
     checks, found, open_ends = [], [], 0
     for k, p, topology, reach in _QUOTED_REACH:
         cells = cells_with(results, {"k": k, "p": p, "topology": topology, "form": "linear"})
         rows = {cell.n: row for cell in cells if (row := results.by_cell[cell])["done"]}
+        ended = {n: row["done"] - row["timed_out"] for n, row in rows.items()}
         largest = max((n for n in rows if rows[n]["embedded"]), default=0)
-        beyond = min((n for n in rows if n > largest), default=None)
+        following = min((n for n in rows if n > largest), default=None)
+        beyond = following if following and ended[following] else None
         if beyond is None and largest <= reach < _LARGEST_IN_THE_PAPER:
             open_ends += 1
         if beyond is not None or largest >= reach:
@@ -114,7 +119,9 @@ def _quoted_reach(results: StudyResults) -> Claim:
         elif reach == _LARGEST_IN_THE_PAPER:
             open_ends += 1
         if beyond is not None:
-            found.append(f"{largest} (0 of {counted(rows[beyond]['done'], 'run')} at {beyond})")
+            found.append(f"{largest} (0 of {counted(ended[beyond], 'run')} at {beyond})")
+        elif following:
+            found.append(f"{largest} or more (out of time at {following})")
         else:
             found.append(f"{largest} or more" if rows else "not run")
     claim = judged(

@@ -137,4 +137,5 @@ EMBEDDING_STUDY = Study(
     _measure,
     _summarize,
     _emphasis,
+    derived=lambda task, measurement: {"time_limit": task.time_limit},
 )
