@@ -1,7 +1,7 @@
-"""Derive the numbers in mkcs_core/sampling/emulator/calibration.py from runs recorded on real annealers.
+"""Derive the emulated annealer's constants and its accuracy from runs recorded on real annealers.
 
-    python scripts/fit_emulator.py fit FOLDER      the constants, from the training graphs alone
-    python scripts/fit_emulator.py score FOLDER    the installed constants, on the held-out graphs
+    python -m scripts.fit_emulator fit FOLDER      one chip's constants, from the training graphs alone
+    python -m scripts.fit_emulator score FOLDER    the installed constants, on the held-out graphs
 
 docs/emulator.md says which files the folder holds. The graphs are sorted by density and size, and
 every second one is held out. Each command takes a few minutes.
@@ -9,22 +9,26 @@ every second one is held out. Each command takes a few minutes.
 
 import argparse
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
 import pandas as pd
-from scipy import optimize, stats
+from scipy import stats
 
 from mkcs_core import Controls, Problem, build_qubo, embed, sample, solve
 from mkcs_core.arrays import Floats
 from mkcs_core.hardware.embedded import Embedding
-from mkcs_core.sampling.emulator.calibration import Agreement, FreezeOut
+from mkcs_core.sampling.emulator.accuracy import Agreement, Closeness
+from mkcs_core.sampling.emulator.calibration import FREEZE_OUTS, FreezeOut
 from mkcs_core.sampling.emulator.reads import freeze_out_beta, typical_chain_length
 from mkcs_core.sampling.on_chip import largest_coefficient
 from mkcs_core.sampling.optimum import Optimum
@@ -38,14 +42,22 @@ EMBEDDING_SEEDS = (0, 1)
 ENOUGH_HITS = 5
 # The time scan's chain strength is lost too. This share of the largest coefficient is its script's last.
 TIME_SCAN_RCS = 0.3
-# The constants act through β alone. So the fit runs each point at these once, and then interpolates.
-BETAS = np.geomspace(1.3, 3.6, 6)
+# From this many vertices on, few reads succeed, and the accuracy is given apart.
+LARGE = 35
+# What the fit tries. The last two act through β alone, so it runs each point at BETAS and interpolates.
+HOLDS = (1.0, 0.8, 0.65)
+SHARES = (np.arange(160, 320, 5) / 1000).tolist()
+EXPONENTS = (np.arange(10, 62, 2) / 100).tolist()
+BETAS = np.geomspace(1.4, 3.4, 4)
+# Added to a point's hits and to a graph's number of points, so that chance in a few does not steer the fit.
+DAMPING_HITS, DAMPING_POINTS = 3, 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Point:
-    """One recorded run, with one of our embeddings for it."""
+    """The recorded run in one row of a file, with one of our embeddings for it."""
 
+    row: int
     problem: Problem
     embedding: Embedding
     seed: int
@@ -67,9 +79,11 @@ class Point:
             optimum=optimum_of(self.problem),
         )
 
-    def hits_at(self, beta: float) -> int:
+    def hits_at(self, beta: float, chain_hold: float) -> int:
         colder = beta / freeze_out_beta(self.embedding, self.controls)
-        return self.emulate(temperature_mk=self.controls.temperature_mk / colder).ground.hits
+        tried = replace(FREEZE_OUTS[self.topology], chain_hold=chain_hold)
+        with patch.dict(FREEZE_OUTS, {self.topology: tried}):
+            return self.emulate(temperature_mk=self.controls.temperature_mk / colder).ground.hits
 
 
 @cache
@@ -87,7 +101,7 @@ def points_of(problem: Problem, row: Any, strength: float, hits: int, method: st
     controls = Controls(chain_strength=strength, anneal_us=row.anneal_us)
     for seed in EMBEDDING_SEEDS:
         embedding = embedding_of(Problem(problem.graph, problem.k, problem.form), row.topology, method, seed)
-        yield Point(problem, embedding, seed, controls, Share(hits, row.reads))
+        yield Point(row.Index, problem, embedding, seed, controls, Share(hits, row.reads))
 
 
 def graph_of(n: int, edges: pd.DataFrame) -> nx.Graph:
@@ -123,102 +137,118 @@ def authors_points(folder: Path, method: str) -> list[Point]:
     return points
 
 
-def log_ratios(points: list[Point], hits: Floats) -> Floats:
-    """log10(ours / recorded), for the points that count. Both sides have the same number of reads."""
-    recorded = np.array([point.recorded.hits for point in points])
-    return np.log10((hits + 0.5) / (recorded + 0.5))[np.maximum(hits, recorded) >= ENOUGH_HITS]
-
-
 def on_chip(points: list[Point], topology: str) -> list[Point]:
     return [point for point in points if point.topology == topology]
 
 
-def fit(folder: Path) -> None:
+def fit(folder: Path, topology: str) -> FreezeOut:
     """Least absolute errors. Of the time scan, whose chain strength is lost, only the shape counts."""
-    chain_scan, time_scan = (stable_set_points(folder, scan, held_out=False) for scan in ("chain", "time"))
-    curves = {
-        point: np.log([point.hits_at(beta) + 0.5 for beta in BETAS]) for point in chain_scan + time_scan
-    }
-    lengths = {point: typical_chain_length(point.embedding) for point in curves}
 
-    def errors(points: list[Point], freeze_out: FreezeOut) -> Floats:
-        betas = [freeze_out.beta(point.topology, lengths[point], point.controls) for point in points]
-        logs = [np.interp(beta, BETAS, curves[point]) for beta, point in zip(betas, points, strict=True)]
-        return log_ratios(points, np.exp(logs) - 0.5)
+    def training(scan: str) -> list[Point]:
+        points = on_chip(stable_set_points(folder, scan, held_out=False), topology)
+        return [point for point in points if point.seed == point.row % len(EMBEDDING_SEEDS)]
 
-    def chain_loss(constants: Floats) -> float:
-        *shares, chain_exponent = constants
-        ratios = [
-            errors(on_chip(chain_scan, topology), FreezeOut(share, 0, chain_exponent))
-            for topology, share in zip(TOPOLOGIES, shares, strict=True)
-        ]
-        return float(np.abs(np.concatenate(ratios)).mean())
+    @cache
+    def curve(point: Point, chain_hold: float) -> Floats:
+        return np.log([point.hits_at(beta, chain_hold) + 0.5 for beta in BETAS])
 
-    def time_loss(topology: str, freeze_out: FreezeOut) -> float:
-        ratios = errors(on_chip(time_scan, topology), freeze_out)
+    def errors(points: list[Point], tried: FreezeOut) -> Floats:
+        betas = [tried.beta(topology, typical_chain_length(p.embedding), p.controls) for p in points]
+        logs = [np.interp(b, BETAS, curve(p, tried.chain_hold)) for b, p in zip(betas, points, strict=True)]
+        recorded = np.array([point.recorded.hits for point in points])
+        return np.log10((np.exp(logs) - 0.5 + DAMPING_HITS) / (recorded + DAMPING_HITS))
+
+    # A large graph has few points with hits, and each of them weighs more.
+    chain_scan, time_scan = training("chain"), training("time")
+    telling = Counter(point.problem for point in chain_scan if point.recorded.hits >= ENOUGH_HITS)
+    weights = [1 / (telling[point.problem] + DAMPING_POINTS) for point in chain_scan]
+    best = min(
+        (FreezeOut(share, 0, exponent, hold) for hold, share, exponent in product(HOLDS, SHARES, EXPONENTS)),
+        key=lambda tried: float(np.abs(errors(chain_scan, tried)) @ weights),
+    )
+
+    def time_loss(tried: FreezeOut) -> float:
+        ratios = errors(time_scan, tried)
         return float(np.abs(ratios - np.median(ratios)).mean())
 
-    best = optimize.differential_evolution(chain_loss, [(0.1, 0.3), (0.1, 0.3), (0, 0.5)], seed=0, tol=1e-3)
-    *shares, chain_exponent = best.x.round(3).tolist()
-    print(f"# mean error on the training graphs: {best.fun:.2f}")
-    for topology, share in zip(TOPOLOGIES, shares, strict=True):
-        # A longer anneal cannot freeze earlier, so the exponent is not negative.
-        tried = (FreezeOut(share, step / 1000, chain_exponent) for step in range(100))
-        print(f'"{topology}": {min(tried, key=lambda freeze_out: time_loss(topology, freeze_out))},')
+    # A longer anneal cannot freeze earlier, so the exponent is not negative.
+    return min((replace(best, time_exponent=step / 1000) for step in range(100)), key=time_loss)
+
+
+def emulated(points: list[Point]) -> pd.DataFrame:
+    """A row for each point, with our hits beside the recorded ones. Both have the same number of reads."""
+    return pd.DataFrame(
+        {"graph": hash(p.problem.graph), "n": p.problem.graph.n, "form": p.problem.form, "chip": p.topology}
+        | {"row": p.row, "seed": p.seed, "strength": p.controls.chain_strength, "time": p.controls.anneal_us}
+        | {"ours": p.emulate().ground.hits, "recorded": p.recorded.hits}
+        | {"low": p.recorded.low, "high": p.recorded.high}
+        for p in points
+    )
+
+
+def graph_errors(table: pd.DataFrame) -> pd.DataFrame:
+    """Each graph's median error and bias over its recordings. A recording's embeddings count as one."""
+    table = table[table[["ours", "recorded"]].max(axis=1) >= ENOUGH_HITS]
+    bias = np.log10((table.ours + 0.5) / (table.recorded + 0.5))
+    recordings = table.assign(bias=bias, error=bias.abs()).groupby(["graph", "row"])[["error", "bias"]]
+    by_graph = recordings.mean().groupby("graph")
+    return by_graph.median().assign(recordings=by_graph.size())
+
+
+def names_the_better_chip(table: pd.DataFrame) -> list[bool]:
+    """For each pair of recordings that differ only in the chip, and whose 95% intervals do not meet."""
+    recordings = table.groupby(["graph", "strength", "chip"])[["ours", "low", "high"]].mean()
+    pairs = (pair.sort_values("low") for _, pair in recordings.groupby(["graph", "strength"]))
+    return [
+        pair.ours.iloc[1] > pair.ours.iloc[0]
+        for pair in pairs
+        if len(pair) == 2 and pair.low.iloc[1] > pair.high.iloc[0]
+    ]
+
+
+def report(title: str, table: pd.DataFrame) -> Closeness:
+    graphs = graph_errors(table)
+    ranks = table.groupby("seed").apply(lambda part: stats.spearmanr(part.ours, part.recorded)[0])
+    print(
+        f"# {title}: error {graphs.error.median():.2f}, bias {graphs.bias.median():+.2f}, on {len(graphs)} "
+        f"graphs and {graphs.recordings.sum()} of {table.row.nunique()} recordings; "
+        f"rank correlation on all {ranks.mean():.2f}"
+    )
+    return Closeness(int(table.n.min()), int(table.n.max()), round(float(graphs.error.median()), 2))
 
 
 def score(folder: Path, method: str) -> None:
     chain_scan, time_scan = (
-        stable_set_points(folder, scan, held_out=True, method=method) for scan in ("chain", "time")
+        emulated(stable_set_points(folder, scan, held_out=True, method=method)) for scan in ("chain", "time")
     )
-    authors = authors_points(folder, method)
-    ours = {point: point.emulate().ground.hits for point in chain_scan + time_scan + authors}
-
-    def report(title: str, points: list[Point]) -> float:
-        hits, recorded = np.array([(ours[point], point.recorded.hits) for point in points]).T
-        ratios, counted = log_ratios(points, hits), np.maximum(hits, recorded) >= ENOUGH_HITS
-        error = float(np.median(np.abs(ratios)))
-        print(
-            f"# {title}: error {error:.2f}, bias {np.median(ratios):+.2f}, on {len(ratios)} of {len(points)} "
-            f"points; rank correlation {stats.spearmanr(hits, recorded)[0]:.2f} on all, "
-            f"{stats.spearmanr(hits[counted], recorded[counted])[0]:.2f} on those"
-        )
-        return round(error, 2)
-
     report("chain scan", chain_scan)
-    errors = {name: report(f"chain scan, {name}", on_chip(chain_scan, name)) for name in TOPOLOGIES}
-    for topology in TOPOLOGIES:
-        report(f"time scan, {topology}", points := on_chip(time_scan, topology))
-        times = np.log10([point.controls.anneal_us for point in points])
-        sides = [ours[point] for point in points], [point.recorded.hits for point in points]
-        gains = [10 ** np.polyfit(times, np.log10(np.add(hits, 0.5)), 1)[0] for hits in sides]
+    report(f"chain scan, from {LARGE} vertices", chain_scan[chain_scan.n >= LARGE])
+    by_size = {
+        chip: tuple(
+            report(f"chain scan, {chip}, {'large' if large else 'small'}", part)
+            for large, part in table.groupby(table.n >= LARGE)
+        )
+        for chip, table in chain_scan.groupby("chip")
+    }
+    for chip, table in time_scan.groupby("chip"):
+        report(f"time scan, {chip}", table)
+        gains = 10 ** np.polyfit(np.log10(table.time), np.log10(table[["ours", "recorded"]] + 0.5), 1)[0]
         print("#   ten times the anneal multiplies success by {:.2f}; recorded, by {:.2f}".format(*gains))
-    report("the authors' runs", authors)
-    for form in ("nonlinear", "linear"):
-        report(f"the authors' runs, {form}", [point for point in authors if point.problem.form == form])
-    right = names_the_better_chip(chain_scan, ours)
-    print(Agreement(len({point.problem for point in chain_scan}), errors, sum(right), len(right)))
-
-
-def names_the_better_chip(points: list[Point], ours: dict[Point, int]) -> list[bool]:
-    """For each pair of recordings that differ only in the chip, and whose 95% intervals do not meet."""
-    pairs: dict[object, list[Point]] = {}
-    for point in points:
-        pairs.setdefault((point.problem, point.controls, point.seed), []).append(point)
-    ranked = (sorted(pair, key=lambda point: point.recorded.p) for pair in pairs.values() if len(pair) == 2)
-    return [
-        ours[better] > ours[worse] for worse, better in ranked if better.recorded.low > worse.recorded.high
-    ]
+    for form, table in emulated(authors_points(folder, method)).groupby("form"):
+        report(f"the authors' runs, {form}", table)
+    right = names_the_better_chip(chain_scan)
+    print(Agreement(by_size, int(sum(right)), len(right)))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("step", choices=("fit", "score"))
     parser.add_argument("folder", type=Path)
+    parser.add_argument("--topology", choices=TOPOLOGIES, default="chimera", help="fit: for which chip")
     parser.add_argument("--method", default="minorminer", help="score: how to embed (default %(default)s)")
     args = parser.parse_args()
     if args.step == "fit":
-        fit(args.folder)
+        print(fit(args.folder, args.topology))
     else:
         score(args.folder, args.method)
 

@@ -29,5 +29,5 @@ def report_run(run: Run, args: argparse.Namespace) -> Report:
     lines = [origin(run), str(diagnose(run)), text_table(rows)]
     lines.append(f"Best colouring after Algorithm 1: {coloring or 'no vertex'}")
     if run.sampler == "emulated" and run.chip and not args.open:
-        lines.append(calibration_line(run.chip.embedding.chip.topology))
+        lines.append(calibration_line(run.problem, run.chip.embedding.chip.topology))
     return Report(run_facts(run), "\n".join(lines))

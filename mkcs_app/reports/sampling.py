@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from mkcs_core.hardware.chips import CHIPS
-from mkcs_core.sampling.emulator.calibration import AGREEMENT
+from mkcs_core.problem import Problem
+from mkcs_core.sampling.emulator.accuracy import AGREEMENT, closeness, unlike_recordings
 from mkcs_core.sampling.run import OTHER_SAMPLER, Run
 from mkcs_core.sampling.wording import interval, percent
 from mkcs_core.wording import microseconds
@@ -31,15 +32,20 @@ def origin(run: Run) -> str:
     return f"{method.title}{place}, {'simulated' if method.on_chip else 'on this computer'}"
 
 
-def calibration_line(topology: str) -> str:
-    """How close the emulated annealer comes to this chip's machine, and on what."""
+def calibration_line(problem: Problem, topology: str) -> str:
+    """How close the emulated annealer comes to this chip's machine for such a problem, if that is known."""
     chip = CHIPS[topology]
-    if topology not in AGREEMENT.errors:
+    if topology not in AGREEMENT.by_size:
         return f"Simulated and unchecked: {chip.title} has no recordings, so it borrows Pegasus’s constants."
-    return (
-        f"Simulated. Success is typically within {10 ** AGREEMENT.errors[topology]:.1f}× of a real "
-        f"{chip.machine}’s, on {AGREEMENT.graphs} recorded graphs (k = 1) that the fit never saw."
-    )
+    near = closeness(topology, problem.variable_count)
+    measured = f"typically {near.factor} off a real {chip.machine}’s"
+    sizes = f"{near.smallest} to {near.largest} vertices"
+    if unlike := unlike_recordings(topology, problem.k, problem.form, problem.graph.n):
+        return (
+            f"Simulated and unchecked: no recording is like this ({', '.join(unlike)}). "
+            f"With k = 1 and {sizes}, N’s success is {measured}."
+        )
+    return f"Simulated. Success is {measured}, on recorded graphs of {sizes} that the fit never saw."
 
 
 def time_to_solution(run: Run) -> str:

@@ -22,7 +22,7 @@ def test_a_run_its_samples_a_sweep_and_the_table(dashboard):
     expect(page.locator(".number", has_text="Time to solution")).to_contain_text(
         f"{run.tts_us:.3g} µssimulated"
     )
-    expect(page.locator("footer", has_text="of a real 2000Q")).to_be_visible()
+    expect(page.locator("footer", has_text="no recording is like this (k > 1)")).to_be_visible()
 
     page.get_by_role("button", name="infeasible reads at energy").first.press("Enter")
     before, after = page.locator(".halves figure").all()

@@ -41,7 +41,7 @@ def scene_data(view: View, plans: Mapping[str, Plan], status: RunStatus, rows: i
         "offerEmulated": not from_file and (not sampler.simulated or not plans),
         "log": log_data(view, status.results),
         "dials": {} if from_file else _dials(view),
-        "caveat": _caveat(view) if sampler.on_chip and sampler.simulated and not from_file else None,
+        "caveat": _caveat(view, plans) if sampler.on_chip and sampler.simulated and not from_file else None,
     }
     if show == "table":
         return data
@@ -62,14 +62,15 @@ def scene_data(view: View, plans: Mapping[str, Plan], status: RunStatus, rows: i
     }
 
 
-def _caveat(view: View) -> str:
+def _caveat(view: View, plans: Mapping[str, Plan]) -> str:
     topology = view[TOPOLOGY]
     if view[ANNEAL_TIME] != ANNEAL_TIME.default and not FREEZE_OUTS[topology].time_exponent:
         machine = CHIPS[topology].machine
         return (
             f"Simulated. The anneal time does not change success here, and hardly does on a real {machine}."
         )
-    return calibration_line(topology)
+    problems = [view.problem, *(plan.problem for plan in plans.values())]
+    return calibration_line(max(problems, key=lambda problem: problem.variable_count), topology)
 
 
 def _dials(view: View) -> dict[str, float]:

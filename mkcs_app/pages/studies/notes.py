@@ -33,8 +33,8 @@ Each run is minorminer with its default settings, on an ideal chip: Chimera has 
 The N-QUBO has $nk$ variables and the L-QUBO $nk + k|E| + n$.
 
 Means are over the runs that found an embedding. A cross counts those that did not: the problem cannot fit,
-minorminer gave up, or its processor time ran out. Where there is neither a point nor a cross,
-no run was made.
+or minorminer gave up. An hourglass stands where our time limit stopped the search, which does not show that
+there is no embedding. Point at a mark to see its limit. Where there is no mark, no run was made.
 """
     + f"\n{_RULE}",
     "tts": r"""
@@ -49,8 +49,9 @@ they differ only in the thing compared. A pair is undecided if both tie, or if t
 as the chain strength. Some read is always lowest, so 1,000 reads never give more than 60 ms, even if none
 is optimal.
 
-The emulated annealer is fitted to runs recorded on a 2000Q and an Advantage, all with $k = 1$. It has no
-quantum dynamics, and its times are simulated.
+The emulated annealer is fitted to runs recorded on a 2000Q and an Advantage, all of the N-QUBO with $k = 1$.
+Even on those, its success is several times off from 35 vertices up. It has no quantum dynamics, so read its
+simulated times as trends.
 """
     + f"\n{_RULE}",
 }

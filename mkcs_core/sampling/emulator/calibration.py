@@ -1,7 +1,7 @@
-"""The emulated annealer's fitted constants, and how close they bring it to real machines.
+"""The emulated annealer's fitted constants.
 
-All numbers here are the output of scripts/fit_emulator.py, for runs that Alejandro Garcia Rivas recorded
-in 2022 on DW_2000Q_6 and Advantage 4.1. docs/emulator.md gives the model and the method.
+They fit runs that Alejandro Garcia Rivas recorded in 2022 on DW_2000Q_6 and Advantage 4.1.
+docs/emulator.md gives the model and the method.
 """
 
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.sampling.samplers import ANNEAL_US, Controls
 
 # Raise this with any change to the model or its constants, so that a study never mixes two models.
-EMULATOR_VERSION = 2
+EMULATOR_VERSION = 3
 
 _GHZ_PER_MK = 0.020836619  # Boltzmann's constant over Planck's
 
@@ -20,12 +20,14 @@ class FreezeOut:
     """The point of the anneal after which the qubits no longer follow, as a share of the final B(1).
 
     It is `share` for unchained qubits in a 20 µs anneal. It comes later in a longer anneal, and earlier
-    with longer chains, each by a power law.
+    with longer chains, each by a power law. There, a chain's couplers act with `chain_hold` times
+    the strength that they were set to.
     """
 
     share: float
     time_exponent: float
     chain_exponent: float
+    chain_hold: float = 1.0
 
     def beta(self, topology: str, chain_length: float, controls: Controls) -> float:
         """The inverse temperature in the chip's units, for the Hamiltonian B/2 · H_f at the freeze-out."""
@@ -34,24 +36,8 @@ class FreezeOut:
         return b_ghz / 2 / (_GHZ_PER_MK * controls.temperature_mk)
 
 
-@dataclass(frozen=True)
-class Agreement:
-    """With the recordings of `graphs` graphs that the fit never saw.
-
-    `errors` holds the median of |log10(ours / recorded)| for each chip that has recordings. Of
-    `clear_cases` in which one chip did clearly better, the emulator names that chip in `right_chip`.
-    """
-
-    graphs: int
-    errors: dict[str, float]
-    right_chip: int
-    clear_cases: int
-
-
 FREEZE_OUTS = {
-    "chimera": FreezeOut(share=0.199, time_exponent=0.0, chain_exponent=0.274),
+    "chimera": FreezeOut(share=0.245, time_exponent=0.0, chain_exponent=0.42, chain_hold=0.8),
     "pegasus": FreezeOut(share=0.191, time_exponent=0.069, chain_exponent=0.274),
 }
 FREEZE_OUTS["zephyr"] = FREEZE_OUTS["pegasus"]  # it has no recordings, and borrows from its nearest relative
-
-AGREEMENT = Agreement(graphs=7, errors={"chimera": 0.12, "pegasus": 0.09}, right_chip=36, clear_cases=52)

@@ -5,7 +5,6 @@ A sweep offers a flip to each qubit of a chain, and then to the whole chain. Bot
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -17,6 +16,7 @@ from numpy.typing import NDArray
 from mkcs_core.annealing.eigensolver.kernels.lanes import intrinsic, load, spread, store
 from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, new_panel
 from mkcs_core.arrays import Bits, Floats
+from mkcs_core.compiled import kernel
 
 BATCH_READS = 2 * PANEL_WIDTH
 # Random thresholds are looked up, not computed. A flip rarer than one in 2**17 tries never happens.
@@ -110,7 +110,7 @@ def _add_arcs(field_a: Any, field_b: Any, spins: Any, neighbors: Any, j: Any, st
     return field_a, field_b
 
 
-@njit(nogil=True, _nrt=False)  # type: ignore[call-overload]
+@kernel(nogil=True, _nrt=False)
 def _sweep(spins: Any, wiring: Any, h: Any, j: Any, heats: Any, exponentials: Any, state: Any) -> None:
     """Qubit q fills the rows 2q and 2q + 1 of `spins`, for the halves a and b of the batch.
 
@@ -146,7 +146,3 @@ def _sweep(spins: Any, wiring: Any, h: Any, j: Any, heats: Any, exponentials: An
                 for q in range(first, end):
                     store(spins, 2 * q, load(spins, 2 * q) * _against(chain_a))
                     store(spins, 2 * q + 1, load(spins, 2 * q + 1) * _against(chain_b))
-
-
-with suppress(RuntimeError):  # with no folder to write to, each process compiles for itself
-    _sweep.enable_caching()

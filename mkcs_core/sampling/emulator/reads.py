@@ -33,7 +33,9 @@ def emulate(order: Order) -> Draw:
     embedding, controls = order.embedding, order.controls
     wanted = program(order.ising, embedding, controls, CHIPS[embedding.chip.topology])
     h, (first, second, j), *_ = wanted.ising.to_numpy_vectors(wanted.qubits, sort_indices=True)
-    wiring = wire([len(chain) for chain in embedding.chains], first, second)
+    lengths = [len(chain) for chain in embedding.chains]
+    wiring, chain_of = wire(lengths, first, second), np.repeat(np.arange(len(lengths)), lengths)
+    j[chain_of[first] == chain_of[second]] *= FREEZE_OUTS[embedding.chip.topology].chain_hold
     betas = freeze_out_beta(embedding, controls) * np.arange(1, order.sweeps + 1) / order.sweeps
 
     def read(batch: int) -> Bits:

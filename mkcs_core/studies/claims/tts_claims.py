@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from mkcs_core.sampling.emulator.calibration import AGREEMENT
+from mkcs_core.sampling.emulator.accuracy import AGREEMENT, closeness, unlike_recordings
 from mkcs_core.studies.claims.claim import Claim, all_matched, cells_with, judged, pairs_planned, span, tally
 from mkcs_core.studies.experiments.tts_study import median_tts
 from mkcs_core.studies.results import StudyResults
@@ -70,9 +70,10 @@ def tts_claims(results: StudyResults) -> list[Claim]:
         return [*trends, chips, *figures]
     if chips.verdict != "untested" and results.grid.emulated and (doubt := _doubt_about_chips(results)):
         chips = replace(chips, ours=f"{chips.ours} {doubt}", verdict="incomparable")
+    caution = _caution(results)
     return [
-        *(_simulated(results, claim) for claim in (*trends, chips)),
-        *(replace(_simulated(results, claim), verdict="incomparable") for claim in figures),
+        *(_simulated(caution, claim) for claim in (*trends, chips)),
+        *(replace(_simulated(caution, claim), verdict="incomparable") for claim in figures),
     ]
 
 
@@ -84,9 +85,23 @@ def _doubt_about_chips(results: StudyResults) -> str | None:
     return None
 
 
-def _simulated(results: StudyResults, claim: Claim) -> Claim:
-    stand_in = "Simulated" if results.grid.emulated else "Simulated, with no chip"
-    return claim if claim.verdict == "untested" else replace(claim, ours=f"{stand_in}: {claim.ours}")
+def _caution(results: StudyResults) -> str:
+    """How far the simulation can be trusted in the grid's least certain cell."""
+    if not results.grid.emulated:
+        return "with no chip"
+    if results.other_emulator:
+        return "by another model"
+    cells = results.by_cell
+    if any(unlike_recordings(str(cell.topology), cell.k, cell.form, cell.n) for cell in cells):
+        return "unlike any recording"
+    worst = max((closeness(str(cell.topology), cell.n) for cell in cells), key=lambda near: near.error)
+    return f"typically {worst.factor} off"
+
+
+def _simulated(caution: str, claim: Claim) -> Claim:
+    return (
+        claim if claim.verdict == "untested" else replace(claim, ours=f"Simulated, {caution}: {claim.ours}")
+    )
 
 
 def _speedups(results: StudyResults, where: dict[str, Any], other: dict[str, Any]) -> list[Speedup]:
@@ -127,7 +142,12 @@ def _reach(results: StudyResults) -> Claim:
     checks, ours, theirs = [], [], []
     for form, letter, reach in (("nonlinear", "N", 50), ("linear", "L", 25)):
         where = _UNIT | {"k": 2, "form": form, "p": 0.75, "topology": "chimera"}
-        rows = {cell.n: row for cell in cells_with(results, where) if (row := results.by_cell[cell])["done"]}
+        rows = {
+            cell.n: results.by_cell[cell]
+            for cell in cells_with(results, where)
+            # A search that our time limit stopped shows nothing either way.
+            if any(measurement["outcome"] != "timed_out" for _, measurement in results.finished(cell))
+        }
         checks += [bool(row["p_ground"]) == (n <= reach) for n, row in rows.items() if n <= 50]
         if rows:
             ours.append(f"{letter} to {max((n for n in rows if rows[n]['p_ground']), default=0)}")

@@ -1,16 +1,18 @@
 """The emulated annealer against exact Boltzmann weights, against neal, and against recorded runs."""
 
-import subprocess
-import sys
+import re
+from dataclasses import replace
 
 import dimod
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from neal import SimulatedAnnealingSampler
 from scipy import constants, stats
 
+from mkcs_app.reports.sampling import calibration_line
 from mkcs_core import threads
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.hardware.embedded import Embedding
@@ -19,6 +21,7 @@ from mkcs_core.hardware.working_graph import WorkingGraph
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.sampling.emulator import reads
+from mkcs_core.sampling.emulator.accuracy import AGREEMENT, Closeness
 from mkcs_core.sampling.emulator.calibration import FREEZE_OUTS
 from mkcs_core.sampling.emulator.metropolis import BATCH_READS, anneal_batch, wire
 from mkcs_core.sampling.on_chip import program
@@ -65,6 +68,22 @@ def test_flips_that_cost_nothing_trap_no_read():
     assert anneal_batch(wiring, -np.ones(2), -np.ones(1), np.full(400, 99), random).all()
 
 
+def test_a_chain_too_strong_to_break_follows_its_field_as_a_whole():
+    """No qubit can flip alone, so without flips of the chain a read would keep its first direction."""
+    wiring, random = wire([3], np.array([0, 1]), np.array([1, 2])), np.random.default_rng(0)
+    h, j = np.full(3, -0.1), np.full(2, -50)
+    bits = np.concatenate([anneal_batch(wiring, h, j, np.full(100, 3), random) for _ in range(100)])
+    assert bits.all(axis=1).mean() == pytest.approx(1 / (1 + np.exp(-2 * 3 * 0.3)), abs=0.02)
+
+
+def test_the_freeze_out_follows_the_length_of_a_qubits_chain():
+    """Six of ten qubits lie in a chain of 6, so a qubit's chain has 4 on average, and a chain only 2."""
+    chains = (tuple(range(6)), (6,), (7,), (8,), (9,))
+    chained, alone = (replace(ON_A_CELL, chains=each) for each in (chains, chains[1:]))
+    ratio = reads.freeze_out_beta(alone, Controls()) / reads.freeze_out_beta(chained, Controls())
+    assert ratio == pytest.approx(4 ** FREEZE_OUTS["chimera"].chain_exponent) and ratio > 1.2
+
+
 def test_the_reads_of_a_batch_are_independent():
     random, nothing = np.random.default_rng(0), np.zeros(0, dtype=int)
     bits = anneal_batch(wire([1] * 5000, nothing, nothing), np.full(5000, 0.3), nothing, np.ones(20), random)
@@ -78,6 +97,8 @@ def test_without_noise_a_run_has_boltzmanns_weights_at_the_freeze_out():
     # Two qubits are in a chain of two, and two are alone.
     b_hertz = 11.98e9 * fitted.share * 10**fitted.time_exponent / 1.5**fitted.chain_exponent
     beta = constants.h * b_hertz / 2 / (constants.k * 0.040)
+    assert chance_of_so_poor_a_fit(run.chip.qubit_bits, wanted.ising, wanted.qubits, beta) < 1e-3
+    wanted.ising.quadratic[0, 5] *= fitted.chain_hold
     assert chance_of_so_poor_a_fit(run.chip.qubit_bits, wanted.ising, wanted.qubits, beta) > 1e-3
     assert chance_of_so_poor_a_fit(run.chip.qubit_bits, wanted.ising, wanted.qubits, 1.15 * beta) < 1e-3
     assert run.t_run_us == 200
@@ -99,6 +120,15 @@ def test_the_energies_agree_with_neals_on_an_embedded_problem(chain_flips):
         model, num_reads=960, beta_schedule_type="custom", beta_schedule=betas, seed=1
     )
     assert stats.ks_2samp(model.energies((2 * bits - 1, range(len(h)))), theirs.record.energy).pvalue > 1e-3
+
+
+def test_a_run_moves_the_embeddings_own_chains(monkeypatch):
+    wirings = []
+    monkeypatch.setattr(
+        reads, "anneal_batch", lambda *given: wirings.append(given[0]) or anneal_batch(*given)
+    )
+    sample(TRIANGLE, "emulated", reads=1, embedding=ON_A_CELL)
+    assert wirings[0].chain_starts.tolist() == [0, 2, 3, 4]
 
 
 def test_control_noise_is_drawn_anew_for_each_batch_with_the_documented_spread(monkeypatch):
@@ -130,16 +160,42 @@ def test_a_longer_anneal_succeeds_more_often_on_advantage_and_takes_longer(mkcs_
     assert short["p_ground_interval"][1] < long["p_ground_interval"][0] and short["tts_us"] < long["tts_us"]
 
 
-def test_with_nowhere_to_cache_it_the_kernel_is_compiled_all_the_same():
-    script = """
-import numpy as np
-from numba.core.caching import CacheImpl
-CacheImpl._locator_classes.clear()
-from mkcs_core.sampling.emulator.metropolis import anneal_batch, wire
-wiring = wire([2], np.array([0]), np.array([1]))
-assert anneal_batch(wiring, np.full(2, -3), -np.ones(1), np.full(9, 99), np.random.default_rng(0)).all()
-"""
-    subprocess.run([sys.executable, "-c", script], check=True)
+@pytest.mark.parametrize(
+    ("problem", "words"),
+    [
+        (
+            Problem("cycle:30", 1),
+            "Simulated. Success is typically 1.3× off a real 2000Q’s.* 15 to 30 vertices",
+        ),
+        (Problem("cycle:31", 1), "Simulated. Success is typically 10× off.* 35 to 50 vertices"),
+        (Problem("cycle:51", 1), r"no recording is like this \(over 50 vertices\).* 10× off"),
+        (Problem("cycle:5", 2), r"no recording is like this \(k > 1\).* 1.3× off"),
+        (Problem("cycle:20", 1, "linear"), r"no recording is like this \(L-QUBO\).* 10× off"),
+    ],
+)
+def test_the_accuracy_is_that_of_recordings_like_the_problem(monkeypatch, problem, words):
+    monkeypatch.setitem(AGREEMENT.by_size, "chimera", (Closeness(15, 30, 0.1), Closeness(35, 50, 1)))
+    assert re.search(words, calibration_line(problem, "chimera"))
+    assert "unchecked" in calibration_line(problem, "zephyr")
+
+
+def test_the_score_weighs_graphs_equally_and_counts_a_recording_once():
+    """One easy graph has most of the recordings, and each recording has two embeddings."""
+    ratios = [(15, 1)] * 9 + [(20, 10), (25, 100)]
+    table = pd.DataFrame(
+        {
+            "graph": n,
+            "n": n,
+            "row": row,
+            "seed": seed,
+            "recorded": 4.5,
+            "ours": 5 * ratio - 0.5 + (n == 15) / 2,
+        }
+        for row, (n, ratio) in enumerate(ratios)
+        for seed in (0, 1)
+    )
+    graphs = fit_emulator.graph_errors(table)
+    assert graphs.recordings.tolist() == [9, 1, 1] and graphs.error.median() == pytest.approx(1)
 
 
 def test_the_fit_never_sees_a_held_out_graph_and_the_small_ones_are_met(reference_data, monkeypatch):
@@ -165,5 +221,4 @@ def test_the_fit_never_sees_a_held_out_graph_and_the_small_ones_are_met(referenc
         small = fit_emulator.on_chip(
             [point for point in points if point.embedding and not point.seed], topology
         )
-        hits = np.array([point.emulate().ground.hits for point in small])
-        assert np.median(np.abs(fit_emulator.log_ratios(small, hits))) < 0.35
+        assert fit_emulator.graph_errors(fit_emulator.emulated(small)).error.max() < 0.35

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from mkcs_core.sampling.emulator.calibration import Agreement
+from mkcs_app.parts.studies.embedding_figure import embedding_figure
+from mkcs_core.sampling.emulator.accuracy import AGREEMENT, Closeness
 from mkcs_core.studies.claims import tts_claims
 from mkcs_core.studies.claims.claim import judged
 from mkcs_core.studies.claims.hypotheses import gap_tests, upper_bounds
@@ -119,6 +120,23 @@ def test_time_to_solution_verdicts_respect_bounds(hits, verdict):
     assert [claim.verdict for claim in claims[-2:]] == ["incomparable"] * 2
 
 
+@pytest.mark.parametrize(
+    ("changes", "caution"),
+    [
+        ({"n": "5,30"}, "typically 1.3× off"),
+        ({"n": "5,35"}, "typically 10× off"),
+        ({"n": "5,55"}, "unlike any recording"),
+        ({"k": 2}, "unlike any recording"),
+        ({"form": "linear"}, "unlike any recording"),
+    ],
+)
+def test_simulated_claims_say_how_far_they_can_be_trusted(monkeypatch, changes, caution):
+    monkeypatch.setitem(AGREEMENT.by_size, "chimera", (Closeness(15, 30, 0.1), Closeness(35, 50, 1)))
+    grid = study_grid("tts", k=1, form="nonlinear", topology="chimera").changed(changes)
+    results = made_up(grid, lambda task: faster_on_pegasus_up_to_10(task) | {"hits": int(100 / task.c1)})
+    assert paper_claims(results)[1].ours.startswith(f"Simulated, {caution}: slower")
+
+
 def faster_on_pegasus_up_to_10(task):
     hits = (500 if task.topology == "pegasus" else 50) * (size(task) <= 10)
     counts = dict.fromkeys(("hits", "feasible", "optimal_after_repair"), hits)
@@ -127,12 +145,12 @@ def faster_on_pegasus_up_to_10(task):
 
 @pytest.mark.parametrize(
     ("right_chip", "model", "verdict"),
-    [(7, None, "holds"), (6, None, "incomparable"), (7, 1, "incomparable")],
+    [(7, None, "holds"), (6, None, "incomparable"), (7, 2, "incomparable")],
 )
 def test_the_emulator_judges_the_chips_only_if_it_ranks_the_recordings_rightly(
     monkeypatch, right_chip, model, verdict
 ):
-    monkeypatch.setattr(tts_claims, "AGREEMENT", Agreement(1, {}, right_chip, clear_cases=10))
+    monkeypatch.setattr(tts_claims, "AGREEMENT", replace(AGREEMENT, right_chip=right_chip, clear_cases=10))
     results = made_up(study_grid("tts"), faster_on_pegasus_up_to_10)
     if model:
         results = replace(results, starts=(Start(results.grid, "", {"emulator": model}),))
@@ -149,6 +167,42 @@ def test_the_end_of_the_papers_grid_is_no_limit():
     grid = study_grid("embedding", "paper", n="40,45,50,60", graphs=1, runs=1)
     assert verdicts(made_up(grid, embedding))["linear-reach"] == "holds"
     assert verdicts(made_up(grid.changed({"n": 40}), embedding))["linear-reach"] == "partly"
+
+
+@pytest.mark.parametrize(
+    ("outcome", "verdict", "words"),
+    [
+        ("gave_up", "holds", "40 (0 of 1 run at 45)"),
+        ("timed_out", "partly", "40 or more (out of time at 45)"),
+    ],
+)
+def test_our_time_limit_is_no_limit_of_the_chip(outcome, verdict, words):
+    def embedding(task):
+        fits = size(task) <= (50 if (task.k, ":0.25:" in task.graph) == (1, True) else 40)
+        return {"outcome": "embedded", "qubits": 1, "max_chain": 1} if fits else {"outcome": outcome}
+
+    claim = paper_claims(
+        made_up(study_grid("embedding", "paper", n="40,45,50", graphs=1, runs=1), embedding)
+    )[-1]
+    assert claim.verdict == verdict and claim.ours.count(words) == 2
+
+
+def test_a_run_with_less_time_stands_in_but_stays_to_be_run():
+    grid = study_grid("embedding", n=5, form="linear", topology="chimera", graphs=1, runs=1, time_limit=100)
+    runs = {
+        limit: made_up(
+            grid.changed({"time_limit": limit}), lambda task: {"outcome": "timed_out"}
+        ).measurements
+        for limit in (5, 40, 100, 200)
+    }
+    hurried = StudyResults(grid, runs[40] | runs[5] | runs[200])
+    assert [row["time_limit"] for row in hurried.rows()] == [40] and len(hurried.pending) == 1
+    assert hurried.coverage().startswith("0 of 1 tasks and 1 with less time, in 1 of 1 cells")
+    assert [row["time_limit"] for row in StudyResults(grid, runs[40] | runs[100]).rows()] == [100]
+    assert [trace.name for trace in embedding_figure(hurried, grid.cells()).data] == [
+        "L-QUBO",
+        "L: out of time",
+    ]
 
 
 @pytest.mark.parametrize("study", ["gap", "embedding", "tts"])
