@@ -119,7 +119,8 @@ def panels() -> bool:
 
     rough = {}
     for work in (sweep, anneals):
-        started, whole = time.perf_counter(), []
+        started = time.perf_counter()
+        whole: list[float] = []
 
         def note(fraction: Any, message: str, points: Any = (), whole: list[float] = whole) -> None:
             if len(points) == 16:

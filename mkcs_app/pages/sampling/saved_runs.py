@@ -66,8 +66,7 @@ def runs_in_files(files: Sequence[tuple[Plan, Path]]) -> RunStatus:
         open_runs, tuple(files), optimum, variant=sizes, label="The saved reads", patience=0.35
     )
     if outcome.value:
-        done = zip(outcome.value.done, files, strict=True)
-        return RunStatus([replace(result, plan=plan) for result, (plan, _) in done])
+        return RunStatus(outcome.value.done)
     if isinstance(outcome.error, OtherProblemError) and outcome.error.changes:
         texts = {name: shorten(SETTINGS[name].format(value)) for name, value in outcome.error.changes.items()}
         button = {"label": "Switch to their problem", "commit": texts, "primary": True}

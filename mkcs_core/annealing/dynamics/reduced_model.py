@@ -121,7 +121,7 @@ def _common_basis(bases: list[Basis], centres: list[Tensor], bond_size: int) -> 
     common, into = [], [np.ones((1, 1), centres[0].dtype)] * len(bases)
     for place in range(len(bases[0])):
         # As (bit and common outer state, own inner state).
-        columns = [np.vstack(own @ basis[place]) for own, basis in zip(into, bases, strict=True)]
+        columns = [np.concatenate(own @ basis[place]) for own, basis in zip(into, bases, strict=True)]
         parts = [own @ density[place] @ own.T for own, density in zip(columns, densities, strict=True)]
         kept = schmidt_states(np.sum(parts, axis=0, dtype=float), bond_size)[1].astype(centres[0].dtype)
         common.append(kept.reshape(2, -1, kept.shape[1]))

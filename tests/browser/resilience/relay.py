@@ -2,7 +2,9 @@
 
 import socket
 import threading
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+
+from playwright.sync_api import expect
 
 
 class Relay:
@@ -54,6 +56,16 @@ class Relay:
         _close(self._listener)
         self.cut()
         self._flowing.set()
+
+
+@contextmanager
+def away(viewer, relay):
+    banner = viewer.page.get_by_test_id("connection")
+    relay.cut()
+    expect(banner).to_contain_text("No connection")
+    yield banner
+    relay.restore()
+    expect(banner).to_be_empty()
 
 
 def _close(end):

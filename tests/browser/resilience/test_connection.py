@@ -1,8 +1,6 @@
 """A viewer whose connection drops, and returns to a server that still knows them or has forgotten them."""
 
 import json
-import re
-from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,9 +10,7 @@ from playwright.sync_api import expect
 from mkcs_app.shell.settings.shared import GRAPH
 from mkcs_core import Graph
 from tests.browser.driver import Server
-from tests.browser.resilience.relay import Relay
-
-OF_THE_OUTAGE = re.compile("net::ERR_|when disconnected|not responding|No response received|WebSocket")
+from tests.browser.resilience.relay import away
 
 
 @pytest.fixture(scope="module")
@@ -22,35 +18,6 @@ def forgetful():
     with Server(env={"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}) as running:
         yield running
         assert "Traceback" not in running.log(), running.log()
-
-
-@pytest.fixture
-def connect(open_dashboard):
-    """Gives a viewer of a server, and the relay between them."""
-    with ExitStack() as stack:
-
-        def through_a_relay(server):
-            relay = stack.enter_context(Relay(server))
-            viewer = open_dashboard(relay)
-            stack.callback(forgive_the_outage, viewer)
-            return viewer, relay
-
-        yield through_a_relay
-
-
-def forgive_the_outage(viewer):
-    viewer.page.close()
-    viewer.faults = [fault for fault in viewer.faults if not OF_THE_OUTAGE.search(fault)]
-
-
-@contextmanager
-def away(viewer, relay):
-    banner = viewer.page.get_by_test_id("connection")
-    relay.cut()
-    expect(banner).to_contain_text("No connection")
-    yield banner
-    relay.restore()
-    expect(banner).to_be_empty()
 
 
 def button(page, name):

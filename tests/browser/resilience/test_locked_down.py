@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 
 from mkcs_app.page_table import PAGES
 from tests.browser.driver import ROOT, Server
+from tests.browser.resilience.relay import away
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="./run is a shell script")
 
@@ -76,20 +77,28 @@ def grotzsch_file(tmp_path):
     return tmp_path / "myciel3.col"
 
 
-def test_every_page_works_and_so_does_a_study(locked_run, grotzsch_file, open_dashboard):
+def every_answer(dashboard):
+    answers = {}
+    for name, title in PAGES.items():
+        dashboard.visit(title)
+        expect(dashboard.page.get_by_test_id("stAlertContentError")).to_have_count(0)
+        answers[name] = dashboard.answer.text_content()
+    assert "GHz" in answers["spectrum"] and "qubits" in answers["embedding"], answers
+    assert "5 of the 11 vertices" in answers["sampling"], answers
+    return answers
+
+
+def test_every_page_works_before_and_after_a_lost_connection(locked_run, grotzsch_file, connect):
     command, scratch = locked_run
     with Server(command=command, cwd=scratch) as server:
-        dashboard = open_dashboard(server)
+        dashboard, relay = connect(server)
         page = dashboard.open("/graph", k=1)
         page.get_by_label("Graph file").set_input_files(grotzsch_file)
         expect(dashboard.answer).to_contain_text("5 of 11 vertices")
-        answers = {}
-        for name, title in PAGES.items():
-            dashboard.visit(title)
-            expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
-            answers[name] = page.get_by_test_id("answer").text_content()
-        assert "GHz" in answers["spectrum"] and "qubits" in answers["embedding"], answers
-        assert "5 of the 11 vertices" in answers["sampling"], answers
+        before = every_answer(dashboard)
+        with away(dashboard, relay):
+            pass
+        assert every_answer(dashboard) == before
 
         dashboard.visit("Sampling")
         page.get_by_role("button", name="Saved reads").click()
