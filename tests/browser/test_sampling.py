@@ -94,7 +94,7 @@ def test_first_reads_are_shown_as_such_and_the_rest_follow(dashboard):
 
 def test_the_anneal_dial_and_what_is_known_of_each_chip(dashboard):
     page = dashboard.go("/sampling", topology="pegasus")
-    expect(page.locator("footer", has_text="of a real Advantage")).to_be_visible()
+    expect(page.locator("footer", has_text="off a real Advantage")).to_be_visible()
     page.get_by_role("slider", name="Anneal").fill("0")
     expect(page.locator(".number", has_text="Time to solution")).to_contain_text("1 µs/read")
     assert dashboard.query["anneal_us"] == "1"

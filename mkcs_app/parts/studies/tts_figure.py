@@ -129,7 +129,7 @@ def _marks(curve: _Curve, rows: dict[int, TableRow], rule: str, height: float) -
         if row["tts_above_us"] and rule == _TRUE_RULE
     }
     failed = {
-        n: f"no embedding or no proved optimum<br>{_graphs(row)}"
+        n: f"no embedding found, or no proved optimum<br>{_graphs(row)}"
         for n, row in rows.items()
         if row["failed"] == row["done"]
     }
