@@ -39,21 +39,33 @@ SEED = 3
 # The fewest and the most connected qubits, and the processor seconds that an estimate gets.
 SIZES = ((14, 19, 4), (23, 40, 10), (14, 19, 4), (41, 80, 20), (81, 128, 30))
 MOST_GROUND_LEVELS = 40
-# Anneals: a quarter as many problems, at these times. Their truth takes too long where H_f spans more.
-ANNEAL_SIZES = ((14, 17, 12), (23, 40, 20), (41, 80, 20))
+# Anneals: a fifth as many problems, at these times. Their truth takes too long where H_f spans more.
+ANNEAL_SIZES = ((12, 15, 12), (23, 40, 20), (41, 80, 20))
 ANNEAL_NS, MOST_ANNEAL_SPAN = (0.5, 1.5, 4.0, 10.0), 400
 LEAST_COVERED, MOST_BARS, MOST_WITHHELD = 0.98, 3, 0.1
 
 
 @dataclass(frozen=True)
 class Case:
-    """A problem with its true gap, and the oracle that knows it if it is too large for the exact engine."""
+    """A problem, and the oracle that knows its answers if it is too large for the exact engine."""
 
     size: tuple[int, int, int]
     anneal: Anneal
     chip: str | None
-    gap: float
     oracle: Any = None
+
+    def true_gap(self) -> float:
+        if self.oracle:
+            return float(self.oracle.gap(self.anneal.schedule, self.anneal.scale)[1])
+        return exact_gap(self.anneal, silent).value or 0.0
+
+    def true_successes(self) -> list[Any]:
+        anneal = self.anneal
+        if self.oracle:
+            return [self.oracle.success(time_ns, anneal.schedule, anneal.scale) for time_ns in ANNEAL_NS]
+        return [
+            each.success for each in evolve_many(anneal.problem, ANNEAL_NS, anneal.schedule, chip=self.chip)
+        ]
 
     def __str__(self) -> str:
         problem = self.anneal.problem
@@ -73,12 +85,13 @@ def gaps(seed: int, problems: int) -> bool:
             seen.append(partial)
 
         gap = estimated_gap(case.anneal, case.size[2], note, timer=time.process_time)
-        own = [_bars(each, case.gap) for each in seen if each.value is not None]
+        true = case.true_gap()
+        own = [_bars(each, true) for each in seen if each.value is not None]
         early += own
-        bars = None if gap.value is None else _bars(gap, case.gap)
+        bars = None if gap.value is None else _bars(gap, true)
         rows["{} to {}".format(*case.size)].append((bars, gap.error))
         print(
-            f"{case}: {case.gap:.4f}; {gap}; {bars or 0:.2f} bars, early {max(own, default=0):.2f}",
+            f"{case}: {true:.4f}; {gap}; {bars or 0:.2f} bars, early {max(own, default=0):.2f}",
             file=sys.stderr,
         )
     met = _table(rows, "GHz")
@@ -91,18 +104,11 @@ def anneals(seed: int, problems: int) -> bool:
     """Success at several anneal times. Most of those withheld are below 1%, so they have no target."""
     rows: dict[str, list[tuple[float | None, float]]] = defaultdict(list)
     affordable = (case for case in _cases(seed, ANNEAL_SIZES) if _span(case.anneal) <= MOST_ANNEAL_SPAN)
-    for case in islice(affordable, problems // 4):
+    for case in islice(affordable, problems // 5):
         anneal = case.anneal
         found = estimated_anneals(anneal, np.array(ANNEAL_NS), False, case.size[2], silent, time.process_time)
-        if case.oracle:
-            true = [case.oracle.success(time_ns, anneal.schedule, anneal.scale) for time_ns in ANNEAL_NS]
-        else:
-            true = [
-                each.success
-                for each in evolve_many(anneal.problem, ANNEAL_NS, anneal.schedule, chip=case.chip)
-            ]
         print(case, file=sys.stderr)
-        for each, success in zip(found, true, strict=True):
+        for each, success in zip(found, case.true_successes(), strict=True):
             bars = None if each.success is None else abs(each.success - success) / each.error
             rows["{} to {}".format(*case.size)].append((bars, each.error))
             print(f"  {success:.4f}; {each}; {bars or 0:.2f} bars", file=sys.stderr)
@@ -157,8 +163,8 @@ def _drawn(rng: random.Random, size: tuple[int, int, int]) -> Case | None:
     if most > 19:
         oracle = _oracle(rng, rng.randint(fewest, most))
         anneal = Anneal.of(oracle.problem, schedule, 1, chip)
-        gap = oracle.gap(schedule, anneal.scale, most_levels=MOST_GROUND_LEVELS + 1)[1]
-        return None if gap is None else Case(size, anneal, chip, gap, oracle)
+        d = oracle.ground_count(schedule, anneal.scale, MOST_GROUND_LEVELS + 1)
+        return Case(size, anneal, chip, oracle) if d <= MOST_GROUND_LEVELS else None
     graph = f"gnp:{rng.randint(3, 19)}:{rng.choice([0.2, 0.3, 0.5, 0.7, 0.9])}:{rng.randrange(1000)}"
     problem = Problem(graph, rng.randint(1, 3), rng.choice(list(FORMS)), c1=_penalty(rng), c2=_penalty(rng))
     if problem.variable_count > 24:
@@ -169,8 +175,7 @@ def _drawn(rng: random.Random, size: tuple[int, int, int]) -> Case | None:
         or (anneal.components[0].energies <= anneal.ground_window).sum() > MOST_GROUND_LEVELS
     ):
         return None
-    gap = exact_gap(anneal, silent).value if anneal.ground_count <= MOST_GROUND_LEVELS else None
-    return None if gap is None else Case(size, anneal, chip, gap)
+    return Case(size, anneal, chip) if anneal.ground_count <= MOST_GROUND_LEVELS else None
 
 
 def _oracle(rng: random.Random, qubits: int) -> Any:

@@ -20,19 +20,20 @@ from mkcs_core.problem import Problem
 
 
 class Oracle:
-    def gap(self, schedule="2000q", scale=1.0, epsilon=1.0, most_levels=200):
-        """d, the minimum of E_d − E_0, and s*. With `most_levels` or more in the band, only d is given."""
+    def ground_count(self, schedule, scale, most=200):
+        """d for ε = 1 GHz, or `most` if it is larger."""
+        final = self.levels(0.0, scale * as_schedule(schedule)(1.0)[1] / 2, most)
+        return int((final - final[0] <= 1 + 1e-9).sum())
+
+    def gap(self, schedule="2000q", scale=1.0):
+        """d, the minimum of E_d − E_0, and s*."""
 
         def heights(s, count):
             a, b = as_schedule(schedule)(s)
             levels = self.levels(a / 2, scale * b / 2, count)
             return levels - levels[0]
 
-        final = self.levels(0.0, scale * as_schedule(schedule)(1.0)[1] / 2, most_levels)
-        d = int((final - final[0] <= epsilon + 1e-9).sum())
-        if d == len(final):
-            return d, None, None
-        s = np.linspace(0, 1, 81)
+        d, s = self.ground_count(schedule, scale), np.linspace(0, 1, 81)
         gaps = np.array([heights(at, d + 1)[d] for at in s])
         beside = np.pad(gaps, 1, constant_values=np.inf)
         found = [(gaps.min(), s[gaps.argmin()])]
