@@ -23,7 +23,7 @@ from mkcs_core.studies.journal import Folder, results_path
 from mkcs_core.studies.plan import estimate_seconds, tasks_of
 from mkcs_core.studies.results import StudyResults, rows_csv
 from mkcs_core.studies.table import STUDIES
-from mkcs_core.studies.tasks import Task
+from mkcs_core.studies.tasks import Task, split_limit
 
 # Below this much work, starting processes costs more than it saves.
 _WORTH_A_POOL_SECONDS = 4.0
@@ -41,7 +41,9 @@ def earlier_results(grid: StudyGrid, folder: Folder | None) -> StudyResults:
             f"{path} holds results of another model of the emulated annealer, which cannot be mixed with "
             "this one's. Choose another folder; --show still opens the file."
         )
-    outside = saved.measurements.keys() - {task.key for task in tasks_of(grid)}
+    # A run under a shorter time limit belongs to the grid, as a stand-in for its task.
+    allowed = dict(split_limit(task.key) for task in tasks_of(grid))
+    outside = [name for name, limit in map(split_limit, saved.measurements) if limit > allowed.get(name, -1)]
     if outside:
         raise InputError(
             f"{path} holds {len(outside):,} results that are not part of this grid. "

@@ -19,7 +19,7 @@ from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, not
 from mkcs_app.cli.placement_arguments import add_placement_arguments, placement_from_arguments
 from mkcs_app.cli.run_report import add_file_arguments, report_run
 from mkcs_app.cli.text_table import text_table
-from mkcs_app.reports.sampling import run_numbers
+from mkcs_app.reports.sampling import calibration_line, run_numbers
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.hardware.embedded import Placement
 from mkcs_core.sampling.export import run_facts
@@ -136,4 +136,8 @@ def _series(name: str, plan: Plan) -> Report:
     sampler = SAMPLERS[plan.sampler]
     title = sampler.title + (", simulated on this computer" if sampler.simulated else "")
     data = {"series": name, "complete": len(facts) == len(plans), "runs": facts}
-    return Report(data, f"{title}\n{text_table(rows)}")
+    lines = [title, text_table(rows)]
+    if plan.sampler == "emulated":
+        largest = max((each.problem for each in plans.values()), key=lambda problem: problem.variable_count)
+        lines.append(calibration_line(largest, plan.placement.topology))
+    return Report(data, "\n".join(lines))

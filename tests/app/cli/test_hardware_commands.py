@@ -50,6 +50,11 @@ def test_sample_has_no_time_to_solution_without_a_success(mkcs_json):
     assert data["tts_interval_us"][0] > data["t_run_us"]
 
 
+def test_an_emulated_series_says_how_far_it_can_be_trusted(mkcs):
+    out = mkcs("sample", "path:2", "-k", 1, "--series", "forms", "--sampler", "emulated", "--reads", 32)[1]
+    assert "no recording is like this (L-QUBO)" in out.splitlines()[-1]
+
+
 def test_sample_runs_a_series(mkcs_json):
     runs = mkcs_json("sample", "cycle:5", "--series", "forms", "--reads", 100)["runs"]
     assert [run["form"] for run in runs] == ["nonlinear", "linear"]

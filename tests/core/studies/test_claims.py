@@ -1,6 +1,7 @@
 """The tests and verdicts, on made-up measurements whose answer is known."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from mkcs_app.parts.studies.embedding_figure import embedding_figure
+from mkcs_core import InputError, stored_results, studies
 from mkcs_core.sampling.emulator.accuracy import AGREEMENT, Closeness
 from mkcs_core.studies.claims import tts_claims
 from mkcs_core.studies.claims.claim import judged
@@ -18,6 +20,7 @@ from mkcs_core.studies.experiments.ensembles import class_graph
 from mkcs_core.studies.plan import tasks_of
 from mkcs_core.studies.presets import study_grid
 from mkcs_core.studies.results import Start, StudyResults
+from mkcs_core.studies.run import earlier_results
 from mkcs_core.studies.stored_results import stored_results
 
 
@@ -203,6 +206,13 @@ def test_a_run_with_less_time_stands_in_but_stays_to_be_run():
         "L-QUBO",
         "L: out of time",
     ]
+
+
+def test_the_stored_embedding_study_can_be_resumed_but_not_with_less_time():
+    stored, folder = stored_results("embedding"), Path(studies.__file__).with_name("stored")
+    assert earlier_results(stored.grid, folder).stand_ins == stored.stand_ins != {}
+    with pytest.raises(InputError, match="not part of this grid"):
+        earlier_results(stored.grid.changed({"time_limit": 100}), folder)
 
 
 @pytest.mark.parametrize("study", ["gap", "embedding", "tts"])
