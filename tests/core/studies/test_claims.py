@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from mkcs_app.parts.studies.embedding_figure import embedding_figure
-from mkcs_core import InputError, stored_results, studies
+from mkcs_core import InputError, studies
 from mkcs_core.sampling.emulator.accuracy import AGREEMENT, Closeness
 from mkcs_core.studies.claims import tts_claims
 from mkcs_core.studies.claims.claim import judged
