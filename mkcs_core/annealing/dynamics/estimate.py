@@ -45,8 +45,8 @@ _ROUNDS = (
 _ROUND_GROWTH, _GAP_SHARE = 4, 0.5
 # Two rounds can agree at one time by chance, so they are compared at these multiples of it.
 _NEARBY = np.array([1, 0.85, 1.2])
-# The error bar adds these times the change since the last round, p·|ln p|, and 1. Chosen on trial problems.
-_PER_CHANGE, _PER_EXCITATION, _LEAST_ERROR = 1.0, 0.03, 0.003
+# For what all rounds lack alike, the error bar adds these times p·|ln p| and 1. Chosen on trial problems.
+_PER_EXCITATION, _LEAST_ERROR = 0.03, 0.003
 _GOOD_ENOUGH = 0.03
 # Success is withheld below this, where a model can be off severalfold.
 _LEAST_SUCCESS = 0.01
@@ -91,7 +91,7 @@ def error_bars(success: Floats, change: Floats, gap: Gap) -> Floats:
     """By Landau and Zener, ln(1 − p) goes with the square of the gap, which brings in the gap's own bar."""
     p = success.clip(1e-12, 1 - 1e-12)
     from_gap = -(1 - p) * np.log1p(-p) * (gap.error / gap.value if gap.value else 1)
-    return _PER_CHANGE * change + from_gap - _PER_EXCITATION * p * np.log(p) + _LEAST_ERROR
+    return change + from_gap - _PER_EXCITATION * p * np.log(p) + _LEAST_ERROR
 
 
 def _earned(time_ns: float, success: float, error: float, gap: Gap, seconds: float) -> Evolution:
@@ -139,7 +139,10 @@ def _rounds(anneal: Anneal, times: Floats, s: Floats, clock: Clock) -> Iterator[
 def _annealed(
     anneal: Anneal, component: Component, model: ReducedModel, times: Floats, s: Floats, factor: float
 ) -> tuple[Floats, Floats]:
-    """The band is known only at the anchors, so its share is read on passing each, and interpolated."""
+    """One component's success, and the share of its own ground band.
+
+    The band is known only at the anchors, so that share is read on passing each, and interpolated.
+    """
     steps = round(factor * first_steps(anneal, component, times))
     nearby = np.outer(_NEARBY, times).ravel()
     run = Propagation(anneal, component.qubits, len(model.energies), model.energies.max(), nearby, steps)

@@ -157,7 +157,7 @@ def test_what_the_steps_tell_the_reader_to_do_works(built_in, reader):
 
     open_step(page, "Compare their time to solution")
     button(page, "Open run L-QUBO").click()
-    page.locator("rect.bar").last.press("Enter")
+    page.locator("rect.bar[aria-label*=nfeasible]").last.press("Enter")
     expect(page.get_by_role("region", name="One sample")).to_contain_text("nfeasible")
 
     open_step(page, "1 mK")
