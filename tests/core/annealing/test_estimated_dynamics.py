@@ -1,5 +1,7 @@
 """Estimated anneals, against the exact engine, free fermions and collective spins."""
 
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from mkcs_core.annealing.dense import hamiltonian_terms
 from mkcs_core.annealing.dynamics import estimate
 from mkcs_core.annealing.dynamics.evolution import evolve, evolve_many
+from mkcs_core.annealing.dynamics.reduced_model import ModelSize
 from mkcs_core.annealing.results import Gap
 from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.annealing.tables import dynamics_csv
@@ -49,6 +52,16 @@ def test_components_multiply_and_an_estimate_sharpens_until_it_is_good():
     assert 0.1 < exact.success < 0.9
     assert abs(found.success - exact.success) <= found.error <= 0.03
     assert (exact.method, found.method) == ("exact", "approximate")
+
+
+def test_a_fast_anneal_needs_more_than_the_anchors_levels(monkeypatch):
+    problem, misses = Problem("cycle:5", 1, "linear"), []
+    for krylov_vectors in (0, 6):
+        size = ModelSize(64, 2, krylov_vectors)
+        monkeypatch.setattr(estimate, "_ROUNDS", [replace(each, size=size) for each in estimate._ROUNDS[:2]])
+        found = evolve(problem, 1.5, method="approximate", **PATIENT)
+        misses.append(abs(found.success - evolve(problem, 1.5).success))
+    assert misses[0] > 0.015 > 0.005 > misses[1]
 
 
 def test_the_bands_population_is_that_of_the_dense_levels(two_rounds):
