@@ -23,6 +23,8 @@ import psutil
 from benchmarks.spectrum import name, timed
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.dmrg.chain import Chain
+from mkcs_core.annealing.dmrg.estimate import Estimate
+from mkcs_core.annealing.dmrg.refinement import Clock
 from mkcs_core.annealing.dynamics.evolution import evolve_many
 from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
 from mkcs_core.annealing.penalty_sweep import penalty_sweep
@@ -40,7 +42,7 @@ PENTAGON = Problem("cycle:5", 2, "linear")
 # Lanczos on all 2^25 states gives 1.162 GHz under D-Wave's table, and our fit to that lies 0.001 lower.
 PENTAGON_GAP, PENTAGON_S = 1.161, 0.425
 FIRST_PICTURE_SECONDS, ROUGH_CURVE_SECONDS, LEAST_SPEEDUP = 3.5, 10, 1
-TENPY_BOND_SIZES = (16, 24, 36, 54, 81, 122)
+TENPY_BOND_SIZES = (32, 48, 72, 108)  # on the pentagon, smaller ones settle so slowly that they take longer
 # Those of its options that are not its defaults. They loosen its stopping, and silence its checks.
 TENPY_OPTIONS = {
     "max_E_err": 1e-5,
@@ -144,10 +146,10 @@ def library() -> bool:
     problems |= {"ring of 40": (ring.problem, *ring.gap()), "K(14,15)": (bipartite.problem, *bipartite.gap())}
     ratios = []
     for title, (problem, d, true, s_star) in problems.items():
-        history = _watched(problem, time.process_time)[0]
-        ours, our_gap = _stopped((at, gap.value) for at, gap in history if gap.value)
+        history = _our_gaps(problem)
+        ours, our_gap = _stopped((at, bond_size, gap.value) for at, bond_size, gap in history if gap.value)
         theirs, their_gap = _stopped(_tenpy_gaps(problem, d, s_star))
-        sure = next((at for at, gap in history if gap.is_within(0.01)), np.inf)
+        sure = next((at for at, _, gap in history if gap.is_within(0.01)), np.inf)
         ratios.append(theirs / ours)
         print(f"{title}: ours {ours:.1f} s, off by {our_gap / true - 1:+.1%}", end="; ")
         print(f"TeNPy {theirs:.0f} s, off by {their_gap / true - 1:+.1%}: {ratios[-1]:.1f}×", end="; ")
@@ -155,18 +157,32 @@ def library() -> bool:
     return min(ratios) >= LEAST_SPEEDUP
 
 
-def _stopped(results: Iterable[tuple[float, float]]) -> tuple[float, float]:
-    """The first (seconds, gap) that is within 1% of the last one to have taken at most half the time."""
-    earlier: list[tuple[float, float]] = []
-    for seconds, gap in results:
-        halfway = [value for at, value in earlier if at <= seconds / 2]
-        if halfway and abs(gap / halfway[-1] - 1) <= 0.01:
+def _stopped(results: Iterable[tuple[float, int, float]]) -> tuple[float, float]:
+    """The seconds and the gap at which a bond size 1.5 times as large has changed it by at most 1%.
+
+    If the results end before that, it is the last.
+    """
+    earlier: list[tuple[int, float]] = []
+    for seconds, bond_size, gap in results:
+        smaller = [value for size, value in earlier if 1.5 * size <= bond_size]
+        if smaller and abs(gap / smaller[-1] - 1) <= 0.01:
             return seconds, gap
-        earlier.append((seconds, gap))
-    return np.inf, np.nan
+        earlier.append((bond_size, gap))
+    return seconds, gap
 
 
-def _tenpy_gaps(problem: Problem, d: int, s: float) -> Iterator[tuple[float, float]]:
+def _our_gaps(problem: Problem) -> list[tuple[float, int, Gap]]:
+    """Each result's processor time, the largest bond size behind it, and its gap."""
+    anneal = Anneal.of(problem, "2000q", 1, None)
+    estimate = Estimate(anneal, None, clock := Clock(anneal, None, time.process_time))
+    with single_threaded_blas():
+        return [
+            (clock.elapsed, max(anchor.bond_size for anchor in estimate.curves[0].anchors), estimate.gap())
+            for _ in estimate.stages(ground_state=False)
+        ]
+
+
+def _tenpy_gaps(problem: Problem, d: int, s: float) -> Iterator[tuple[float, int, float]]:
     """Two-site DMRG for each level in turn, orthogonal to those before it: TeNPy's way to excited states.
 
     Each bond size starts from the states of the last.
@@ -196,17 +212,17 @@ def _tenpy_gaps(problem: Problem, d: int, s: float) -> Iterator[tuple[float, flo
                 energies.append(
                     TwoSiteDMRGEngine(state, model, options, orthogonal_to=states[:level]).run()[0]
                 )
-        yield time.process_time() - started, float(max(energies) - min(energies))
+        yield time.process_time() - started, bond_size, float(max(energies) - min(energies))
 
 
-def _watched(problem: Problem, timer: Any = time.perf_counter) -> tuple[list[tuple[float, Gap]], int]:
+def _watched(problem: Problem) -> tuple[list[tuple[float, Gap]], int]:
     """The gap of each result with its time, and the most memory seen."""
-    started, history, peak = timer(), [], 0
+    started, history, peak = time.perf_counter(), [], 0
 
     def note(fraction: float | None, message: str, partial: Any = None) -> None:
         nonlocal peak
         assert isinstance(partial, Spectrum)
-        history.append((timer() - started, partial.gap))
+        history.append((time.perf_counter() - started, partial.gap))
         peak = max(peak, psutil.Process().memory_info().rss)
 
     note(1, "", animated_spectrum(problem, method="approximate", progress=note))
