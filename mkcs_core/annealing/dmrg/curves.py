@@ -1,7 +1,8 @@
 """One component's levels through the anneal: its anchors, and the work that would sharpen them."""
 
+import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise, zip_longest
 from math import ceil, log, sqrt
@@ -174,9 +175,12 @@ class LevelCurves:
 
         def step(field: float) -> Anchor:
             nonlocal state
+            started = time.thread_time()
             state = self._swept(state.moved(field) if state else self._fresh(field, from_end), from_end, rng)
             other = self._anchors.get(field)
-            return Anchor.starting(state.joined(other.state, field) if other else state, self.bond_size)
+            anchor = Anchor.starting(state.joined(other.state, field) if other else state, self.bond_size)
+            # Without its time, the clock would take the next work on it to be free.
+            return replace(anchor, seconds=time.thread_time() - started)
 
         return (Refinement(self, partial(step, field), field, self.bond_size) for field in fields)
 
