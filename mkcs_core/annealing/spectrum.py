@@ -20,8 +20,8 @@ from mkcs_core.progress_bar import reporting
 SPECTRUM_METHODS = ("auto", "exact", "approximate")
 # The exact engine's time is known to a factor of two, so it must fit a time limit with that to spare.
 _SAFETY = 2
-# A first estimate ends after so long, or when its gap's error bar is this share.
-_FIRST_SECONDS, _FIRST_ERROR = 4.0, 0.07
+# A first estimate ends soon enough to stay a quick job, or when its gap's error bar is this share.
+_FIRST_SECONDS, _FIRST_ERROR = 2.4, 0.15
 
 
 def spectrum(

@@ -25,7 +25,7 @@ _TIMES, _TIMES_PER_DECADE = 16, 6
 # Rough early curves help during a long wait, but only flicker in a short one.
 _PATIENCE_SECONDS = 1.5
 # A gap whose error bar is at most this share of it is good enough to read.
-_READABLE = 0.1
+_READABLE = 0.2
 _FIRST_ANNEALS_SECONDS = 10.0
 
 
