@@ -24,8 +24,6 @@ from mkcs_core.qubo.forms import FORMS
 _TIMES, _TIMES_PER_DECADE = 16, 6
 # Rough early curves help during a long wait, but only flicker in a short one.
 _PATIENCE_SECONDS = 1.5
-# A gap whose error bar is at most this share of it is good enough to read.
-_READABLE = 0.2
 _FIRST_ANNEALS_SECONDS = 10.0
 
 
@@ -162,7 +160,7 @@ def _estimate(request: Request, name: str, *, briefly: bool) -> tuple[Spectrum |
 
 
 def _is_readable(estimate: Spectrum) -> bool:
-    return estimate.gap.is_within(_READABLE) or estimate.gap.out_of_reach
+    return estimate.gap.value is not None or estimate.gap.out_of_reach
 
 
 def _sharpness(estimate: Spectrum) -> tuple[bool, float]:

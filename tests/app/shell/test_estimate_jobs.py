@@ -29,9 +29,9 @@ class PoolOfBriefEstimates:
         self.left.append(job)
 
 
-@pytest.mark.parametrize(("error", "place", "waits"), [(0.05, 3, False), (0.05, 0, True), (0.3, 3, True)])
-def test_an_estimate_that_can_be_read_does_not_queue_to_be_sharpened(error, place, waits, monkeypatch):
-    first = SimpleNamespace(gap=Gap(10, 1.0, 0.4, error, "approximate"), gap_errors=[error])
+@pytest.mark.parametrize(("value", "place", "waits"), [(1.0, 3, False), (1.0, 0, True), (None, 3, True)])
+def test_an_estimate_that_can_be_read_does_not_queue_to_be_sharpened(value, place, waits, monkeypatch):
+    first = SimpleNamespace(gap=Gap(10, value, 0.4, 0.3, "approximate"), gap_errors=[0.3])
     jobs, problem = ViewerJobs(PoolOfBriefEstimates(first, place), "ann"), Problem("cycle:5", 2, "linear")
     monkeypatch.setattr(compute, "viewer_jobs", lambda: jobs)
     jobs.begin_run("spectrum", problem)
