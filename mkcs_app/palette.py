@@ -9,7 +9,7 @@ CONFLICT = "#e5413c"
 ACCENT = "#5570e8"
 NEUTRAL = "#8b94a7"
 
-FORM_COLORS = {"nonlinear": ACCENT, "linear": "#c9763a"}
+FORM_COLORS = {"nonlinear": ACCENT, "linear": "#c9763a", "custom": "#cf4f9e"}
 STATE_COLORS = {"optimal": REWARD, "feasible": SLACK, "infeasible": CONFLICT}
 VERDICT_COLORS = {"exact": REWARD, "tied": "#d19a00", "broken": CONFLICT, "unknown": NEUTRAL}
 

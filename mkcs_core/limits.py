@@ -23,6 +23,9 @@ MAX_COLORS = 16
 MIN_PENALTY = Fraction(1, 1_000)
 MAX_PENALTY = Fraction(100_000)
 MAX_PENALTY_DENOMINATOR = 10**9
+MAX_FORM_LENGTH = 200
+# Together these keep a form's charges on the largest graph exact, in the browser's doubles too.
+MAX_FORM_COEFFICIENT, MAX_FORM_DENOMINATOR = 1_000, 100_000
 MAX_QUBO_TERMS = 15_000_000
 
 # --- The true optimum

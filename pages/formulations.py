@@ -1,11 +1,12 @@
-"""The paper's other QUBOs, side by side on the viewer's graph."""
+"""A QUBO of one's own, and the paper's other QUBOs side by side on the viewer's graph."""
 
 import streamlit as st
 
 from mkcs_app.pages.formulations.cards import family_cards
 from mkcs_app.pages.formulations.families import FAMILIES
 from mkcs_app.pages.formulations.layout import show_cards, show_toolbar
-from mkcs_app.pages.formulations.settings import FALSE_OPTIMUM, FAMILY
+from mkcs_app.pages.formulations.own_form import show_own_form
+from mkcs_app.pages.formulations.settings import FALSE_OPTIMUM, FAMILY, OWN, family_of
 from mkcs_app.parts.layout import empty_picture, heading, too_large
 from mkcs_app.shell.compute import compute
 from mkcs_app.shell.frame.page import page
@@ -41,4 +42,8 @@ def show(view: View) -> None:
 
 
 with page("formulations") as view:
-    show(view)
+    view = view.changed({FAMILY: family_of(view[FAMILY], view.problem.form)})
+    if view[FAMILY] == OWN:
+        show_own_form(view)
+    else:
+        show(view)

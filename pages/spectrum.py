@@ -10,6 +10,7 @@ from mkcs_app.pages.spectrum.settings import COMPARE, GAP, PANEL
 from mkcs_app.parts.figures.chart import chart
 from mkcs_app.parts.layout import heading, too_large, toolbar
 from mkcs_app.parts.python_lines import as_python
+from mkcs_app.parts.verdict import outcome_of
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.shell.frame.page import page
 from mkcs_app.shell.view.view import View
@@ -20,7 +21,10 @@ def show_anneal(view: View) -> tuple[list[controls.Download], list[str]]:
     own, other = compute_both(view)
     names = words.curve_names(view.problem, other.request.problem if other else None, view[COMPARE])
     with top:
-        heading(words.QUESTIONS[view[PANEL]], words.answer(view[PANEL], view[GAP], own, other, names))
+        answer = words.answer(view[PANEL], view[GAP], own, other, names)
+        heading(
+            words.QUESTIONS[view[PANEL]], words.with_caution(answer, view.problem, outcome_of(view.problem))
+        )
     with picture:
         if own.refusal and view[PANEL] == "levels":
             example, changes = smaller_example(own.request)
@@ -34,7 +38,7 @@ def show_penalties(view: View) -> tuple[list[controls.Download], list[str]]:
     sweeps = penalty_panel.compute_sweeps(view)
     heading(words.QUESTIONS["penalty"], penalty_panel.answer(sweeps))
     widget("spectrum/panel_bar", {}, key="spectrum-panels")
-    description = "The minimum gap against the penalty, for the N-QUBO and the L-QUBO"
+    description = "The minimum gap against the penalty, for each form"
     chart(view, penalty_panel.figure(sweeps), key="gap-against-penalty", description=description, share=90)
     return controls.penalty_downloads(sweeps), sweep_lines(view, penalty_panel.scaling_chip(view))
 

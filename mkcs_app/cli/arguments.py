@@ -6,7 +6,6 @@ from collections.abc import Callable
 
 from mkcs_app.cli.graph_argument import add_graph_argument, graph_from_arguments
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
 
 
 def add_color_count(parser: argparse.ArgumentParser) -> None:
@@ -16,7 +15,11 @@ def add_color_count(parser: argparse.ArgumentParser) -> None:
 def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
     add_graph_argument(parser)
     add_color_count(parser)
-    parser.add_argument("--form", choices=FORMS, default="nonlinear", help="which QUBO (default nonlinear)")
+    parser.add_argument(
+        "--form",
+        default="nonlinear",
+        help='nonlinear (the default), linear, or an edge and a vertex formula, such as "x*y; (m-1)^2"',
+    )
     parser.add_argument("--c1", default="2", metavar="X", help="edge penalty, such as 1.5 or 2/3 (default 2)")
     parser.add_argument("--c2", default="2", metavar="Y", help="colour penalty (default 2)")
 

@@ -23,6 +23,7 @@ from mkcs_core.checks import check_whole, shown
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.qubo.penalties.map_search import penalty_map
 from mkcs_core.qubo.penalties.penalty_map import PenaltyMap
 from mkcs_core.sampling.diagnosis import diagnose
@@ -152,7 +153,12 @@ def _problem_page(problem: Problem) -> str:
 
 def _spectrum_page(problem: Problem, result: Spectrum) -> str:
     missing = {kind: missing_gap(result, kind) for kind in GAP_KINDS}
-    own = {"form": problem.form, "spectrum": spectrum_data(result), "missing": missing, "anneals": []}
+    own = {
+        "form": form_named(problem.form).kind,
+        "spectrum": spectrum_data(result),
+        "missing": missing,
+        "anneals": [],
+    }
     data = {
         "graph": graph_data(problem.graph),
         "k": problem.k,

@@ -10,7 +10,7 @@ from mkcs_core.graphs.graph import Graph
 from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.penalties.map_search import is_enumerable, penalty_map, unsearched_map
-from mkcs_core.qubo.penalties.penalty_map import PenaltyMap
+from mkcs_core.qubo.penalties.penalty_map import Outcome, PenaltyMap
 from mkcs_core.qubo.penalties.verdict import judge
 
 _LABEL = "The verdict"
@@ -33,6 +33,12 @@ def analyze_penalties(problem: Problem, *, prove_value: bool = False) -> Penalty
     verdict = closer.value
     useful = verdict and (verdict.value_proved or point.outcome == "unknown" != verdict.on_this_graph)
     return PenaltyAnalysis(found, verdict if useful else None, closer.running, _mishap(closer))
+
+
+def outcome_of(problem: Problem) -> Outcome:
+    """The verdict on this graph, as far as it is known."""
+    known = analyze_penalties(problem)
+    return known.pinned.on_this_graph if known.pinned else known.found.at(problem.c1, problem.c2).outcome
 
 
 def rail_data(problem: Problem) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.hardware.embedded import Attempt, Embedding
 from mkcs_core.hardware.working_graph import WorkingGraph
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.wording import counted
 
 FAILURES = {"cannot_fit": "Cannot fit", "timed_out": "None found in the time", "gave_up": "None found"}
@@ -36,10 +36,10 @@ def race_lines(embedding: Embedding) -> list[str]:
 def panel_data(problem: Problem, chip: WorkingGraph, embedding: Embedding | None) -> dict[str, Any]:
     """What assets/widgets/embedding/panel.js takes."""
     panel = {
-        "title": f"{FORMS[problem.form].title} on {chip.title}",
+        "title": f"{form_named(problem.form).title} on {chip.title}",
         "machine": CHIPS[chip.topology].machine,
-        "form": problem.form,
-        "formTitle": FORMS[problem.form].title,
+        "form": form_named(problem.form).kind,
+        "formTitle": form_named(problem.form).title,
         "chip": chip.title,
         "variables": problem.variable_count,
     }

@@ -8,47 +8,48 @@ import numpy as np
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.memory import remembered
 from mkcs_core.qubo.coefficients import coefficient_kinds
-from mkcs_core.qubo.forms import FORMS
-from mkcs_core.qubo.matrix import CONVENTIONS, matrix_parts
+from mkcs_core.qubo.forms import Form, form_named, forms_to_compare
+from mkcs_core.qubo.matrix import CONVENTIONS, FAMILIES, matrix_parts
 
 
 @remembered
 def matrix_data(graph: Graph, k: int, form: str) -> dict[str, Any]:
     parts = {convention: matrix_parts(graph, k, form, convention) for convention in CONVENTIONS}
-    energy = parts["energy"]
+    energy, chosen = parts["energy"], form_named(form)
     # Variables whose diagonal entries agree in every convention are of one kind.
     diagonals = np.hstack([own.diagonal for own in parts.values()])
     _, examples, kinds = np.unique(diagonals, axis=0, return_index=True, return_inverse=True)
     return {
         "k": k,
-        "form": form,
-        "hasSlacks": FORMS[form].has_slacks,
+        "form": chosen.kind,
+        "unit": chosen.unit,
+        "edgeFormula": chosen.edge._asdict() | {"text": chosen.formulas[0].text},
+        "vertexFormula": chosen.vertex._asdict() | {"text": chosen.formulas[1].text},
         "edges": graph.edges,
         "kinds": kinds.ravel().tolist(),
         "rows": energy.rows.tolist(),
         "columns": energy.columns.tolist(),
-        "edgeCouplers": energy.edge_couplers,
+        "edgeCouplers": int((energy.families < FAMILIES.index("color")).sum()),
         "conventions": {
             name: {
                 "diagonal": own.diagonal[examples].tolist(),
-                "edge": own.edge_coupler,
-                "color": own.color_coupler,
+                **dict(zip(FAMILIES, own.couplers, strict=True)),
                 "constant": own.constant,
             }
             for name, own in parts.items()
         },
-        "forms": [_form_data(graph, k, name) for name in FORMS],
+        "forms": [_form_data(graph, k, each) for each in forms_to_compare(form)],
     }
 
 
-def _form_data(graph: Graph, k: int, name: str) -> dict[str, Any]:
-    form = FORMS[name]
+def _form_data(graph: Graph, k: int, form: Form) -> dict[str, Any]:
     return {
-        "name": name,
+        "name": form.kind,
         "title": form.title,
         "variables": form.variable_count(graph, k),
         "couplers": form.coupler_count(graph, k),
         "kinds": {
-            convention: asdict(coefficient_kinds(graph, k, name, convention)) for convention in CONVENTIONS
+            convention: asdict(coefficient_kinds(graph, k, form.name, convention))
+            for convention in CONVENTIONS
         },
     }

@@ -7,7 +7,7 @@ import numpy as np
 from mkcs_app.parts.chip.data import chains_data, packed
 from mkcs_app.reports.sampling import origin, run_numbers
 from mkcs_core.qubo.repair import repair
-from mkcs_core.qubo.states import score, with_best_slacks
+from mkcs_core.qubo.states import clash_count, wrong_slack_count
 from mkcs_core.sampling.histogram import histogram
 from mkcs_core.sampling.run import Kind, Run
 
@@ -65,9 +65,9 @@ def _sample(run: Run, read: int, count: int) -> dict[str, Any]:
         "energy": float(run.scores.energies[read]),
         "before": _bits(state),
         "after": _bits(repair(run.problem.graph, state)),
-        "clashes": score(run.problem, state).h1,
+        "clashes": int(clash_count(run.problem.graph, state)),
         "overfull": int((state.sum(axis=1) > 1).sum()),
-        "wrongSlacks": int((bits != with_best_slacks(run.problem, state)).sum()),
+        "wrongSlacks": int(wrong_slack_count(run.problem, bits)),
         "qubits": run.chip and _bits(run.chip.qubit_bits[read]),
         "broken": np.flatnonzero(run.chip.broken[read]).tolist() if run.chip else [],
     }

@@ -58,11 +58,10 @@ def run_numbers(run: Run) -> list[Statistic]:
     nominal = run.simulated and run.method.on_chip
     per_read = f"{microseconds(run.t_run_us)}/read" if run.timed else "no time in the file"
     repaired = "After repair" if run.optimum.alpha_proved else "After repair, unproved"
+    success = "Success" if run.optimum.proved else "Success, unproved"
     numbers = [
         Statistic(
-            "Success" if run.optimum.proved else "Success, unproved",
-            percent(run.ground.p),
-            interval(run.ground),
+            success, percent(run.ground.p), "not a solution" if run.optimum.broken else interval(run.ground)
         ),
         Statistic(
             "Time to solution", time_to_solution(run), f"simulated; {per_read}" if nominal else per_read

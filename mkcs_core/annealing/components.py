@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import cast
 
 import networkx as nx
 import numpy as np
@@ -17,7 +18,9 @@ from mkcs_core.arrays import Floats
 from mkcs_core.errors import TooLargeError
 from mkcs_core.graphs.graph import Edge, Graph
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS, Terms
+from mkcs_core.qubo.forms import Integers, Terms, form_named
+
+_MOST_SPREAD = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,17 +73,20 @@ class Component:
     @cached_property
     def _classical(self) -> tuple[Floats, float]:
         problem = self.problem
-        form, graph, k = FORMS[problem.form], problem.graph, problem.k
+        form, graph, k = form_named(problem.form), problem.graph, problem.k
         h0 = np.bitwise_count(np.arange(1 << self.qubits, dtype=np.int32) & (1 << graph.n * k) - 1)
-        h1, h2 = _tabulate(form.edge_terms(graph, k)), _tabulate(form.vertex_terms(graph, k))
+        h1_values, h1 = _numbered(_tabulate(form.edge_terms(graph, k)))
+        h2_values, h2 = _numbered(_tabulate(form.vertex_terms(graph, k)))
         # Few triples (h0, h1, h2) occur, so each one's energy is worked out exactly.
-        shape = (int(h0.max()) + 1, int(h1.max()) + 1, int(h2.max()) + 1)
+        shape = (int(h0.max()) + 1, len(h1_values), len(h2_values))
         triples = np.ravel_multi_index((h0, h1, h2), shape)
         counts = np.bincount(triples)
         present = np.flatnonzero(counts)
-        unit = problem.c1.denominator * problem.c2.denominator
-        prices = np.array([-unit, int(problem.c1 * unit), int(problem.c2 * unit)], dtype=object)
-        exact = prices @ np.array(np.unravel_index(present, shape)).astype(object)
+        c1, c2 = problem.c1 / form.unit, problem.c2 / form.unit
+        unit = c1.denominator * c2.denominator
+        prices = np.array([-unit, int(c1 * unit), int(c2 * unit)], dtype=object)
+        colors, on_edges, on_vertices = np.unravel_index(present, shape)
+        exact = prices @ np.array([colors, h1_values[on_edges], h2_values[on_vertices]]).astype(object)
         exact -= exact.min()
         table = np.zeros(len(counts))
         table[present] = exact / unit
@@ -95,9 +101,8 @@ def split_components(problem: Problem) -> list[Component]:
     links = coo_array((np.ones(len(graph.edges)), tuple(graph.edge_array.T)), shape=(graph.n, graph.n))
     count, labels = connected_components(links, directed=False)
     # Before any graph is built, which takes seconds for the largest: a component has at least these qubits.
-    edge_counts = (
-        np.bincount(labels[graph.edge_array[:, 0]], minlength=count) * FORMS[problem.form].has_slacks
-    )
+    edge_counts = np.bincount(labels[graph.edge_array[:, 0]], minlength=count)
+    edge_counts *= form_named(problem.form).edge.has_slack
     _check_estimable(problem, int((np.bincount(labels) + edge_counts).max(initial=0)) * problem.k)
     pieces = sorted(
         (np.flatnonzero(labels == label).tolist() for label in range(count)), key=len, reverse=True
@@ -141,12 +146,22 @@ def _check_estimable(problem: Problem, qubits: int) -> None:
         )
 
 
-def _tabulate(terms: Terms) -> NDArray[np.int32]:
-    """The value of `terms` in every state, doubling the table for each variable."""
-    values = np.full(1 << len(terms.linear), terms.constant, dtype=np.int32)
+def _tabulate(terms: Terms) -> NDArray[np.signedinteger]:
+    """The value of `terms` in every state, less its constant, doubling the table for each variable."""
+    small = np.abs(terms.linear).sum() + np.abs(terms.weights).sum() < 2**30
+    values = np.zeros(1 << len(terms.linear), dtype=np.int32 if small else np.int64)
     states = np.arange(len(values) // 2, dtype=np.int32)
     for variable, linear in enumerate(terms.linear.tolist()):
-        size, partners = 1 << variable, int(np.sum(1 << terms.rows[terms.columns == variable]))
-        pairs = np.bitwise_count(states[:size] & partners).astype(np.int32)
-        values[size : 2 * size] = values[:size] + linear + terms.weight * pairs
-    return values
+        size, own = 1 << variable, terms.columns == variable
+        pairs = np.bitwise_count(states[:size] & int(np.sum(1 << terms.rows[own]))).astype(values.dtype)
+        # A variable's couplers to earlier ones have one weight: all are between colours, or all to a slack.
+        values[size : 2 * size] = values[:size] + linear + int(terms.weights[own][:1].sum()) * pairs
+    return cast(NDArray[np.signedinteger], values)
+
+
+def _numbered(table: NDArray[np.signedinteger]) -> tuple[Integers, NDArray[np.signedinteger]]:
+    """A short list that holds all values of the table, and each entry's place in it."""
+    low, high = int(table.min()), int(table.max())
+    if high - low < _MOST_SPREAD:  # sorting would take ten times as long
+        return np.arange(low, high + 1), table - low
+    return np.unique(table, return_inverse=True)

@@ -6,7 +6,7 @@ from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.components import ClassicalLevels
 from mkcs_core.annealing.results import FinalStates
 from mkcs_core.annealing.sums import lowest_choices
-from mkcs_core.qubo.states import states_of, with_best_slacks
+from mkcs_core.qubo.states import states_of, wrong_slack_count
 
 
 def final_states(anneal: Anneal, lowest: list[ClassicalLevels], count: int) -> FinalStates:
@@ -15,7 +15,7 @@ def final_states(anneal: Anneal, lowest: list[ClassicalLevels], count: int) -> F
     for component, levels in zip(anneal.components, lowest, strict=True):
         energies, bits = levels.energies[None, :count], levels.bits[:count]
         own = states_of(component.problem, bits)
-        wrong = (bits != with_best_slacks(component.problem, own)).any(axis=1)
+        wrong = wrong_slack_count(component.problem, bits) > 0
         pieces += [(energies, own, wrong, list(vertices)) for vertices in component.copies]
     sums, choices = lowest_choices([piece[0] for piece in pieces], count, points=1)
     states = np.zeros((sums.size, anneal.problem.graph.n, anneal.problem.k), dtype=np.int8)

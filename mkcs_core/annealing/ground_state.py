@@ -10,7 +10,7 @@ from mkcs_core.annealing.results import GroundState
 from mkcs_core.annealing.sums import lowest_choices
 from mkcs_core.arrays import Floats
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.states import State, h_terms
+from mkcs_core.qubo.states import State, is_feasible
 
 RANKED = 6
 # Random products of this many elements are as good as uniform in any group that a page can show.
@@ -19,8 +19,7 @@ _GROUP_ELEMENTS = 40
 
 def kinds_of(problem: Problem, states: State, alpha: int = 0) -> NDArray[np.intp]:
     """Each state's place in `KINDS`. The best feasible one among them is optimal, unless `alpha` is more."""
-    h0, h1, h2 = h_terms(problem.graph, problem.form, states)
-    feasible = h1 + h2 == 0
+    h0, feasible = states.sum(axis=(-2, -1)), is_feasible(problem.graph, states)
     return np.where(feasible, h0 < h0[feasible].max(initial=alpha), 2)
 
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mkcs_core.hardware.working_graph import Pairs
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Interactions:
 
 def interactions_of(problem: Problem) -> Interactions:
     """Penalties are positive, so no term ever vanishes and they play no part here."""
-    form, graph, k = FORMS[problem.form], problem.graph, problem.k
+    form, graph, k = form_named(problem.form), problem.graph, problem.k
     terms = form.edge_terms(graph, k), form.vertex_terms(graph, k)
     pairs = np.concatenate([np.column_stack([part.rows, part.columns]) for part in terms])
     return Interactions(problem.variable_count, pairs.astype(np.int32))

@@ -8,8 +8,8 @@ import numpy as np
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.hardware.chips import NOISE_H, Chip, scale_factor
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
-from mkcs_core.qubo.matrix import PARTS_DENOMINATOR, Parts, as_parts, evaluate, matrix_parts
+from mkcs_core.qubo.forms import form_named
+from mkcs_core.qubo.matrix import Parts, as_parts, evaluate, matrix_parts
 
 # A vertex's coefficients grow in step with its degree, so one edge and one lone vertex show them all.
 _SAMPLE = Graph(("end", "other end", "alone"), ((0, 1),))
@@ -26,12 +26,15 @@ class CoefficientKinds:
 def coefficient_kinds(graph: Graph, k: int, form: str, convention: str) -> CoefficientKinds:
     sample = matrix_parts(_SAMPLE, k, form, convention)
     alone, per_edge = sample.diagonal[2 * k], sample.diagonal[0] - sample.diagonal[2 * k]
+    edge, vertex = form_named(form).edge, form_named(form).vertex
     degrees = np.unique(np.bincount(graph.edge_array.ravel(), minlength=graph.n))
     diagonal = [alone + degree * per_edge for degree in degrees.tolist()]
-    if FORMS[form].has_slacks:
-        diagonal += [sample.diagonal[3 * k]] * bool(graph.edges) + [sample.diagonal[-1]] * bool(graph.n)
-    couplers = [sample.edge_coupler] * bool(graph.edges)
-    couplers += [sample.color_coupler] * bool(graph.n and len(sample.rows) > sample.edge_couplers)
+    if graph.edges and edge.has_slack:
+        diagonal.append(sample.diagonal[3 * k])
+    if graph.n and vertex.has_slack:
+        diagonal.append(sample.diagonal[-1])
+    present = (graph.edges, graph.edges, graph.n, graph.n)
+    couplers = dict.fromkeys(sample.couplers[each] for each in np.unique(sample.families) if present[each])
     return CoefficientKinds(tuple(dict.fromkeys(map(as_parts, diagonal))), tuple(couplers))
 
 
@@ -45,7 +48,7 @@ def coefficient_range(problem: Problem, convention: str = "energy") -> tuple[Fra
 def scaled_reward(problem: Problem, chip: Chip) -> float:
     """The field that rewards one coloured vertex, once the Ising model fills the chip's ranges.
 
-    Before scaling it is 1/2. Chains are left out: they depend on the embedding.
+    That of H0 is 1/2 before scaling. Chains are left out: they depend on the embedding.
     """
     kinds = coefficient_kinds(problem.graph, problem.k, problem.form, "ising")
     h, j = (
@@ -62,9 +65,9 @@ def drowning_penalty(graph: Graph, k: int, form: str, chip: Chip) -> float | Non
     """
     kinds, scale = coefficient_kinds(graph, k, form, "ising"), 2 * NOISE_H
     crossings = [
-        ((high if p1 + p2 > 0 else low) * PARTS_DENOMINATOR / scale - p0) / (p1 + p2)
+        ((high if p1 + p2 > 0 else low) * denominator / scale - p0) / (p1 + p2)
         for group, (low, high) in ((kinds.diagonal, chip.h_range), (kinds.couplers, chip.extended_j_range))
-        for p0, p1, p2 in group
+        for p0, p1, p2, denominator in group
         if p1 + p2
     ]
     return min(crossings, default=None)

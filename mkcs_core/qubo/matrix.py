@@ -11,11 +11,12 @@ from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS, Integers
+from mkcs_core.qubo.forms import Integers, form_named
 
-# A coefficient is (p0 + p1·c1 + p2·c2) / PARTS_DENOMINATOR for three whole numbers, its "parts".
-PARTS_DENOMINATOR = 4
-Parts = tuple[int, int, int]
+# A coefficient is (p0 + p1·c1 + p2·c2) / denominator for four whole numbers, its "parts".
+Parts = tuple[int, int, int, int]
+# Couplers have one value for each formula, and another where they reach its slack.
+FAMILIES = ("edge", "edge-slack", "color", "color-slack")
 
 CONVENTIONS = {
     "max": "H, to be maximised",
@@ -29,45 +30,51 @@ ORDERS = ("vertex", "color")
 class MatrixParts:
     """The matrix for any penalties, in the model's order of variables, with rows < columns.
 
-    The first `edge_couplers` couplers come from H1 and the rest from H2.
+    `diagonal` has a row of parts for each variable. `families` has each coupler's place in `FAMILIES`,
+    and so in `couplers`.
     """
 
     diagonal: Integers
     rows: Integers
     columns: Integers
-    edge_couplers: int
-    edge_coupler: Parts
-    color_coupler: Parts
+    families: Integers
+    couplers: tuple[Parts, ...]
     constant: Parts
 
 
 def evaluate(parts: Parts, c1: Fraction, c2: Fraction) -> Fraction:
-    return (parts[0] + parts[1] * c1 + parts[2] * c2) / PARTS_DENOMINATOR
+    return (parts[0] + parts[1] * c1 + parts[2] * c2) / parts[3]
 
 
 def matrix_parts(graph: Graph, k: int, form: str, convention: str) -> MatrixParts:
     if convention not in CONVENTIONS:
         raise InputError(f"The convention must be one of {', '.join(CONVENTIONS)}, not {convention!r}.")
-    h1, h2 = FORMS[form].edge_terms(graph, k), FORMS[form].vertex_terms(graph, k)
+    own = form_named(form)
+    h1, h2 = own.edge_terms(graph, k), own.vertex_terms(graph, k)
+    rows, columns = np.concatenate([h1.rows, h2.rows]), np.concatenate([h1.columns, h2.columns])
+    families = 2 * (np.arange(len(rows)) >= len(h1.rows)) + (columns >= graph.n * k)
     rewarded = np.arange(len(h1.linear)) < graph.n * k
-    scale = -PARTS_DENOMINATOR if convention == "max" else PARTS_DENOMINATOR
-    diagonal = scale * np.column_stack([-rewarded.astype(np.intp), h1.linear, h2.linear])
-    couplers = scale * np.array([[0, h1.weight, 0], [0, 0, h2.weight]])
+    scale = -4 if convention == "max" else 4  # quarters, so that spins need no fractions
+    diagonal = scale * np.column_stack([-own.unit * rewarded.astype(np.intp), h1.linear, h2.linear])
+    edge, vertex = own.edge, own.vertex
+    couplers = scale * np.array(
+        [[0, edge.pair, 0], [0, edge.slack_pair, 0], [0, 0, vertex.pair], [0, 0, vertex.slack_pair]]
+    )
     constant = scale * np.array([0, h1.constant, h2.constant])
     if convention == "ising":  # put x = (1 + σ)/2
         diagonal, couplers = diagonal // 2, couplers // 4
         constant += diagonal.sum(axis=0)
-        for terms, coupler in zip((h1, h2), couplers, strict=True):
-            touching = np.bincount(np.concatenate([terms.rows, terms.columns]), minlength=len(diagonal))
-            diagonal += np.outer(touching, coupler)
-            constant += len(terms.rows) * coupler
-    rows, columns = np.concatenate([h1.rows, h2.rows]), np.concatenate([h1.columns, h2.columns])
-    edge_coupler, color_coupler, offset = (as_parts(row) for row in (*couplers, constant))
-    return MatrixParts(diagonal, rows, columns, len(h1.rows), edge_coupler, color_coupler, offset)
+        for family, coupler in enumerate(couplers):
+            ends = np.concatenate([rows[families == family], columns[families == family]])
+            diagonal += np.outer(np.bincount(ends, minlength=len(diagonal)), coupler)
+            constant += len(ends) // 2 * coupler
+    table = np.pad(np.vstack([couplers, constant, diagonal]), ((0, 0), (0, 1)), constant_values=4 * own.unit)
+    *weights, offset = map(as_parts, table[: len(FAMILIES) + 1])
+    return MatrixParts(table[len(FAMILIES) + 1 :], rows, columns, families, tuple(weights), offset)
 
 
 def as_parts(row: Integers) -> Parts:
-    return int(row[0]), int(row[1]), int(row[2])
+    return int(row[0]), int(row[1]), int(row[2]), int(row[3])
 
 
 def variable_order(problem: Problem, order: str) -> Integers:
@@ -77,7 +84,8 @@ def variable_order(problem: Problem, order: str) -> Integers:
     places = np.arange(problem.variable_count)
     if order == "color":
         x_end = problem.graph.n * problem.k
-        for block in places[:x_end], places[x_end : x_end + len(problem.graph.edges) * problem.k]:
+        s_end = form_named(problem.form).first_vertex_slack(problem.graph, problem.k)
+        for block in places[:x_end], places[x_end:s_end]:
             block[:] = block.reshape(-1, problem.k).T.flatten()
     return places
 
@@ -126,9 +134,9 @@ def qubo_matrix(problem: Problem, view: MatrixView) -> Matrix:
     entries = [
         (i, i, own) for i, row in enumerate(parts.diagonal[variables]) if (own := value(as_parts(row)))
     ]
-    pairs = np.sort(np.column_stack([place[parts.rows], place[parts.columns]]), axis=1).tolist()
-    split = parts.edge_couplers
-    for own_pairs, coupler in (pairs[:split], parts.edge_coupler), (pairs[split:], parts.color_coupler):
+    pairs = np.sort(np.column_stack([place[parts.rows], place[parts.columns]]), axis=1)
+    for family, coupler in enumerate(parts.couplers):
+        own_pairs = pairs[parts.families == family].tolist()
         weight = value(coupler) / (2 if view.symmetric else 1)
         entries += [(row, column, weight) for row, column in own_pairs]
         if view.symmetric:

@@ -10,7 +10,8 @@ from mkcs_core.csv_text import csv_text
 from mkcs_core.errors import TooLargeError
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
+from mkcs_core.qubo.formulas import Formula
 from mkcs_core.qubo.matrix import CONVENTIONS, MatrixView, qubo_matrix
 from mkcs_core.qubo.model import build_qubo, variable_names
 
@@ -31,7 +32,7 @@ class FileFormat:
 def describe_problem(problem: Problem) -> str:
     penalties = f"c1 = {format_penalty(problem.c1)}, c2 = {format_penalty(problem.c2)}"
     size = f"|V| = {problem.graph.n}, |E| = {len(problem.graph.edges)}"
-    return f"{FORMS[problem.form].title} for k = {problem.k}, {penalties}; {size}"
+    return f"{form_named(problem.form).full_title} for k = {problem.k}, {penalties}; {size}"
 
 
 def _dimod_json(problem: Problem, view: MatrixView) -> str:
@@ -93,22 +94,22 @@ def _latex_number(value: Fraction) -> str:
     return rf"{'-' * (value < 0)}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
 
 
+def _python_formula(formula: Formula) -> str:
+    """Multiplied out, since dimod's expressions have no powers but the square. A slack that cancels stays."""
+    terms = dict.fromkeys(sorted(formula.letters & {"s", "t"}), Fraction(0)) | formula.polynomial
+    products = ("*".join([str(c)] * (c != 1 or not letters) + list(letters)) for letters, c in terms.items())
+    return " + ".join(products).replace("+ -", "- ") or "0"
+
+
 def _python(problem: Problem, view: MatrixView) -> str:
     graph, (c1, c2) = problem.graph, (str(c) for c in (problem.c1, problem.c2))
-    if FORMS[problem.form].has_slacks:
-        slack = 'f"s[{labels[i]},{labels[j]},{r}]"'
-        if len({f"{graph.labels[i]},{graph.labels[j]}" for i, j in graph.edges}) < len(graph.edges):
-            slack = 'f"s[{i},{j},{r}]"'  # commas in the labels would make two edges share a slack
-        edge_term = (
-            f"bqm.add_linear_equality_constraint([(v, 1) for v in (x[i][r], x[j][r], {slack})], c1, -1)"
-        )
-        held = '(*x[i].values(), f"t[{labels[i]}]")'
-        vertex_term = f"bqm.add_linear_equality_constraint([(v, 1) for v in {held}], c2, -1)"
-    else:
-        edge_term = "bqm.add_quadratic(x[i][r], x[j][r], c1)"
-        vertex_term = (
-            "bqm.add_quadratic_from((x[i][r], x[i][p], c2) for r in colors for p in colors if r < p)"
-        )
+    form, slack = form_named(problem.form), 'f"s[{labels[i]},{labels[j]},{r}]"'
+    if len({f"{graph.labels[i]},{graph.labels[j]}" for i, j in graph.edges}) < len(graph.edges):
+        slack = 'f"s[{i},{j},{r}]"'  # commas in the labels would make two edges share a slack
+    edge_bits, edge_formula = "x, y = bits[i][r], bits[j][r]", _python_formula(form.formulas[0])
+    vertex_bits, vertex_formula = "m = sum(bits[i].values())", _python_formula(form.formulas[1])
+    edge_bits += f"\n        s = dimod.Binary({slack})" * form.edge.has_slack
+    vertex_bits += '\n    t = dimod.Binary(f"t[{labels[i]}]")' * form.vertex.has_slack
     if 0 < problem.variable_count <= _MAX_EXHAUSTIVE_VARIABLES:
         imports, sampling = "", "dimod.ExactSolver().sample(bqm)"
     else:
@@ -123,16 +124,19 @@ edges = {list(graph.edges)}
 k, c1, c2 = {problem.k}, {c1}, {c2}
 
 colors = range(1, k + 1)
-x = [{{r: f"x[{{label}},{{r}}]" for r in colors}} for label in labels]
-bqm = dimod.BinaryQuadraticModel({{name: -1 for row in x for name in row.values()}}, {{}}, 0, "BINARY")
+names = [{{r: f"x[{{label}},{{r}}]" for r in colors}} for label in labels]
+bits = [{{r: dimod.Binary(name) for r, name in row.items()}} for row in names]
+bqm = dimod.BinaryQuadraticModel({{name: -1 for row in names for name in row.values()}}, {{}}, 0, "BINARY")
 for i, j in edges:
     for r in colors:
-        {edge_term}
+        {edge_bits}
+        bqm += c1 * ({edge_formula})
 for i in range(len(labels)):
-    {vertex_term}
+    {vertex_bits}
+    bqm += c2 * ({vertex_formula})
 
 best = {sampling}.first
-print("H =", 0 - best.energy, [name for row in x for name in row.values() if best.sample[name]])
+print("H =", 0 - best.energy, [name for row in names for name in row.values() if best.sample[name]])
 '''
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from mkcs_core import limits
 from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem, check_problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 
 
 @dataclass(frozen=True)
@@ -28,17 +28,18 @@ def describe_variable(problem: Problem, index: int) -> Variable:
     block, color = divmod(index, problem.k)
     if block < graph.n:
         return Variable("x", (block,), color + 1)
-    if block < graph.n + len(graph.edges):
+    if index < (first_t := form_named(problem.form).first_vertex_slack(graph, problem.k)):
         return Variable("s", graph.edges[block - graph.n], color + 1)
-    return Variable("t", (index - (graph.n + len(graph.edges)) * problem.k,), None)
+    return Variable("t", (index - first_t,), None)
 
 
 def variable_names(problem: Problem) -> list[str]:
-    """`x[i,r]`, then `s[i,j,r]` and `t[i]` if the form has slacks, with vertex labels for i and j."""
-    graph, colors = problem.graph, range(1, problem.k + 1)
+    """`x[i,r]`, then `s[i,j,r]` and `t[i]` if the form has them, with vertex labels for i and j."""
+    graph, colors, form = problem.graph, range(1, problem.k + 1), form_named(problem.form)
     names = [f"x[{label},{r}]" for label in graph.labels for r in colors]
-    if FORMS[problem.form].has_slacks:
+    if form.edge.has_slack:
         names += [f"s[{edge},{r}]" for edge in _edge_names(graph.labels, graph.edges) for r in colors]
+    if form.vertex.has_slack:
         names += [f"t[{label}]" for label in graph.labels]
     return names
 
@@ -54,8 +55,8 @@ def build_qubo(problem: Problem) -> dimod.BinaryQuadraticModel:
     Returns
     -------
     dimod.BinaryQuadraticModel
-        The energy −H, constant included: a feasible colouring of m vertices has energy −m. Its variables
-        are `x[i,r]`, and then the L-QUBO's slacks `s[i,j,r]` and `t[i]`, with labels for i and j and
+        The energy −H, constant included: in the paper's forms a colouring of m vertices has energy −m. Its
+        variables are `x[i,r]`, and then any slacks `s[i,j,r]` and `t[i]`, with labels for i and j and
         colours r from 1.
 
     Raises
@@ -76,12 +77,13 @@ def build_qubo(problem: Problem) -> dimod.BinaryQuadraticModel:
     size = problem.variable_count + problem.coupler_count
     if size > limits.MAX_QUBO_TERMS:
         raise TooLargeError(f"This QUBO has {size:,} terms; the limit is {limits.MAX_QUBO_TERMS:,}.")
-    form, graph, k, c1, c2 = FORMS[problem.form], problem.graph, problem.k, problem.c1, problem.c2
+    form, graph, k = form_named(problem.form), problem.graph, problem.k
+    c1, c2 = problem.c1 / form.unit, problem.c2 / form.unit
     h1, h2 = form.edge_terms(graph, k), form.vertex_terms(graph, k)
     linear = float(c1) * h1.linear + float(c2) * h2.linear
     linear[: graph.n * k] -= 1
     rows, columns = np.concatenate([h1.rows, h2.rows]), np.concatenate([h1.columns, h2.columns])
-    weights = np.repeat([float(c1 * h1.weight), float(c2 * h2.weight)], [len(h1.rows), len(h2.rows)])
+    weights = np.concatenate([float(c1) * h1.weights, float(c2) * h2.weights])
     return dimod.BinaryQuadraticModel.from_numpy_vectors(
         linear,
         (rows, columns, weights),

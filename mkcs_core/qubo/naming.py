@@ -11,7 +11,7 @@ from itertools import chain, islice
 
 from mkcs_core import limits
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.qubo.model import variable_names
 
 OUR_X = re.compile(r"x\[(.*),(\d{1,3})\]", re.S)
@@ -40,7 +40,7 @@ def names_that_work(problem: Problem) -> str:
     ours = variable_names(problem)
     if not ours:
         return "This QUBO has no variables."
-    label, slacks = problem.graph.labels[0][:40], FORMS[problem.form].has_slacks
+    label, slacks = problem.graph.labels[0][:40], len(ours) > problem.graph.n * problem.k
     shown = [name[:90] for name in ours[:1] + ours[problem.graph.n * problem.k :][:1] + ours[1:][-1:]]
     others = f"x_{label}_1" if slacks else f"x_{label}_1 or ({label}, 'red')"
     return (
@@ -73,8 +73,9 @@ def _slacks(problem: Problem, vertices: Sequence[str], names: set[str]) -> Itera
         yield []
         return
     ends = [(vertices[i], vertices[j]) for i, j in problem.graph.edges]
-    for t in _blocks([[vertex] for vertex in vertices], 1, names):
-        if not ends:
+    form = form_named(problem.form)
+    for t in _blocks([[vertex] for vertex in vertices], 1, names) if form.vertex.has_slack else [[]]:
+        if not (ends and form.edge.has_slack):
             yield t
             continue
         for between in _BETWEEN_ENDS:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem, as_graph
-from mkcs_core.qubo.states import Score, State, StateLike, as_state, color_costs, either_name, score
+from mkcs_core.qubo.forms import form_named
+from mkcs_core.qubo.states import State, StateLike, as_state, color_costs, either_name, score
 
 
 @dataclass(frozen=True)
@@ -34,17 +36,17 @@ def repair_steps(graph: Graph, x: ArrayLike) -> Iterator[Drop]:
             yield Drop(i, int(r) + 1, None)
 
 
-def scored_repair(problem: Problem, x: ArrayLike) -> Iterator[tuple[Drop, Score]]:
-    """Each drop of Algorithm 1, with the score of the state that it leaves."""
-    state, before = as_state(problem.graph, x), score(problem, x)
-    h0, h1, h2 = before.h0, before.h1, before.h2
+def scored_repair(problem: Problem, x: ArrayLike) -> Iterator[tuple[Drop, Fraction]]:
+    """Each drop of Algorithm 1, with H of the state that it leaves."""
+    state, value, form = as_state(problem.graph, x), score(problem, x).value, form_named(problem.form)
     color_steps = np.diff(color_costs(problem.form, problem.k))
     for drop in repair_steps(problem.graph, x):
         state[drop.vertex, drop.color - 1] = 0
-        h0 -= 1
-        h1 -= int(state[list(problem.graph.neighbors[drop.vertex]), drop.color - 1].sum())
-        h2 -= int(color_steps[state[drop.vertex].sum()])
-        yield drop, Score(h0, h1, h2, h0 - problem.c1 * h1 - problem.c2 * h2)
+        around = state[list(problem.graph.neighbors[drop.vertex]), drop.color - 1]
+        on_edges = form.edge_total(0, len(around), int(around.sum()))
+        on_vertex = int(color_steps[state[drop.vertex].sum()])
+        value += (problem.c1 * on_edges + problem.c2 * on_vertex) / form.unit - 1
+        yield drop, value
 
 
 def repair(

@@ -17,7 +17,7 @@ from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem, check_problem
-from mkcs_core.qubo.forms import FORMS, Integers
+from mkcs_core.qubo.forms import Exact, Integers, form_named
 from mkcs_core.wording import counted
 
 State = NDArray[np.int8]
@@ -34,20 +34,18 @@ class Score:
     Attributes
     ----------
     h0, h1, h2 : int
-        The colours given, the clashes on edges, and the cost of several colours on one vertex.
+        The colours given, and what the form charges on the edges and on the vertices. In the paper's forms
+        h1 counts the clashes. A form with fractions can make the last two fractions.
     value : fractions.Fraction
         H.
     feasible : bool
     """
 
     h0: int
-    h1: int
-    h2: int
+    h1: Exact
+    h2: Exact
     value: Fraction
-
-    @property
-    def feasible(self) -> bool:
-        return self.h1 == 0 and self.h2 == 0
+    feasible: bool
 
     def __repr__(self) -> str:
         terms = f"h0 = {self.h0}, h1 = {self.h1}, h2 = {self.h2}"
@@ -106,17 +104,43 @@ def states_of(problem: Problem, bits: ArrayLike) -> State:
     return array[..., : n * k].reshape(*array.shape[:-1], n, k)
 
 
-def h_terms(graph: Graph, form: str, x: State) -> tuple[Integers, Integers, Integers]:
-    """H0, H1 and H2 at the best slacks."""
+def clash_count(graph: Graph, x: State) -> Integers:
     first, second = graph.edge_array.T
-    held = x.sum(axis=-1, dtype=np.intp)
-    clashes = (x[..., first, :] & x[..., second, :]).sum(axis=(-2, -1), dtype=np.intp)
-    return held.sum(axis=-1), clashes, FORMS[form].color_penalty(held).sum(axis=-1)
+    return (x[..., first, :] & x[..., second, :]).sum(axis=(-2, -1), dtype=np.intp)
+
+
+def is_feasible(graph: Graph, x: State) -> NDArray[np.bool_]:
+    return (clash_count(graph, x) == 0) & (x.sum(axis=-1, dtype=np.int8) <= 1).all(axis=-1)
+
+
+def colored_ends(graph: Graph, x: State) -> Integers:
+    """The sum of the vertices' degrees over all colours given."""
+    return x.sum(axis=-1, dtype=np.intp) @ np.bincount(graph.edge_array.ravel(), minlength=graph.n)
+
+
+def h_terms(graph: Graph, form: str, x: State) -> tuple[Integers, Integers, Integers]:
+    """H0, H1 and H2 at the best slacks. The last two are in whole `Form.unit`ths."""
+    charges, held, k = form_named(form), x.sum(axis=-1, dtype=np.intp), x.shape[-1]
+    h1 = charges.edge_total(k * len(graph.edges), colored_ends(graph, x), clash_count(graph, x))
+    return held.sum(axis=-1), h1, np.array(color_costs(form, k))[held].sum(axis=-1)
+
+
+def exact_terms(graph: Graph, form: str, x: State) -> tuple[int, Exact, Exact]:
+    """H0, H1 and H2 of one state, at its best slacks."""
+    h0, h1, h2 = map(int, h_terms(graph, form, x))
+    return h0, form_named(form).exact(h1), form_named(form).exact(h2)
+
+
+def coloring_terms(graph: Graph, k: int, form: str, size: int, ends: int) -> tuple[int, Exact, Exact]:
+    """The same for any colouring of `size` vertices whose degrees sum to `ends`."""
+    charges, (none, one, *_) = form_named(form), color_costs(form, k)
+    h1, h2 = charges.edge_total(k * len(graph.edges), ends, 0), size * one + (graph.n - size) * none
+    return size, charges.exact(h1), charges.exact(h2)
 
 
 def color_costs(form: str, k: int) -> list[int]:
-    """H2 of one vertex with 0 to k colours, at the best slacks."""
-    return [int(cost) for cost in FORMS[form].color_penalty(np.arange(k + 1))]
+    """H2 of one vertex with 0 to k colours, at the best slack, in whole `Form.unit`ths."""
+    return [int(form_named(form).vertex.at_best(m)) for m in range(k + 1)]
 
 
 def score(problem: Problem, state: StateLike | None = None, *, x: StateLike | None = None) -> Score:
@@ -144,7 +168,7 @@ def score(problem: Problem, state: StateLike | None = None, *, x: StateLike | No
 
     Notes
     -----
-    The L-QUBO's slacks take their best values, whatever a sample holds for them. So `value` is minus the
+    Any slacks take their best values, whatever a sample holds for them. So `value` is minus the
     sample's energy, unless one of its slacks is wrong.
 
     Examples
@@ -158,18 +182,36 @@ def score(problem: Problem, state: StateLike | None = None, *, x: StateLike | No
     """
     check_problem(problem)
     bits = as_state(problem.graph, either_name(state, x), problem.k)
-    h0, h1, h2 = map(int, h_terms(problem.graph, problem.form, bits))
-    return Score(h0, h1, h2, h0 - problem.c1 * h1 - problem.c2 * h2)
+    h0, h1, h2 = exact_terms(problem.graph, problem.form, bits)
+    return Score(h0, h1, h2, h0 - problem.c1 * h1 - problem.c2 * h2, bool(is_feasible(problem.graph, bits)))
+
+
+def slack_prices(problem: Problem, x: State) -> tuple[Integers, Integers]:
+    """What setting each s adds to H1, and each t to H2, in whole `Form.unit`ths. Empty without the slack."""
+    form, (first, second) = form_named(problem.form), problem.graph.edge_array.T
+    if not form.edge.has_slack:
+        first, second = first[:0], second[:0]
+    ends = (x[..., first, :] + x[..., second, :]).reshape(*x.shape[:-2], len(first) * problem.k)
+    held = x[..., : problem.graph.n * form.vertex.has_slack, :].sum(axis=-1, dtype=np.intp)
+    return form.edge.slack_price(np.arange(3))[ends], form.vertex.slack_price(held)
+
+
+def slack_waste(problem: Problem, bits: NDArray[np.int8]) -> tuple[Integers, Integers]:
+    """By how much each slack of whole assignments raises H1 or H2 above its best."""
+    of_s, of_t = slack_prices(problem, states_of(problem, bits))
+    s, t = np.split(bits[..., problem.graph.n * problem.k :], [of_s.shape[-1]], axis=-1)
+    return s * of_s - np.minimum(of_s, 0), t * of_t - np.minimum(of_t, 0)
+
+
+def wrong_slack_count(problem: Problem, bits: NDArray[np.int8]) -> Integers:
+    return np.count_nonzero(np.concatenate(slack_waste(problem, bits), axis=-1), axis=-1)
 
 
 def with_best_slacks(problem: Problem, x: State) -> NDArray[np.int8]:
     """The whole assignment for one state, or for each of a stack, in the model's order."""
-    parts: list[NDArray[Any]] = [x]
-    if FORMS[problem.form].has_slacks:
-        first, second = problem.graph.edge_array.T
-        parts += [(x[..., first, :] | x[..., second, :]) == 0, x.sum(axis=-1, keepdims=True) == 0]
-    rows = [part.reshape(*x.shape[:-2], part.shape[-2] * part.shape[-1]) for part in parts]
-    return np.concatenate(rows, axis=-1).astype(np.int8)
+    colors = x.reshape(*x.shape[:-2], problem.graph.n * problem.k)
+    slacks = [prices < 0 for prices in slack_prices(problem, x)]
+    return np.concatenate([colors, *slacks], axis=-1).astype(np.int8)
 
 
 def colors_held(x: State) -> list[list[int]]:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from mkcs_core.sampling.run import Run
+from mkcs_core.qubo.forms import form_named
+from mkcs_core.sampling.run import Kind, Run
 from mkcs_core.sampling.statistics import Share
 from mkcs_core.sampling.wording import percent, signed
 
@@ -28,12 +29,20 @@ class Diagnosis:
 
 
 def diagnose(run: Run) -> Diagnosis:
-    """The first cause that applies. No sampler can make up for weak penalties, so those come first."""
+    """The first cause that applies. No sampler can make up for a broken QUBO, so that comes first."""
     optimum, ground, scores = run.optimum, run.ground, run.scores
     target = "the optimum" if optimum.proved else "the best energy known"
     reached = f"{ground.hits:,} of {ground.trials:,} reads reached {target}, {signed(-optimum.value)}"
-    if optimum.value > optimum.alpha:
+    custom = form_named(run.problem.form).is_custom
+    if optimum.broken:
         known = "" if optimum.proved and optimum.alpha_proved else " known"
+        if custom:  # its penalties may as well be too strong, and its optimum feasible
+            return Diagnosis(
+                "weak_penalties",
+                "This QUBO is broken, so success is no solution",
+                f"{percent(ground.p)} of the reads reached {target}, {signed(-optimum.value)}, but the best "
+                f"maximum colouring{known} has the energy {signed(-optimum.coloring_value)}.",
+            )
         return Diagnosis(
             "weak_penalties",
             "The penalties are too weak",
@@ -50,11 +59,12 @@ def diagnose(run: Run) -> Diagnosis:
             "Chains broke",
             f"{percent(broken.p)} of the reads had a broken chain, and {reached}; try stronger chains.",
         )
-    if infeasible := int((scores.at_ground & ~scores.feasible).sum()):
+    if others := int((scores.at_ground & (run.kinds != Kind.OPTIMAL)).sum()):
+        fault = "no maximum colourings" if custom else "infeasible and need Algorithm 1"
         return Diagnosis(
             "tied",
             "The penalties are on the boundary",
-            f"{reached}, but {infeasible:,} of those are infeasible and need Algorithm 1.",
+            f"{reached}, but {others:,} of those are {fault}.",
         )
     sound = "a sound optimum" if optimum.proved else "the best colouring known"
     if not ground.hits:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from mkcs_core.qubo.forms import Integers
+from mkcs_core.qubo.forms import Integers, form_named
 from mkcs_core.sampling.run import Run
 
 _MOST_COLUMNS = 40
@@ -31,7 +31,8 @@ def histogram(run: Run) -> Histogram:
     """A column for every possible energy if they are few, else for every energy seen, else equal bins."""
     lowest, energies = float(-run.optimum.value), run.scores.energies
     above, span = energies - lowest, float(energies.max()) - lowest
-    step = 1 / math.lcm(run.problem.c1.denominator, run.problem.c2.denominator)
+    unit = form_named(run.problem.form).unit
+    step = 1 / math.lcm((run.problem.c1 / unit).denominator, (run.problem.c2 / unit).denominator)
     if span / step < _MOST_COLUMNS:
         count = max(_FEWEST_COLUMNS, round(span / step) + 1)
         step = step if span or step >= 1 / _FEWEST_COLUMNS else 1.0

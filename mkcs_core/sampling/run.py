@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from enum import IntEnum, StrEnum
-from fractions import Fraction
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -15,12 +14,12 @@ from numpy.typing import NDArray
 from mkcs_core.arrays import Bits
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS, Integers
+from mkcs_core.qubo.forms import Integers, form_named
 from mkcs_core.qubo.model import variable_names
 from mkcs_core.qubo.repair import repair, repair_all
-from mkcs_core.qubo.states import State, coloring_of, h_terms, states_of
+from mkcs_core.qubo.states import State, colored_ends, coloring_of, h_terms, slack_waste, states_of
 from mkcs_core.sampling.draw import ChipReads, ChipSummary, Draw
-from mkcs_core.sampling.optimum import Optimum
+from mkcs_core.sampling.optimum import Optimum, coloring_value
 from mkcs_core.sampling.samplers import SAMPLERS, Controls, Sampler
 from mkcs_core.sampling.statistics import Share, time_to_solution
 from mkcs_core.wording import counted, microseconds, percent
@@ -36,7 +35,7 @@ _CHUNK_ENTRIES = 10_000_000
 
 
 class Kind(IntEnum):
-    """An infeasible read is INFEASIBLE even at the optimum of the QUBO, where weak penalties can put it."""
+    """OPTIMAL is a maximum colouring at the optimum of the QUBO. A broken QUBO has other states there."""
 
     OPTIMAL = 0
     FEASIBLE = 1
@@ -61,8 +60,8 @@ class Scores:
     """An entry for each read. `feasible` judges x alone; energies, H1 and H2 count the slacks as read."""
 
     energies: NDArray[np.float64]
-    h1: Integers
-    h2: Integers
+    h1: NDArray[np.number]
+    h2: NDArray[np.number]
     at_ground: NDArray[np.bool_]
     feasible: NDArray[np.bool_]
     size_after_repair: Integers
@@ -193,7 +192,11 @@ class Run:
 
     @cached_property
     def kinds(self) -> Integers:
-        sound = np.where(self.scores.at_ground, Kind.OPTIMAL, Kind.FEASIBLE)
+        sound = np.where(
+            self.scores.at_ground & (self.scores.size_after_repair == self.optimum.alpha),
+            Kind.OPTIMAL,
+            Kind.FEASIBLE,
+        )
         return np.where(self.scores.feasible, sound, Kind.INFEASIBLE)
 
     @property
@@ -283,31 +286,33 @@ def score_reads(problem: Problem, draw: Draw, optimum: Optimum) -> tuple[Scores,
     """Score in exact arithmetic. An unproved optimum that a read beats is raised, and stays unproved."""
     counts = count_reads(problem, draw.bits)
     triples, which = np.unique(counts[:, :3], axis=0, return_inverse=True)
-    values = [h0 - problem.c1 * h1 - problem.c2 * h2 for h0, h1, h2 in triples.tolist()]
-    violations, sizes = counts[:, 3], counts[:, 4]
-    if (largest := int(sizes.max())) > optimum.alpha:
-        optimum = replace(optimum, alpha=largest, alpha_proved=False)
-    if (highest := max(*values, Fraction(largest))) > optimum.value:
+    unit, (feasible, sizes, ends) = form_named(problem.form).unit, counts[:, 3:].T
+    values = [h0 - (problem.c1 * h1 + problem.c2 * h2) / unit for h0, h1, h2 in triples.tolist()]
+    largest = int(sizes.max())
+    repaired = max(coloring_value(problem, largest, each) for each in set(ends[sizes == largest].tolist()))
+    if (largest, repaired) > (optimum.alpha, optimum.coloring_value):
+        proved = optimum.alpha_proved and largest == optimum.alpha
+        optimum = replace(optimum, alpha=largest, alpha_proved=proved, coloring_charge=largest - repaired)
+    if (highest := max(*values, repaired)) > optimum.value:
         optimum = replace(optimum, value=highest, proved=False)
     which = which.ravel()
     energies = np.array([float(-value) for value in values])[which]
     at_ground = np.array([value == optimum.value for value in values])[which]
-    return Scores(energies, counts[:, 1], counts[:, 2], at_ground, violations == 0, sizes), optimum
+    h1, h2 = counts[:, 1:3].T if unit == 1 else counts[:, 1:3].T / unit
+    return Scores(energies, h1, h2, at_ground, feasible == 1, sizes), optimum
 
 
 def count_reads(problem: Problem, bits: Bits) -> Integers:
-    """For each read H0, H1 and H2 with its own slacks, its violations, and its size after repair."""
+    """For each read H0, then H1 and H2 with its own slacks in whole `Form.unit`ths, whether it is feasible,
+    and after repair its size and `colored_ends`."""
     step = max(1, _CHUNK_ENTRIES // max(1, problem.variable_count + problem.coupler_count))
     return np.concatenate([_counts(problem, bits[i : i + step]) for i in range(0, len(bits), step)])
 
 
 def _counts(problem: Problem, bits: Bits) -> Integers:
-    graph, k, x = problem.graph, problem.k, states_of(problem, bits)
+    graph, x = problem.graph, states_of(problem, bits)
     h0, h1, h2 = h_terms(graph, problem.form, x)
-    violations = h1 + h2
-    if FORMS[problem.form].has_slacks:
-        first, second = graph.edge_array.T
-        s, t = np.split(bits[:, graph.n * k :], [len(graph.edges) * k], axis=1)
-        h1 = (((x[:, first] + x[:, second]).reshape(s.shape) + s - 1) ** 2).sum(axis=1)
-        h2 = ((x.sum(axis=2) + t - 1) ** 2).sum(axis=1)
-    return np.column_stack([h0, h1, h2, violations, repair_all(graph, x).sum(axis=(1, 2))])
+    (on_edges, on_vertices), repaired = slack_waste(problem, bits), repair_all(graph, x)
+    terms = h0, h1 + on_edges.sum(axis=1), h2 + on_vertices.sum(axis=1)
+    sizes = repaired.sum(axis=(1, 2))
+    return np.column_stack([*terms, sizes == h0, sizes, colored_ends(graph, repaired)])

@@ -10,7 +10,7 @@ from mkcs_core.hardware.embedded import Embedding, Placement
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import forms_to_compare
 from mkcs_core.qubo.penalties.guarantee import guarantee
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.qpu.batches import open_batch
@@ -36,9 +36,8 @@ class Plan:
 
 
 def _forms(plan: Plan) -> dict[str, Plan]:
-    return {
-        form.title: replace(plan, problem=replace(plan.problem, form=name)) for name, form in FORMS.items()
-    }
+    forms = forms_to_compare(plan.problem.form)
+    return {form.title: replace(plan, problem=replace(plan.problem, form=form.name)) for form in forms}
 
 
 def _penalties(plan: Plan) -> dict[str, Plan]:
@@ -122,7 +121,7 @@ def _run_of(plan: Plan, chains: Embedding | None, optimum: Optimum | None, progr
 
 
 def carried_over(known: Optimum, problem: Problem) -> Optimum | None:
-    """With both penalties at least 1, the theorems make α_k the optimum of either QUBO."""
+    """The optimum of another form or other penalties, if α_k alone decides it."""
     if guarantee(problem) == "none":
         return None
-    return Optimum(Fraction(known.alpha), known.alpha, known.alpha_proved, known.alpha_proved)
+    return Optimum.guaranteed(problem, known.alpha, known.alpha_proved)

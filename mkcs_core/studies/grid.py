@@ -13,7 +13,7 @@ from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.penalty import format_penalty, parse_penalty
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import FORMS, form_named
 from mkcs_core.sampling.samplers import SAMPLERS
 
 _ONE = Fraction(1)
@@ -207,7 +207,7 @@ _READERS: dict[str, Reader] = {
     "k": _axis(_whole(1, limits.MAX_COLORS)),
     "n": _axis(_whole(1, limits.MAX_STUDY_VERTICES)),
     "p": _axis(_real(0, 1)),
-    "form": _axis(_one_of(FORMS), ordered=False, may_be_empty=True),
+    "form": _axis(lambda given, _: form_named(given).name, ordered=False, may_be_empty=True),
     "c1": _axis(parse_penalty),
     "c2": _axis(parse_penalty, may_be_empty=True),
     "topology": _axis(_one_of(CHIPS), ordered=False),

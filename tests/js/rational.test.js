@@ -32,6 +32,6 @@ test("an unwieldy fraction is shown rounded, with a true minus sign", () => {
   assert.deepEqual([fraction(-2, 3), fraction(-100, 301)].map(show), ["−2/3", "−0.332…"]);
 });
 
-test("a coefficient is a quarter of p0 + p1·c1 + p2·c2", () => {
-  assert.deepEqual(coefficient([4, -8, 2], { c1: fraction(1, 3), c2: fraction(5, 2) }), { n: 19n, d: 12n });
+test("a coefficient is p0 + p1·c1 + p2·c2 over its denominator", () => {
+  assert.deepEqual(coefficient([4, -8, 2, 4], { c1: fraction(1, 3), c2: fraction(5, 2) }), { n: 19n, d: 12n });
 });

@@ -77,5 +77,5 @@ export function drawCells(model, { places, symmetric, bits, tried }, lens) {
 
 function meaningOf(model, term) {
   if (term < model.size) return term < model.firstS ? "reward" : "slack";
-  return `${model.familyOf(term)}-penalty`;
+  return `${model.familyOf(term).split("-")[0]}-penalty`;
 }

@@ -1,18 +1,29 @@
 // Where a cell comes from: the terms that made it, and the vertices or edge behind them.
-import { PARTS_DENOMINATOR, coefficient, divided, fraction, show } from "../penalty_controls/rational.js";
+import { coefficient, divided, fraction, show } from "../penalty_controls/rational.js";
 import { partsOf } from "./model.js";
 
-const MAX_NAMED_VARIABLES = 4;
+const MAX_NAMED_VARIABLES = 2;
 
-function termText(model, constraint, pair) {
-  if (!model.hasSlacks) return pair.map(model.name).join("·");
-  const names = constraint.map(model.name);
-  return `(${(names.length > MAX_NAMED_VARIABLES ? [names[0], "…", ...names.slice(-2)] : names).join(" + ")} − 1)²`;
+const SIGNS = { "*": "·", "-": " − ", "+": " + ", "^2": "²" };
+
+/** A formula as one would write it, with `names` in place of its letters. */
+const spelled = (text, names) =>
+  text.replace(/\^2(?![\d.])|[-+*a-z]/g, (sign) => SIGNS[sign] ?? names[sign] ?? sign).trim();
+
+function edgeText(model, edge, color) {
+  const [x, y, s] = model.edgeConstraint(edge, color).map(model.name);
+  return spelled(model.edgeFormula.text, { x, y, s });
+}
+
+function vertexText(model, vertex) {
+  const names = model.vertexConstraint(vertex).map(model.name);
+  const colors = model.k > MAX_NAMED_VARIABLES ? [names[0], "…", names[model.k - 1]] : names.slice(0, model.k);
+  return `${spelled(model.vertexFormula.text, { t: names[model.k] })}, m = ${colors.join(" + ")}`;
 }
 
 /** Such as "−2·c1". */
-function multiple(part, share, penalty) {
-  const factor = show(fraction(part, PARTS_DENOMINATOR * share));
+function multiple(part, denominator, penalty) {
+  const factor = show(fraction(part, denominator));
   return { 1: penalty, "−1": `−${penalty}` }[factor] ?? `${factor}·${penalty}`;
 }
 
@@ -28,7 +39,7 @@ export function explainCell(model, [u, v], { convention, symmetric, spins, mirro
   if (term === undefined || (mirrored && !symmetric)) {
     const text =
       term === undefined
-        ? "No constraint holds both, so they need no coupler."
+        ? "No formula multiplies the two, so they need no coupler."
         : "Their coupler stands above the diagonal.";
     return { title, value: "0", sources: [{ text }], lit: { vertices } };
   }
@@ -36,7 +47,6 @@ export function explainCell(model, [u, v], { convention, symmetric, spins, mirro
   const share = symmetric && u !== v ? 2 : 1;
   const parts = partsOf(convention, model.familyOf(term));
   const [vertex, { color }] = [vertices[0], ends[0]];
-  const pair = [Math.min(u, v), Math.max(u, v)];
   const edges = parts[1]
     ? model.incident[vertex].filter((edge) => vertices.every((end) => model.edges[edge].includes(end)))
     : [];
@@ -44,22 +54,20 @@ export function explainCell(model, [u, v], { convention, symmetric, spins, mirro
   const sources = [];
   if (parts[0]) {
     const text = `H0, the reward for colour ${color} on vertex ${model.label(vertex)}`;
-    sources.push({ meaning: "reward", text, amount: show(fraction(parts[0], PARTS_DENOMINATOR)) });
+    sources.push({ meaning: "reward", text, amount: show(fraction(parts[0], parts[3])) });
   }
   if (parts[1]) {
     const text =
       vertices.length === 2
-        ? `H1, edge ${edgeName(edges[0])}: ${termText(model, model.edgeConstraint(edges[0], color), pair)}`
+        ? `H1, edge ${edgeName(edges[0])}: ${edgeText(model, edges[0], color)}`
         : `H1, from ${edges.length === 1 ? `edge ${edgeName(edges[0])}` : `the ${edges.length} edges at vertex ${model.label(vertex)}`}`;
-    sources.push({ meaning: "edge-penalty", text, amount: multiple(parts[1], share, "c1") });
+    sources.push({ meaning: "edge-penalty", text, amount: multiple(parts[1], parts[3] * share, "c1") });
   }
   if (parts[2]) {
-    const source =
-      u === v && !model.hasSlacks ? "its other colours" : termText(model, model.vertexConstraint(vertex), pair);
     sources.push({
       meaning: "color-penalty",
-      text: `H2, vertex ${model.label(vertex)}: ${source}`,
-      amount: multiple(parts[2], share, "c2"),
+      text: `H2, vertex ${model.label(vertex)}: ${vertexText(model, vertex)}`,
+      amount: multiple(parts[2], parts[3] * share, "c2"),
     });
   }
   if (share === 2) sources.push({ text: "The other half stands across the diagonal." });

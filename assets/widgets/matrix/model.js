@@ -2,11 +2,12 @@
 import { shortened } from "../../lib/text.js";
 
 const MAX_LABEL_LENGTH = 8;
+export const COUPLER_FAMILIES = ["edge", "edge-slack", "color", "color-slack"];
 
 export function createModel(data) {
-  const { k, edges, rows, columns, kinds, edgeCouplers, hasSlacks } = data;
+  const { k, edges, rows, columns, kinds, edgeCouplers, edgeFormula, vertexFormula } = data;
   const [n, size] = [data.graph.labels.length, kinds.length];
-  const [firstS, firstT] = [n * k, (n + edges.length) * k];
+  const [firstS, firstT] = [n * k, (n + edges.length * edgeFormula.has_slack) * k];
   const label = (vertex) => shortened(data.graph.labels[vertex], MAX_LABEL_LENGTH);
 
   const incident = Array.from({ length: n }, () => []);
@@ -28,12 +29,13 @@ export function createModel(data) {
     { kind: "t", title: "vertex slacks", start: firstT, end: size },
   ].filter(({ start, end }) => start < end && end <= size);
 
-  return {
+  const model = {
     ...data,
     n,
     size,
     firstS,
     firstT,
+    hasSlacks: size > firstS,
     label,
     incident,
     variable,
@@ -42,18 +44,19 @@ export function createModel(data) {
     rowOf: (term) => (term < size ? term : rows[term - size]),
     columnOf: (term) => (term < size ? term : columns[term - size]),
     termAt: (u, v) => (u === v ? u : couplerAt.get(Math.min(u, v) * size + Math.max(u, v))),
-    /** Terms of one family have equal values: a kind of diagonal entry, "edge" or "color". */
-    familyOf: (term) => (term < size ? kinds[term] : term - size < edgeCouplers ? "edge" : "color"),
+    /** Terms of one family have equal values: a kind of diagonal entry, or one of `COUPLER_FAMILIES`. */
+    familyOf: (term) =>
+      term < size ? kinds[term] : COUPLER_FAMILIES[2 * (term - size >= edgeCouplers) + (columns[term - size] >= firstS)],
     name(index) {
       const { kind, vertices, color } = variable(index);
       return `${kind}[${[...vertices.map(label), ...(color ? [color] : [])]}]`;
     },
     /** The variables of one constraint, its slack last. */
     edgeConstraint: (edge, color) =>
-      [...edges[edge], ...(hasSlacks ? [n + edge] : [])].map((block) => block * k + color - 1),
+      [...edges[edge], ...(edgeFormula.has_slack ? [n + edge] : [])].map((block) => block * k + color - 1),
     vertexConstraint: (vertex) => [
       ...Array.from({ length: k }, (_, r) => vertex * k + r),
-      ...(hasSlacks ? [firstT + vertex] : []),
+      ...(vertexFormula.has_slack ? [firstT + vertex] : []),
     ],
     /** The variable at each place, as `variable_order` in the core. */
     order(by) {
@@ -67,6 +70,8 @@ export function createModel(data) {
       return order;
     },
   };
+  const present = new Set(rows.map((_, index) => model.familyOf(size + index)));
+  return { ...model, couplerFamilies: [...present] };
 }
 
 /** The parts of a family's coefficient in the upper-triangular matrix. */

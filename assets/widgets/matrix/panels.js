@@ -13,17 +13,19 @@ const swatch = (meaning) => html("i", { class: `swatch ${meaning}` });
 
 export function legendItems(model, { convention, symmetric, spins }, point) {
   const diagonal = (kinds) => [...new Set(kinds)].map((kind) => coefficient(convention.diagonal[kind], point));
-  const coupler = (family, present) =>
-    present ? [divided(coefficient(convention[family], point), symmetric ? 2 : 1)] : [];
+  const couplers = (formula) =>
+    model.couplerFamilies
+      .filter((family) => family.startsWith(formula))
+      .map((family) => divided(coefficient(convention[family], point), symmetric ? 2 : 1));
   const j = symmetric ? "J/2" : "J";
   const items = [
-    ["reward", spins ? "h of x" : model.hasSlacks ? "x alone" : "reward", diagonal(model.kinds.slice(0, model.firstS))],
+    ["reward", spins ? "h of x" : model.edgeFormula.bit || model.vertexFormula.bit ? "x alone" : "reward", diagonal(model.kinds.slice(0, model.firstS))],
     ["slack", spins ? "h of a slack" : "slack alone", diagonal(model.kinds.slice(model.firstS))],
-    ["edge-penalty", spins ? `${j} from c1` : "edge penalty", coupler("edge", model.edgeCouplers)],
+    ["edge-penalty", spins ? `${j} from c1` : "edge penalty", couplers("edge")],
     [
       "color-penalty",
       spins ? `${j} from c2` : "colour penalty",
-      coupler("color", model.rows.length > model.edgeCouplers),
+      couplers("color"),
     ],
     [null, "constant", [coefficient(convention.constant, point)]],
   ];
@@ -49,8 +51,8 @@ export function scoreTiles({ plane }, point) {
     );
   return [
     tile("H0", "reward", String(plane[0]), " reward"),
-    tile("H1", "edge-penalty", String(plane[1]), " edge"),
-    tile("H2", "color-penalty", String(plane[2]), " colour"),
+    tile("H1", "edge-penalty", show(fraction(plane[1], plane[3])), " edge"),
+    tile("H2", "color-penalty", show(fraction(plane[2], plane[3])), " colour"),
     tile("H", "total", show(valueOf(plane, point)), " = H0 − c1·H1 − c2·H2"),
   ];
 }
@@ -66,7 +68,7 @@ export function totalLines(model, sum, { convention, name, spins }, point) {
   const parts = [sum, convention.constant];
   const total = show(
     coefficient(
-      sum.map((part, index) => part + convention.constant[index]),
+      sum.map((part, index) => part + (index < 3 ? convention.constant[index] : 0)),
       point,
     ),
   );

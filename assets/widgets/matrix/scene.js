@@ -88,7 +88,7 @@ export default function create(root, { send }) {
   const comparison = html("table", {
     class: "comparison",
     "data-testid": "comparison",
-    "aria-label": "The two forms side by side",
+    "aria-label": "The forms side by side",
   });
   const main = html(
     "div",
@@ -147,7 +147,7 @@ export default function create(root, { send }) {
   function paint() {
     const { point } = penalties;
     if (!reading || !point) return;
-    const families = [...reading.convention.diagonal.keys(), "edge", "color"];
+    const families = [...reading.convention.diagonal.keys(), ...model.couplerFamilies];
     const share = (family) => (reading.symmetric && typeof family === "string" ? 2 : 1);
     const values = new Map(
       families.map((family) => [
@@ -156,7 +156,7 @@ export default function create(root, { send }) {
       ]),
     );
     const sizeOf = (family) => Math.abs(toNumber(values.get(family)));
-    const largest = Math.max(...families.map(sizeOf));
+    const largest = Math.max(...families.map(sizeOf)) || 1;
     heatmap.paint((family) => ({ text: show(values.get(family)), strength: sizeOf(family) / largest }));
     legend.replaceChildren(...legendItems(model, reading, point));
     tiles.replaceChildren(...scoreTiles(state, point));

@@ -3,10 +3,11 @@ import { partsOf } from "./model.js";
 
 const items = (text) =>
   text.split("-").map((item) => item.split(".").map((number) => (/^\d+$/.test(number) ? Number(number) : NaN)));
+const slackPrice = (formula, held) => formula.slack + formula.slack_pair * held;
 
 /** Slacks take their best values, except those in `chosen`. */
 export function readState(model, colorText, slackText) {
-  const { n, k, size, firstS, edges, hasSlacks } = model;
+  const { n, k, size, firstS, edges } = model;
   const bits = new Uint8Array(size);
   for (const [vertex, ...colors] of items(colorText)) {
     for (const color of colors) if (vertex < n && color >= 1 && color <= k) bits[vertex * k + color - 1] = 1;
@@ -17,12 +18,14 @@ export function readState(model, colorText, slackText) {
       .map(([slack, bit]) => [firstS + slack, bit]),
   );
 
-  function violation(variables) {
+  /** As `Charge` in mkcs_core/qubo/forms.py. */
+  function charge(formula, variables) {
     const held = variables.reduce((sum, index) => sum + bits[index], 0); // the slack is still 0
-    if (!hasSlacks) return (held * (held - 1)) / 2;
+    const paid = formula.constant + formula.bit * held + (formula.pair * held * (held - 1)) / 2;
+    if (!formula.has_slack) return paid;
     const slack = variables.at(-1);
-    bits[slack] = chosen.get(slack) ?? Number(held === 0);
-    return (held + bits[slack] - 1) ** 2;
+    bits[slack] = chosen.get(slack) ?? Number(slackPrice(formula, held) < 0);
+    return paid + bits[slack] * slackPrice(formula, held);
   }
 
   const colors = Array.from({ length: n }, (_, vertex) =>
@@ -30,11 +33,11 @@ export function readState(model, colorText, slackText) {
   );
   let [h1, h2] = [0, 0];
   edges.forEach((_, edge) => {
-    for (let color = 1; color <= k; color++) h1 += violation(model.edgeConstraint(edge, color));
+    for (let color = 1; color <= k; color++) h1 += charge(model.edgeFormula, model.edgeConstraint(edge, color));
   });
-  colors.forEach((_, vertex) => (h2 += violation(model.vertexConstraint(vertex))));
+  colors.forEach((_, vertex) => (h2 += charge(model.vertexFormula, model.vertexConstraint(vertex))));
   const h0 = colors.flat().length;
-  return { bits, colors, chosen, plane: [h0, h1, h2], tried: h0 + chosen.size > 0 };
+  return { bits, colors, chosen, plane: [h0, h1, h2, model.unit], tried: h0 + chosen.size > 0 };
 }
 
 /** The settings after one variable is flipped. A slack that is back at its best is free again. */
@@ -52,7 +55,8 @@ export function flipped(model, { bits, colors, chosen }, index) {
   const { kind, edge, color, vertices } = model.variable(index);
   const others = (kind === "s" ? model.edgeConstraint(edge, color) : model.vertexConstraint(vertices[0])).slice(0, -1);
   const next = new Map(chosen).set(index, 1 - bits[index]);
-  if (next.get(index) === Number(others.every((other) => !bits[other]))) next.delete(index);
+  const price = slackPrice(kind === "s" ? model.edgeFormula : model.vertexFormula, others.filter((other) => bits[other]).length);
+  if (next.get(index) === Number(price < 0)) next.delete(index);
   return { matrix_slacks: write([...next].map(([slack, bit]) => [slack - model.firstS, bit])) };
 }
 
@@ -60,11 +64,11 @@ const write = (entries) => entries.map((entry) => entry.join(".")).join("-") || 
 
 /** The parts of the sum of the matrix's own cells for this state, without the constant. */
 export function cellSum(model, bits, convention, spins) {
-  const sum = [0, 0, 0];
+  const sum = [0, 0, 0, convention.constant[3]];
   const value = (index) => (spins ? 2 * bits[index] - 1 : bits[index]);
   for (let term = 0; term < model.termCount; term++) {
     const factor = value(model.rowOf(term)) * (term < model.size ? 1 : value(model.columnOf(term)));
-    if (factor) partsOf(convention, model.familyOf(term)).forEach((part, index) => (sum[index] += factor * part));
+    if (factor) partsOf(convention, model.familyOf(term)).slice(0, 3).forEach((part, index) => (sum[index] += factor * part));
   }
   return sum;
 }

@@ -1,24 +1,25 @@
 // The words on the penalty map: its axes, its regions' names and each patch's formula, where they fit.
 import { svg } from "../../lib/dom.js";
 import { fraction, toNumber } from "../penalty_controls/rational.js";
-import { WORDS } from "../penalty_controls/reading.js";
-import { HIGHEST } from "../penalty_controls/ruler.js";
+import { WORDS, unbroken } from "../penalty_controls/reading.js";
+import { HIGHEST, valueAt } from "../penalty_controls/ruler.js";
 import { planeFormula } from "./scoreboard.js";
 
-export const FAR = 2; // polygons end here, and nothing changes further out
 const TICKS = [0, 2, HIGHEST, 0.5, 0.25, 0.75, 1.5, 5, 20]; // the first get room first
 
-/** The graph's own threshold on one axis, when the other penalty is large: a list of one or none. */
+/** The graph's own threshold on one axis, when the other penalty is large: a list of two at most. */
 export const walls = (map, axis) =>
-  map.safe.filter((condition) => !condition[1 - axis]).map((condition) => fraction(condition[2], condition[axis]));
+  map.safe.filter((condition) => condition[axis] && !condition[1 - axis]).map((condition) => fraction(condition[2], condition[axis]));
 
-/** `broken` are the pieces drawn, `sides` the border on the screen, and `floor` the c2 at which the guarantee starts. */
-export function mapLabels(map, frame, { broken, sides, floor }) {
-  const { x, y, place } = frame;
+/** `broken` are the pieces drawn, and `sides` the border on the screen. */
+export function mapLabels(map, frame, { broken, sides }) {
+  const { x, y, place, contour } = frame;
+  const taken = []; // the boxes of the labels so far
 
   function tiedTag() {
     const length = ([a, b]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-    const [longest] = [...sides].sort((a, b) => length(b) - length(a));
+    const stretches = sides.flatMap((points) => points.slice(1).map((end, index) => [points[index], end]));
+    const [longest] = stretches.sort((a, b) => length(b) - length(a));
     if (!longest || length(longest) < 5 * frame.unit) return null;
     const [a, b] = [...longest].sort((p, q) => p[0] - q[0] || q[1] - p[1]);
     const angle = (Math.atan2(b[1] - a[1], b[0] - a[0]) * 180) / Math.PI;
@@ -36,13 +37,14 @@ export function mapLabels(map, frame, { broken, sides, floor }) {
 
   /** The middle of a polygon on the screen, if a text of this size fits there. */
   function roomIn(polygon, width, height) {
-    const corners = polygon.map(place);
+    const [corners, around] = [polygon.map(place), contour(polygon)];
     const middle = [0, 1].map((axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
-    const fits = corners.every(([bx, by], index) => {
-      const [ax, ay] = corners.at(index - 1);
-      const distance = Math.abs((bx - ax) * (middle[1] - ay) - (by - ay) * (middle[0] - ax));
+    const fits = around.every(([bx, by], index) => {
+      const [ax, ay] = around.at(index - 1);
+      const distance = (by - ay) * (middle[0] - ax) - (bx - ax) * (middle[1] - ay);
       return distance >= (Math.abs(by - ay) * width + Math.abs(bx - ax) * height) / 2;
     });
+    if (fits) taken.push([middle[0] - width / 2, middle[1] - height / 2, width, height]);
     return fits ? { x: middle[0], y: middle[1] } : null;
   }
 
@@ -54,39 +56,42 @@ export function mapLabels(map, frame, { broken, sides, floor }) {
     return labels.find(Boolean);
   }
 
+  /** Each region's name goes into the first free spot in it, as one reads. */
   function regionNames() {
-    const { unit, top, bottom, left, width } = frame;
-    const right = left + width;
-    const name = (tone, at, title, ...remarks) =>
-      svg(
+    const { unit, top, bottom, left, width, height } = frame;
+    const [rules, standing] = [map.rules.flat(), unbroken(map)];
+    function regionAt(px, py) {
+      const [c1, c2] = [valueAt((px - left) / width), valueAt((bottom - py) / height)];
+      const margins = (conditions) => conditions.map(([a, b, bound]) => a * c1 + b * c2 - bound);
+      if (Math.min(...margins(rules)) > 0) return "everywhere";
+      if (Math.min(...margins(map.safe)) > 0) return "here";
+      return Math.min(...margins(standing)) < 0 ? "broken" : map.complete ? "tied" : "unknown";
+    }
+    function spotIn(region, across, down) {
+      const clear = (px, py) => taken.every(([bx, by, w, h]) => px > bx + w || px + across < bx || py > by + h || py + down < by);
+      for (let py = top + 0.3 * unit; py + down < bottom; py += unit / 2)
+        for (let px = left + 0.3 * unit; px + across < left + width; px += unit / 2) {
+          const inside = ([dx, dy]) => regionAt(px + dx * across, py + dy * down) === region;
+          if ([[0, 0], [1, 0], [0, 1], [1, 1], [0.5, 0.5]].every(inside) && clear(px, py)) return [px, py];
+        }
+      return null;
+    }
+    function name(region, tone, ...remarks) {
+      const across = Math.max(0.62 * WORDS[tone].length, ...remarks.map((remark) => 0.42 * remark.length)) + 0.7;
+      const spot = spotIn(region, across * unit, (1.7 + 1.05 * remarks.length) * unit);
+      if (!spot) return null;
+      return svg(
         "g",
-        { "data-tone": tone, transform: `translate(${at[0]} ${at[1]})`, "text-anchor": at[2] },
-        svg("text", { class: "region" }, title),
+        { "data-tone": tone, transform: `translate(${spot[0] + 0.35 * unit} ${spot[1] + 1.2 * unit})` },
+        svg("text", { class: "region" }, WORDS[tone]),
         remarks.map((remark, line) => svg("text", { class: "remark", y: (line + 1) * 1.05 * unit }, remark)),
       );
-    const [wall = 0, base = 0] = [0, 1].map((axis) => walls(map, axis).map(toNumber)[0]);
-    const [high, low] = [top + 1.5 * unit, bottom - 1.6 * unit];
-    const forgiven =
-      floor && y(base) - y(1) > 3 * unit
-        ? [right - 0.6 * unit, y(1) + 1.5 * unit, "end"]
-        : x(1) - x(wall) > 5.5 * unit && [x(1) - 0.6 * unit, high, "end"];
-    const brokenAt = (point) =>
-      broken.some(({ plane: [h0, h1, h2] }) => h0 - point[0] * h1 - point[1] * h2 > map.alphaBound);
-    const reach = (4.6 * unit) / (x(1) - left);
-    const spots = [
-      { ifBroken: [reach, FAR], at: [left + 0.6 * unit, high, "start"] },
-      { ifBroken: [FAR, 0.2], at: [right - 0.6 * unit, low + unit, "end"] },
-      { ifBroken: [0.01, 0.01], at: [left + 0.5 * unit, low + 1.1 * unit, "start"] },
-    ];
-    const brokenSpot = spots.find(({ ifBroken }) => brokenAt(ifBroken))?.at;
+    }
     return [
-      name("exact", [x(1) + 0.7 * unit, high, "start"], "Exact", "on every graph", `by ${map.results.exact}`),
-      forgiven && name("exact", forgiven, "Exact", "on this graph"),
-      brokenSpot && name("broken", brokenSpot, WORDS.broken),
-      !map.complete &&
-        !brokenAt([0.9, floor ? 0.9 : 1]) &&
-        wall > 0.9 &&
-        name("unknown", [x(1) - 0.6 * unit, y(0.85), "end"], WORDS.unknown),
+      map.guaranteedPolygon.length > 2 && name("everywhere", "exact", "on every graph", `by ${map.results.exact}`),
+      map.safePolygon.length > 2 && name("here", "exact", "on this graph"),
+      broken.length > 0 && name("broken", "broken"),
+      map.complete ? map.tiedPolygon.length > 2 && name("tied", "tied") : name("unknown", "unknown"),
     ];
   }
 
@@ -94,7 +99,7 @@ export function mapLabels(map, frame, { broken, sides, floor }) {
     const { unit, left, top, bottom, width, height } = frame;
     const ticksOn = (axis, at, gap) => {
       const own = map.complete
-        ? walls(map, axis).map((wall) => [toNumber(wall), wall.d > 1n ? `${wall.n}/${wall.d}` : "1", "own"])
+        ? walls(map, axis).map((wall) => [toNumber(wall), wall.d > 1n ? `${wall.n}/${wall.d}` : String(wall.n), "own"]).filter(([value]) => value <= HIGHEST)
         : [];
       const wanted = [...own, [1, "1", "one"], ...TICKS.map((tick) => [tick, String(tick)])];
       return wanted.reduce(
@@ -118,12 +123,12 @@ export function mapLabels(map, frame, { broken, sides, floor }) {
       svg(
         "text",
         { x: left + width / 2, y: bottom + 2.35 * unit, ...middle },
-        "c1, the price of a clash (compressed above 1)",
+        `c1, the price of ${map.custom ? "the edge formula" : "a clash"} (compressed above 1)`,
       ),
       svg(
         "text",
         { transform: `translate(${left - 2.6 * unit} ${top + height / 2}) rotate(-90)`, ...middle },
-        map.k === 1 ? "c2 plays no part at k = 1" : "c2, the price of a second colour",
+        map.k === 1 && !map.rules[0][0][1] ? "c2 plays no part at k = 1" : `c2, the price of ${map.custom ? "the vertex formula" : "a second colour"}`,
       ),
     );
   }

@@ -4,6 +4,7 @@ import { clamp, html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { dragPenalties, penalties } from "../penalty_controls/live.js";
 import { parse, toNumber } from "../penalty_controls/rational.js";
+import { crossings, readMap } from "../penalty_controls/reading.js";
 import { scaledReward } from "./scaling.js";
 
 const SAMPLES = 80;
@@ -55,12 +56,13 @@ export function createNoiseChart(box) {
         y,
       );
     };
-    // Along this ray, the last c1 at which a known state still beats α.
-    const breaks = Math.max(
-      0,
-      ...map.pieces.slice(1).map(({ plane: [h0, h1, h2] }) => (h0 - map.alphaBound) / (h1 + ratio * h2)),
-    );
-    const [brokenTo, noiseTop] = [clamp(x(Math.log10(breaks)), left, right), y(Math.log10(level))];
+    const along = (value) => ({ c1: parse(value.toPrecision(6)), c2: parse((ratio * value).toPrecision(6)) });
+    const changes = crossings(map, along(0), along(1)).map((value) => clamp(x(Math.log10(toNumber(value))), left, right));
+    const brokenSpans = [...changes, right]
+      .map((end, index) => [changes[index - 1] ?? left, end])
+      .filter(([start, end]) => start < end && readMap(map, along(10 ** x.invert((start + end) / 2))).outcome === "broken");
+    const [labelled] = brokenSpans.find(([start, end]) => end - start > 4.6 * unit) ?? [];
+    const noiseTop = y(Math.log10(level));
     const times = (form) => 10 ** logReward(form, here) / level;
     const sentence = (form) =>
       `${form.title}: ${rounded(times(form), 2).toLocaleString("en", { maximumSignificantDigits: 2 })} × the noise`;
@@ -68,14 +70,9 @@ export function createNoiseChart(box) {
     surface.style.cssText = `left: ${left}px; top: ${top}px; width: ${right - left}px; height: ${bottom - top}px`;
     set(picture, { "aria-label": `The scaled reward against the penalties. ${forms.map(sentence).join(". ")}` });
     picture.replaceChildren(
-      svg("rect", {
-        class: "broken-piece",
-        x: left,
-        y: top,
-        width: brokenTo - left,
-        height: bottom - top,
-        "fill-opacity": 0.13,
-      }),
+      ...brokenSpans.map(([start, end]) =>
+        svg("rect", { class: "broken-piece", x: start, y: top, width: end - start, height: bottom - top, "fill-opacity": 0.13 }),
+      ),
       svg("rect", { class: "unknown-region", x: left, y: noiseTop, width: right - left, height: bottom - noiseTop }),
       axes(x, y, {
         xTitle: "c1, with c2 in proportion",
@@ -97,10 +94,10 @@ export function createNoiseChart(box) {
       svg(
         "g",
         { "text-anchor": "start" },
-        brokenTo - left > 4.6 * unit &&
+        labelled &&
           svg(
             "text",
-            { class: "region", "data-tone": "broken", x: left + 0.6 * unit, y: noiseTop - 0.7 * unit },
+            { class: "region", "data-tone": "broken", x: labelled + 0.6 * unit, y: noiseTop - 0.7 * unit },
             "Broken",
           ),
         svg(
@@ -120,11 +117,11 @@ export function createNoiseChart(box) {
         return svg(
           "g",
           { class: `curve ${form.name}`, "data-chosen": form.name === chosen },
-          svg("path", { d: `${curve(form)}M${right - 13 * unit} ${row}h${1.6 * unit}` }),
+          svg("path", { d: `${curve(form)}M${right - 15 * unit} ${row}h${1.6 * unit}` }),
           svg("circle", { cx: x(here), cy: y(heights[index]), r: 0.42 * unit }),
           svg(
             "text",
-            { class: "point-label", x: right - 11 * unit, y: row, dy: "0.35em", "data-times-noise": times(form) },
+            { class: "point-label", x: right - 13 * unit, y: row, dy: "0.35em", "data-times-noise": times(form) },
             sentence(form),
           ),
         );

@@ -1,13 +1,22 @@
-// The (c1, c2) plane of one graph: its broken region against the paper's quadrant, and the point to drag.
+// The (c1, c2) plane of one graph: its broken region against the guarantee, and the point to drag.
 import { html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { dragPenalties, penalties } from "../penalty_controls/live.js";
 import { format, show, toNumber } from "../penalty_controls/rational.js";
 import { thresholds } from "../penalty_controls/reading.js";
 import { HIGHEST, pointedValue, position, steppedValue } from "../penalty_controls/ruler.js";
-import { FAR, mapLabels, walls } from "./map_labels.js";
+import { mapLabels, walls } from "./map_labels.js";
 
 const KEYS = { ArrowRight: ["c1", 1], ArrowLeft: ["c1", -1], ArrowUp: ["c2", 1], ArrowDown: ["c2", -1] };
+const BENDS = [1, ...Array.from({ length: 16 }, (_, index) => 2 * (HIGHEST / 2) ** (index / 16))];
+
+/** The axes are compressed above 1, so a slanted side bends there. */
+function pointsAlong([a, b]) {
+  const slanted = a[0] !== b[0] && a[1] !== b[1];
+  const shares = slanted ? [0, 1].flatMap((axis) => BENDS.map((bend) => (bend - a[axis]) / (b[axis] - a[axis]))) : [];
+  const inner = shares.filter((share) => share > 0 && share < 1).sort((p, q) => p - q);
+  return [a, ...inner.map((share) => a.map((start, axis) => start + share * (b[axis] - start))), b];
+}
 
 export function createPlaneMap(box) {
   let [map, reading, frame] = [null, null, null];
@@ -38,8 +47,11 @@ export function createPlaneMap(box) {
 
   const x = (value) => frame.left + position(value) * frame.width;
   const y = (value) => frame.bottom - position(value) * frame.height;
-  const place = ([c1, c2]) => [x(c1 >= FAR ? HIGHEST : c1), y(c2 >= FAR ? HIGHEST : c2)];
-  const outline = (polygon) => (polygon?.length > 2 ? `M${polygon.map(place).join("L")}Z` : "");
+  const place = ([c1, c2]) => [x(c1), y(c2)];
+  const sidesOf = (polygon) => polygon.map((corner, index) => [polygon.at(index - 1), corner]);
+  const curve = (side) => pointsAlong(side).map(place);
+  const contour = (polygon) => sidesOf(polygon).flatMap((side) => curve(side).slice(1));
+  const outline = (polygon) => (polygon?.length > 2 ? `M${contour(polygon).join("L")}Z` : "");
   const stopsFor = (name, point = penalties.point) => thresholds(map, point, name);
 
   dragPenalties(
@@ -72,34 +84,27 @@ export function createPlaneMap(box) {
   }
 
   function drawGround() {
-    const floor = map.k === 1 ? 0 : 1;
-    const quadrant = [
-      [1, FAR],
-      [1, floor],
-      [FAR, floor],
-      [FAR, FAR],
-    ];
     const broken = map.pieces.filter((piece) => piece.polygon.length > 2);
-    const excess = (piece) => piece.plane[0] - map.alphaBound;
+    const excess = (piece) => Math.max(1, Math.abs(piece.plane[0] - map.alphaBound));
     const worst = Math.max(2, ...broken.map(excess));
+    const whole = [
+      [0, 0],
+      [HIGHEST, 0],
+      [HIGHEST, HIGHEST],
+      [0, HIGHEST],
+    ];
+    const tied = map.complete ? map.tiedPolygon : [];
+    const sides = map.complete ? innerSides(map.safePolygon) : [];
+    const path = (kind, curves) => svg("path", { class: kind, d: curves.map((points) => `M${points.join("L")}`).join("") });
     ground.replaceChildren(
-      svg("path", {
-        class: "unknown-region",
-        d: map.complete
-          ? ""
-          : outline([
-              [0, 0],
-              [FAR, 0],
-              [FAR, FAR],
-              [0, FAR],
-            ]),
-      }),
+      svg("path", { class: "unknown-region", d: map.complete ? "" : outline(whole) }),
       svg("path", {
         class: "blank",
         d: [map.safePolygon, ...broken.map((piece) => piece.polygon)].map(outline).join(""),
       }),
       svg("path", { class: "safe-region", d: outline(map.safePolygon) }),
-      svg("path", { class: "quadrant", d: outline(quadrant) }),
+      svg("path", { class: "tied-region", d: outline(tied) }),
+      svg("path", { class: "quadrant", d: outline(map.guaranteedPolygon) }),
       ...broken.map((piece) =>
         svg("path", {
           class: "broken-piece",
@@ -109,28 +114,18 @@ export function createPlaneMap(box) {
       ),
     );
     lines.replaceChildren(
-      svg("path", {
-        class: "border",
-        d: border()
-          .map((side) => `M${side.join("L")}`)
-          .join(""),
-      }),
-      svg("path", {
-        class: "quadrant-edge",
-        d: `M${quadrant
-          .slice(0, 2 + floor)
-          .map(place)
-          .join("L")}`,
-      }),
-      ...mapLabels(map, { ...frame, x, y, place }, { broken, sides: border(), floor }),
+      path("border", sides),
+      path("quadrant-edge", innerSides(map.guaranteedPolygon)),
+      ...mapLabels(map, { ...frame, x, y, place, contour }, { broken, sides }),
     );
   }
 
-  /** The sides of the safe polygon that are not sides of the picture. */
-  function border() {
-    const sides = map.safePolygon.map((corner, index) => [map.safePolygon.at(index - 1), corner]);
-    const onFrame = ([a, b]) => [0, 1].some((axis) => a[axis] === b[axis] && a[axis] % FAR === 0);
-    return map.complete ? sides.filter((side) => !onFrame(side)).map((side) => side.map(place)) : [];
+  /** On the screen, the sides of a polygon that are not sides of the picture. */
+  function innerSides(polygon) {
+    const onFrame = ([a, b]) => [0, 1].some((axis) => a[axis] === b[axis] && a[axis] % HIGHEST === 0);
+    return sidesOf(polygon)
+      .filter((side) => !onFrame(side))
+      .map(curve);
   }
 
   function drawPoint() {

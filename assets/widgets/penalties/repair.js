@@ -12,15 +12,15 @@ const colorsIn = (bits) => [...bits.toString(2)].reverse().flatMap((bit, index) 
 const bitOf = (color) => 1 << (color - 1);
 
 /** The drops in the order of `repair_steps` in the core, each with the (H0, H1, H2) that it leaves. */
-function dropsOf({ colors, plane }, neighbors, colorCosts) {
+function dropsOf({ colors, plane }, neighbors, { colorCosts, perEnd, perClash, unit }) {
   const [state, drops] = [[...colors], []];
   let [h0, h1, h2] = plane;
   function drop(vertex, color, neighbor) {
     const held = colorsIn(state[vertex]).length;
     state[vertex] ^= bitOf(color);
-    h1 -= neighbors[vertex].filter((other) => state[other] & bitOf(color)).length;
+    h1 -= perEnd * neighbors[vertex].length + perClash * neighbors[vertex].filter((other) => state[other] & bitOf(color)).length;
     h2 -= colorCosts[held] - colorCosts[held - 1];
-    drops.push({ vertex, color, neighbor, plane: [--h0, h1, h2] });
+    drops.push({ vertex, color, neighbor, plane: [--h0, h1, h2, unit] });
   }
   neighbors.forEach((others, i) =>
     others.forEach((j) => state[i] & state[j] && colorsIn(state[i] & state[j]).forEach((color) => drop(i, color, j))),
@@ -67,6 +67,7 @@ export function createRepair(onStep) {
   function tell(proved) {
     const [held, label] = [winner.plane[0] - step, (vertex) => map.graph.labels[vertex]];
     if (!drops.length) {
+      if (held < map.alpha) return `${proved ? "The optimum" : "The best state found"} is feasible, but colours ${held} where ${map.alpha} could be. Algorithm 1 adds no colour, so it cannot help.`;
       if (!held && map.alphaBound) return "No state has been found yet.";
       return `${proved ? "The optimum" : "The best state found"} is feasible: it colours ${held} of ${neighbors.length} ${neighbors.length === 1 ? "vertex" : "vertices"}. ${map.pieces.some(({ polygon }) => polygon.length > 2) ? "Drag into the red to see a rival win." : "Nothing needs repair."}`;
     }
@@ -115,7 +116,7 @@ export function createRepair(onStep) {
       drawing.setGraph(map.graph);
     },
     show(point, reading, wantedStep) {
-      if (reading.winner !== winner) drops = dropsOf((winner = reading.winner), neighbors, map.colorCosts);
+      if (reading.winner !== winner) drops = dropsOf((winner = reading.winner), neighbors, map.charges);
       step = clamp(wantedStep, 0, drops.length);
       drawState();
       write(title, drops.length ? "Repair by Algorithm 1" : "The winning state");

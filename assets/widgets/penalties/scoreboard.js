@@ -1,12 +1,15 @@
-// Both verdicts in words, and the race between the best colouring and its infeasible rival.
+// Both verdicts in words, and the race between the best colouring and its rival.
 import { clamp, html, set } from "../../lib/dom.js";
 import { write } from "../penalty_controls/controls.js";
 import { compare, fraction, show, toNumber } from "../penalty_controls/rational.js";
 import { GUARANTEES, WORDS, guaranteeAt, leaders, meaningOf, valueOf } from "../penalty_controls/reading.js";
 
 /** Such as "9 − c1 − 2·c2". */
-export function planeFormula([h0, ...charges]) {
-  const terms = charges.map((count, index) => (count ? ` − ${count > 1 ? `${count}·` : ""}c${index + 1}` : ""));
+export function planeFormula([h0, h1, h2, unit]) {
+  const terms = [h1, h2].map((charge, index) => {
+    const factor = show(fraction(Math.abs(charge), unit));
+    return charge ? ` ${charge > 0 ? "−" : "+"} ${factor === "1" ? "" : `${factor}·`}c${index + 1}` : "";
+  });
   return h0 + terms.join("");
 }
 
@@ -33,10 +36,10 @@ function lane(kind) {
   const element = html("div", { class: `lane ${kind}` }, name, html("div", { class: "course" }, bar), score);
   return {
     element,
-    show(title, value, scale) {
+    show(title, value, share) {
       write(name, title);
       write(score, value ? show(value) : "");
-      bar.style.width = `${value ? 100 * clamp(toNumber(value) / scale, 0, 1) : 0}%`;
+      bar.style.width = `${value ? 100 * clamp(share(value), 0, 1) : 0}%`;
     },
   };
 }
@@ -49,8 +52,9 @@ export function createScoreboard() {
     html("b", { class: "relation" }),
     html("b", { "data-testid": "alpha" }),
   ];
-  const [optimumSign, alphaSign, colors] = [
+  const [optimumSign, alphaSign, alphaName, colors] = [
     html("span", { "data-tip": "The best state found; a better one is not ruled out." }),
+    html("span"),
     html("span"),
     html("sub"),
   ];
@@ -65,7 +69,7 @@ export function createScoreboard() {
       " ",
       relation,
       " ",
-      html("span", {}, "α", colors, alphaSign, alpha),
+      html("span", {}, alphaName, colors, alphaSign, alpha),
     ),
     honest.element,
     rival.element,
@@ -78,23 +82,27 @@ export function createScoreboard() {
     write(optimumSign, started && !proved ? "≥ " : "");
     write(optimum, started ? show(value) : "…");
     write(relation, { exact: "=", tied: "=", broken: ">", unknown: "?" }[outcome]);
-    write(colors, String(map.k));
-    write(alphaSign, alphaProved ? " = " : " in ");
-    write(alpha, alphaProved ? String(map.alpha) : `${map.alpha}–${map.alphaBound}`);
+    // In a custom form a colouring may pay too, so the optimum is held against its score and not its size.
+    const [coloring, ...rivals] = map.pieces;
+    const finish = valueOf(coloring.plane, point);
+    write(alphaName, map.custom ? "best colouring" : "α");
+    write(colors, map.custom ? "" : String(map.k));
+    if (map.custom) write(alphaSign, String(coloring.plane) === String(map.ceiling) ? " " : " ≥ ");
+    else write(alphaSign, alphaProved ? " = " : " in ");
+    write(alpha, map.custom ? show(finish) : alphaProved ? String(map.alpha) : `${map.alpha}–${map.alphaBound}`);
 
-    const infeasible = map.pieces.slice(1);
-    const challenger =
-      winner.plane[0] > map.alpha ? winner : infeasible.length ? leaders(infeasible, point).best[0] : null;
+    const challenger = String(winner.plane) !== String(coloring.plane) ? winner : rivals.length ? leaders(rivals, point).best[0] : null;
     const score = challenger && valueOf(challenger.plane, point);
-    const scale = Math.max(1, 1.5 * map.alpha, toNumber(value));
-    honest.show("Best colouring", started ? fraction(map.alpha) : null, scale);
+    const [length, lead] = [Math.max(1, map.alpha), toNumber(value) - toNumber(finish)];
+    const share = (own) => (length + toNumber(own) - toNumber(finish)) / (length + Math.max(length / 2, lead));
+    honest.show(map.custom ? `Colouring: ${planeFormula(coloring.plane)}` : "Best colouring", started ? finish : null, share);
     rival.show(
       challenger ? `Rival: ${planeFormula(challenger.plane)}` : map.complete ? "No rival" : "No rival yet",
       score,
-      scale,
+      share,
     );
-    set(race, { "data-tone": outcome, style: `--finish: ${(100 * map.alpha) / scale}%` });
-    set(rival.element, { "data-behind": !score || compare(score, fraction(map.alpha)) < 0 });
+    set(race, { "data-tone": outcome, style: `--finish: ${100 * share(finish)}%` });
+    set(rival.element, { "data-behind": !score || compare(score, finish) < 0 });
   }
 
   return {
@@ -102,7 +110,7 @@ export function createScoreboard() {
     show(map, point, reading) {
       const guarantee = guaranteeAt(map, point);
       const { tone, title, promise } = GUARANTEES[guarantee];
-      everywhere.show(tone, [map.results[guarantee], title, promise]);
+      everywhere.show(tone, [map.custom ? "" : map.results[guarantee], title, promise]);
       here.show(reading.outcome, ["", WORDS[reading.outcome], meaningOf(reading.outcome, map)]);
       showRace(map, point, reading);
     },

@@ -28,12 +28,14 @@ export function createWitnessButtons() {
     element: html("div", { class: "witness" }, fixUnless(load), fixUnless(undo)),
     show(map, point) {
       const { graph, previous_graph: previous } = currentQuery();
-      const onWitness = Object.values(map.witnesses).some((name) => family(name) === family(graph));
+      const onWitness = Object.values(map.witnesses).some((name) => family(name ?? "complete") === family(graph));
       original = (onWitness && previous) || null;
       const wanted =
         guaranteeAt(map, point) === "none" ? map.witnesses[compare(point.c1, ONE) < 0 ? "c1" : "c2"] : null;
       witness = wanted === graph ? null : wanted;
-      const reason = wanted ? "This is the paper's witness." : "No graph breaks until a penalty is below 1.";
+      let reason = wanted ? "This is the paper's witness." : "No graph breaks until a penalty is below 1.";
+      if (map.custom && wanted) reason = "This is the smallest complete graph that does.";
+      else if (map.custom) reason = guaranteeAt(map, point) === "none" ? "The smallest is too large to load." : "No graph breaks at these penalties.";
       set(load, { "aria-disabled": !witness, class: witness ? "primary" : null, "data-tip": witness ? null : reason });
       undo.hidden = !original;
     },

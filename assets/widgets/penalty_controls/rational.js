@@ -1,6 +1,6 @@
 // Exact fractions { n, d } of BigInts. The verdicts turn on equality, which floats cannot be trusted with.
 
-const NUMBER = /^([+-]?)(?:(\d{1,20})\/(\d{1,20})|(?=\.?\d)(\d{0,20})\.?(\d{0,20})(?:e([+-]?\d{1,2}))?)$/i;
+const NUMBER = /^([+-]?)(?:(\d{1,60})\/(\d{1,60})|(?=\.?\d)(\d{0,20})\.?(\d{0,20})(?:e([+-]?\d{1,2}))?)$/i;
 const DECIMALS = 9;
 const BILLION = 10n ** BigInt(DECIMALS);
 
@@ -22,9 +22,8 @@ export const divided = ({ n, d }, by) => fraction(n, d * BigInt(by));
 export const combine = ([p0, p1, p2], { c1, c2 }) =>
   fraction(BigInt(p0) * c1.d * c2.d + BigInt(p1) * c1.n * c2.d + BigInt(p2) * c2.n * c1.d, c1.d * c2.d);
 
-/** A QUBO's coefficient from its three parts, as `evaluate` in mkcs_core/qubo/matrix.py. */
-export const PARTS_DENOMINATOR = 4;
-export const coefficient = (parts, point) => divided(combine(parts, point), PARTS_DENOMINATOR);
+/** A QUBO's coefficient from its four parts, as `evaluate` in mkcs_core/qubo/matrix.py. */
+export const coefficient = (parts, point) => divided(combine(parts, point), parts[3]);
 
 /** Reads 1.5, 1,5 or 3/2, as `parse_penalty` does; null for anything else. */
 export function parse(given) {

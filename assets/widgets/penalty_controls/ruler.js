@@ -1,5 +1,5 @@
-// The scale that the sliders and the map share. All slanted borders lie below 1, so it is linear there
-// and gives that part the most room; beyond 2 it is logarithmic.
+// The scale that the sliders and the map share. In the paper's forms all slanted borders lie below 1, so it is
+// linear there and gives that part the most room; beyond 2 it is logarithmic.
 import { clamp } from "../../lib/dom.js";
 import { penalties } from "./live.js";
 import { ONE, compare, fraction, parse, toNumber } from "./rational.js";
@@ -16,7 +16,7 @@ export function position(value) {
   return Math.min(1, AT_TWO + ((1 - AT_TWO) * Math.log(value / 2)) / Math.log(HIGHEST / 2));
 }
 
-function valueAt(share) {
+export function valueAt(share) {
   if (share <= AT_ONE) return share / AT_ONE;
   if (share <= AT_TWO) return 1 + (share - AT_ONE) / (AT_TWO - AT_ONE);
   return 2 * (HIGHEST / 2) ** ((share - AT_TWO) / (1 - AT_TWO));

@@ -104,7 +104,7 @@ export function createSlider(name, meaning, complain) {
   }
 
   function paintBands(map, point) {
-    const ends = [fraction(0), ...stops, fraction(HIGHEST)];
+    const ends = [fraction(0), ...stops.filter((stop) => toNumber(stop) < HIGHEST), fraction(HIGHEST)];
     const parts = ends.slice(1).map((end, index) => {
       const { outcome } = readMap(map, { ...point, [name]: between(ends[index], end) });
       return html("div", {
@@ -124,7 +124,7 @@ export function createSlider(name, meaning, complain) {
       fixUnless(element, only?.length !== 1);
       fixUnless(box, !(only?.length > 1));
       marks.replaceChildren(...(only ?? []).map((each) => html("i", { style: `left: ${percent(toNumber(each))}` })));
-      hint.textContent = name === "c2" && map.k === 1 ? "no part at k = 1" : meaning;
+      hint.textContent = name === "c2" && map.k === 1 && !map.rules[0][0][1] ? "no part at k = 1" : meaning;
       if (!typing) box.value = text;
       thumb.style.left = percent(value);
       set(slider, {

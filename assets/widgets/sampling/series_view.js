@@ -62,7 +62,7 @@ function times(series, size) {
   const timed = rows.filter((row) => row.tts && row.cause !== "weak_penalties");
   const marks = rows.map((row) => {
     const [[low, high], wrong] = [row.ttsRange, row.cause === "weak_penalties"];
-    const meaning = wrong ? ", to an infeasible optimum" : row.tts ? "" : ": no read reached the optimum";
+    const meaning = wrong ? ", to an optimum that is no solution" : row.tts ? "" : ": no read reached the optimum";
     const reach = high ? `V${at(high)}` : `v${-1.2 * size.unit}m-5 6l5-6l5 6`;
     return svg(
       "g",
@@ -70,7 +70,7 @@ function times(series, size) {
       svg("path", { d: `M${x(row.index) - 4} ${at(low)}h8m-4 0${reach}${high ? "m-4 0h8" : ""}` }),
       row.tts && svg("circle", { cx: x(row.index), cy: at(row.tts), r: 0.3 * size.unit }),
       row.tts && series.points.length <= 2 && svg("text", { class: "value", x: x(row.index) + 0.7 * size.unit, y: at(row.tts), dy: "0.35em" }, timeText(row.tts)),
-      wrong && svg("text", { x: x(row.index), y: at(high ?? low) - (high ? 0.5 : 1.5) * size.unit }, "infeasible"),
+      wrong && svg("text", { x: x(row.index), y: at(high ?? low) - (high ? 0.5 : 1.5) * size.unit }, "broken"),
     );
   });
   const trend = timed.map((row, place) => `${place ? "L" : "M"}${x(row.index)} ${at(row.tts)}`).join("");

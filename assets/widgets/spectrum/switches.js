@@ -34,7 +34,8 @@ export function createSwitches(choose) {
   );
   const toggle = (mode, value) => commit({ compare: data.compare === mode ? "none" : value });
   const comparisons = {
-    form: button("N with L", () => toggle("form", "form"), "Draw the other form of the QUBO too."),
+    form: button("N with L", () => toggle("form", "form"), "Draw another form of the QUBO too."),
+    linear: button("With L", () => toggle("linear", "linear"), "Draw the L-QUBO too."),
     pin: button("Pin", () => toggle("pin", data.pin), "Keep this curve while you change the penalties."),
   };
   const named = (name, buttons) => html("div", { class: "switch" }, html("span", { class: "muted" }, name), group(name, Object.values(buttons)));
@@ -43,12 +44,15 @@ export function createSwitches(choose) {
   return {
     element: html("div", { class: "switches" }, panels.element, gapSwitch, !standalone && named("Compare", comparisons)),
     update(next, settings) {
-      data = next;
+      const custom = next.own.form === "custom";
+      data = !custom && next.compare === "linear" ? { ...next, compare: "form" } : next;
+      comparisons.form.textContent = custom ? "With N" : "N with L";
+      comparisons.linear.hidden = !custom;
       panels.show(settings.spectrum_panel);
       press(gaps, settings.gap);
       press(comparisons, data.compare);
       Object.entries(gaps).forEach(([gap, node]) => fixUnless(node, canShow({ gap })));
-      fixUnless(comparisons.form, canShow({ compare: data.compare === "form" ? "none" : "form" }));
+      for (const mode of ["form", "linear"]) fixUnless(comparisons[mode], canShow({ compare: data.compare === mode ? "none" : mode }));
       fixUnless(comparisons.pin);
       panels.element.hidden = standalone && !data.own.anneals.length;
       gapSwitch.hidden = settings.spectrum_panel !== "levels";

@@ -35,9 +35,12 @@ export default function create(root) {
   const table = createBitTable(tableBox, { onFlip: flip, onPoint: light });
   const trace = createScoreTrace(traceBox);
 
+  /** What the best colouring scores, once that is proved. */
+  const goal = () => problem.best && problem.best[0] - problem.c1 * problem.best[1] - problem.c2 * problem.best[2];
+
   function edit(vertex, held) {
     cancelAnimationFrame(animation);
-    trace.show([], FRAMES, problem.alpha);
+    trace.show([], FRAMES, goal());
     show(colors.with(vertex, held));
   }
 
@@ -55,21 +58,21 @@ export default function create(root) {
     colors = next;
     drawing.show({ colors });
     table.show(colors);
-    const { h0, h1, h2, value } = score(problem, colors);
+    const { h0, h1, h2, value, feasible } = score(problem, colors);
     const term = (kind, text, name) => html("span", { class: `term ${kind}` }, html("b", {}, text), html("small", {}, name));
     sum.replaceChildren(
       term("reward", String(h0), "bits on"),
       "−",
-      term("edge", `${formatNumber(problem.c1)}×${h1}`, "clashes"),
+      term("edge", `${formatNumber(problem.c1)}×${formatNumber(h1)}`, problem.custom ? "edges" : "clashes"),
       "−",
-      term("color", `${formatNumber(problem.c2)}×${h2}`, "doubles"),
+      term("color", `${formatNumber(problem.c2)}×${formatNumber(h2)}`, problem.custom ? "vertices" : "doubles"),
       "=",
       term("total", formatNumber(value), "score H"),
     );
     const best = h0 === problem.alpha ? ": the most possible." : ", and no rule broken.";
-    const beaten = problem.alpha !== null && value > problem.alpha + 1e-9;
-    ruling.dataset.kind = h1 || h2 ? "broken" : h0 === problem.alpha ? "best" : "";
-    ruling.textContent = h1 || h2 ? (beaten ? "Breaking a rule pays: the penalty is too weak." : "This breaks a rule.") : `${h0} coloured${best}`;
+    const beaten = goal() !== null && value > goal() + 1e-9;
+    ruling.dataset.kind = !feasible ? "broken" : h0 === problem.alpha ? "best" : "";
+    ruling.textContent = !feasible ? (beaten ? "Breaking a rule pays: the penalty is too weak." : "This breaks a rule.") : `${h0} coloured${best}`;
   }
 
   function search() {
@@ -81,7 +84,7 @@ export default function create(root) {
     (function frame() {
       const count = still ? FRAMES : Math.min(FRAMES, 1 + Math.floor(((performance.now() - start) / 1000 / SECONDS) * FRAMES));
       show(states[count - 1]);
-      trace.show(values, count, problem.alpha);
+      trace.show(values, count, goal());
       if (count < FRAMES) animation = requestAnimationFrame(frame);
     })();
   }
@@ -108,7 +111,7 @@ export default function create(root) {
       if (!data.touring) return search();
       cancelAnimationFrame(animation);
       show(colors);
-      trace.show([], FRAMES, data.alpha);
+      trace.show([], FRAMES, goal());
     },
     destroy() {
       stopListening();

@@ -1,11 +1,13 @@
 // Scoring a state, and a small classical annealer over the x bits, with slacks at their best values.
 
-export function score({ graph, c1, c2, colorPenalty }, colors) {
+export function score({ graph, k, c1, c2, charges: { perEdge, perEnd, perClash, colorCosts, unit } }, colors) {
   const total = (values) => values.reduce((sum, value) => sum + value, 0);
   const h0 = total(colors.map((held) => held.length));
-  const h1 = total(graph.edges.map(([i, j]) => colors[i].filter((color) => colors[j].includes(color)).length));
-  const h2 = total(colors.map((held) => colorPenalty[held.length]));
-  return { h0, h1, h2, value: h0 - c1 * h1 - c2 * h2 };
+  const clashes = total(graph.edges.map(([i, j]) => colors[i].filter((color) => colors[j].includes(color)).length));
+  const ends = total(graph.edges.map(([i, j]) => colors[i].length + colors[j].length));
+  const h1 = (k * graph.edges.length * perEdge + ends * perEnd + clashes * perClash) / unit;
+  const h2 = total(colors.map((held) => colorCosts[held.length])) / unit;
+  return { h0, h1, h2, value: h0 - c1 * h1 - c2 * h2, feasible: !clashes && colors.every((held) => held.length < 2) };
 }
 
 /** Seeded (Park and Miller's generator), so that a link shows everyone the same search. */
@@ -15,7 +17,7 @@ function randomNumbers(seed) {
 }
 
 /** The state after each of `frames` rounds of Metropolis flips, at a falling temperature. */
-export function anneal({ graph, k, c1, c2, colorPenalty }, frames, seed) {
+export function anneal({ graph, k, c1, c2, charges: { perEnd, perClash, colorCosts, unit } }, frames, seed) {
   const random = randomNumbers(seed);
   const neighbors = graph.labels.map(() => []);
   graph.edges.forEach(([i, j]) => [neighbors[i].push(j), neighbors[j].push(i)]);
@@ -29,7 +31,8 @@ export function anneal({ graph, k, c1, c2, colorPenalty }, frames, seed) {
       const own = held[vertex];
       const sign = own.has(color) ? -1 : 1;
       const rivals = neighbors[vertex].filter((other) => held[other].has(color)).length;
-      const gain = sign * (1 - c1 * rivals) - c2 * (colorPenalty[own.size + sign] - colorPenalty[own.size]);
+      const onEdges = perEnd * neighbors[vertex].length + perClash * rivals;
+      const gain = sign * (1 - (c1 * onEdges) / unit) - (c2 * (colorCosts[own.size + sign] - colorCosts[own.size])) / unit;
       if (random() < Math.exp(gain / temperature)) own[sign > 0 ? "add" : "delete"](color);
     }
     return held.map((own) => [...own].sort((a, b) => a - b));

@@ -1,8 +1,9 @@
-"""Judge the penalties c1 and c2: what the paper guarantees for all graphs, and what happens on this one.
+"""Judge the penalties c1 and c2: what holds for all graphs, and what happens on this one.
 
 examples:
   mkcs penalties petersen -k 1 --c1 2/3
   mkcs penalties cycle:5 --c1 0.8 --html map.html
+  mkcs penalties cycle:5 --form "x*y; (m-1)^2"
 """
 
 import argparse
@@ -11,13 +12,16 @@ from typing import Any
 
 from mkcs_app.cli.arguments import add_problem_arguments, add_time_limit, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
-from mkcs_app.reports.penalty_map import standalone_map
+from mkcs_app.reports.penalty_map import needs_text, standalone_map
+from mkcs_app.reports.problem import terms_data
 from mkcs_core import limits
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.coefficients import scaled_reward
-from mkcs_core.qubo.penalties.guarantee import PROMISES, RESULTS, breaking_graph
+from mkcs_core.qubo.forms import form_named
+from mkcs_core.qubo.penalties.envelope import Condition
+from mkcs_core.qubo.penalties.guarantee import PROMISES, RESULTS, guaranteed_region
 from mkcs_core.qubo.penalties.penalty_map import PenaltyMap
 from mkcs_core.qubo.penalties.verdict import Verdict, judge_with_map
 from mkcs_core.qubo.repair import scored_repair
@@ -25,8 +29,8 @@ from mkcs_core.qubo.states import state_from_colors
 
 _MEANINGS = {
     "exact": "every optimum is a maximum colouring",
-    "tied": "an infeasible state scores as much as a maximum colouring",
-    "broken": "an infeasible state scores more than any colouring",
+    "tied": "another state scores as much as the best maximum colouring",
+    "broken": "another state scores more than any maximum colouring",
     "unknown": "the time ran out without a proof or a witness",
 }
 _MAX_LISTED = 12
@@ -54,10 +58,10 @@ def run(args: argparse.Namespace) -> Report:
 
 
 def _data(problem: Problem, verdict: Verdict, found: PenaltyMap) -> dict[str, Any]:
-    labels, witness = problem.graph.labels, breaking_graph(problem)
+    labels = problem.graph.labels
     return {
         "guarantee": verdict.guarantee,
-        "rests_on": RESULTS[problem.form][verdict.guarantee],
+        "rests_on": RESULTS[form_named(problem.form).kind][verdict.guarantee],
         "on_this_graph": verdict.on_this_graph,
         "qubo_value": float(verdict.qubo_value),
         "qubo_value_exact": str(verdict.qubo_value),
@@ -66,22 +70,28 @@ def _data(problem: Problem, verdict: Verdict, found: PenaltyMap) -> dict[str, An
         "alpha_proved": verdict.alpha_proved,
         "alpha_bound": verdict.alpha_bound,
         "state": {label: list(held) for label, held in zip(labels, verdict.colors, strict=True) if held},
-        "terms": verdict.terms._asdict(),
+        "terms": terms_data(*verdict.terms),
         "repair": [
             {
                 "vertex": labels[drop.vertex],
                 "color": drop.color,
                 "neighbor": None if drop.neighbor is None else labels[drop.neighbor],
-                "value": float(after.value),
+                "value": float(after),
             }
             for drop, after in scored_repair(problem, state_from_colors(verdict.colors, problem.k))
         ],
-        "safe_region": [{"c1": a, "c2": b, "above": bound} for a, b, bound in found.safe],
+        "safe_region": _region(found.safe),
         "safe_region_complete": found.complete,
-        "planes": [{**piece.plane._asdict(), "proved": piece.proved} for piece in found.pieces],
-        "breaking_graph": witness and witness.name,
+        "planes": [{**terms_data(*piece.plane), "proved": piece.proved} for piece in found.pieces],
+        "breaking_graph": verdict.breaking_graph,
         "scaled_reward": {name: scaled_reward(problem, chip) for name, chip in CHIPS.items()},
+        "coloring_value": float(verdict.coloring_value),
+        "guaranteed_region": _region(guaranteed_region(problem.form, problem.k)),
     }
+
+
+def _region(conditions: tuple[Condition, ...]) -> list[dict[str, int]]:
+    return [{"c1": a, "c2": b, "above": bound} for a, b, bound in conditions]
 
 
 def _text(problem: Problem, verdict: Verdict, found: PenaltyMap, data: dict[str, Any]) -> str:
@@ -96,6 +106,9 @@ def _text(problem: Problem, verdict: Verdict, found: PenaltyMap, data: dict[str,
         "This graph is": found.describe_safe_region(),
         "Best state": f"{_listed(held, ' ') or 'no colours'}  (H0 = {h0}, H1 = {h1}, H2 = {h2})",
     }
+    if form_named(problem.form).is_custom:
+        rows["Optimum"] += f"; the best maximum colouring has H = {format_penalty(verdict.coloring_value)}"
+        rows["Every graph is"] = f"safe {needs_text(guaranteed_region(problem.form, problem.k))}"
     if data["repair"]:
         drops = [f"drop {step['vertex']}={step['color']}, H = {step['value']:g}" for step in data["repair"]]
         rows["Algorithm 1"] = _listed(drops, "; ")

@@ -15,11 +15,12 @@ import numpy as np
 from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
 from mkcs_app.cli.output import Report
 from mkcs_app.cli.text_table import text_table
+from mkcs_app.reports.problem import terms_data
 from mkcs_core.errors import InputError
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.coefficients import coefficient_range
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import forms_to_compare
 from mkcs_core.qubo.matrix import CONVENTIONS, ORDERS, MatrixView, qubo_matrix
 from mkcs_core.qubo.matrix_files import FILE_FORMATS, describe_problem
 from mkcs_core.qubo.model import build_qubo, variable_names
@@ -59,7 +60,7 @@ def run(args: argparse.Namespace) -> Report:
         return Report({}, _summary(problem, view, tried))
     data = build_qubo(problem).to_serializable()
     if tried:
-        data["state"] = {"h0": tried.h0, "h1": tried.h1, "h2": tried.h2, "value": float(tried.value)}
+        data["state"] = {**terms_data(tried.h0, tried.h1, tried.h2), "value": float(tried.value)}
     return Report(data, "")
 
 
@@ -93,8 +94,8 @@ def _score(problem: Problem, entries: list[str]) -> Score:
 
 def _summary(problem: Problem, view: MatrixView, tried: Score | None) -> str:
     sizes = [("form", "variables", "couplers", "coefficient sizes")]
-    for name, form in FORMS.items():
-        other = replace(problem, form=name)
+    for form in forms_to_compare(problem.form):
+        other = replace(problem, form=form.name)
         span = " to ".join(map(format_penalty, coefficient_range(other, view.convention) or ())) or "none"
         sizes.append((form.title, f"{other.variable_count:,}", f"{other.coupler_count:,}", span))
     sections = [describe_problem(problem), text_table(sizes)]

@@ -36,7 +36,12 @@ _WORTH_SAVING_SECONDS = 120
 # flag, field of the grid, metavar, help
 _GRID_OPTIONS = (
     ("-k", "k", "LIST", "numbers of colours"),
-    ("--form", "form", "LIST", "nonlinear, linear (default both; for the gap with k > 1, nonlinear)"),
+    (
+        "--form",
+        "form",
+        "LIST",
+        "nonlinear, linear or formulas (default the first two; for the gap with k > 1, nonlinear)",
+    ),
     ("-n", "n", "LIST", "numbers of vertices"),
     ("-p", "p", "LIST", "edge probabilities"),
     ("--c1", "c1", "LIST", "gap, tts: edge penalties"),

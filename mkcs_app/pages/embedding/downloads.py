@@ -9,7 +9,7 @@ import streamlit as st
 
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 
 
 def download_buttons(panels: Sequence[tuple[Problem, Embedding | None]]) -> None:
@@ -17,9 +17,9 @@ def download_buttons(panels: Sequence[tuple[Problem, Embedding | None]]) -> None
     for problem, embedding in panels:
         if embedding and embedding.found:
             st.download_button(
-                f"{FORMS[problem.form].title} on {embedding.chip.title}, JSON",
+                f"{form_named(problem.form).title} on {embedding.chip.title}, JSON",
                 partial(_chains_json, problem, embedding),
-                f"embedding-{problem.form}-{embedding.chip.topology}.json",
+                f"embedding-{form_named(problem.form).kind}-{embedding.chip.topology}.json",
                 "application/json",
                 on_click="ignore",
             )

@@ -14,6 +14,7 @@ from mkcs_app.shell.settings.placement import METHOD, TOPOLOGY
 from mkcs_app.shell.view.view import View
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.hardware.working_graph import working_graph
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.wording import counted
 
 
@@ -25,12 +26,22 @@ def scene_data(
         "graph": graph_data(view.problem.graph),
         "k": view.problem.k,
         "topology": choice_data(view, TOPOLOGY),
-        "compare": choice_data(view, COMPARE),
+        "compare": _comparisons(view),
         "method": choice_data(view, METHOD),
         "busy": any(outcome.running for outcome in outcomes),
         "lattices": {chip.title: lattice_data(chip) for chip in sorted(chips, key=lambda chip: chip.title)},
         "panels": [_panel(view, *pair) for pair in zip(searches, outcomes, strict=True)],
     }
+
+
+def _comparisons(view: View) -> dict[str, Any]:
+    data, options = choice_data(view, COMPARE), dict(COMPARE.options)
+    if form_named(view.problem.form).is_custom:
+        options["forms"] = "With N"
+    else:
+        del options["linear"]
+        data["value"] = view[COMPARE] if view[COMPARE] in options else "forms"
+    return data | {"options": list(options.items())}
 
 
 def _panel(view: View, search: EmbeddingRequest, outcome: JobState[Embedding]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.wording import counted, percent
 
 QUESTION = "How many qubits does it take?"
@@ -54,7 +54,7 @@ def answer(panels: Sequence[tuple[Problem, Embedding | None]], unfinished: bool)
 
 
 def _form(problem: Problem) -> str:
-    return FORMS[problem.form].title
+    return form_named(problem.form).title
 
 
 def _variables(problem: Problem) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import FORMS, form_named
 from mkcs_core.wording import counted
 
 QUESTION = "What does the annealer get to see?"
@@ -31,14 +31,14 @@ another constant. Then every cell counts, with the sign of its spins.
 def answer(problem: Problem) -> Markup:
     if not problem.graph.n:
         return Markup("Nothing: a graph without vertices gives a QUBO without variables.")
-    sizes = {name: _size(replace(problem, form=name)) for name in FORMS}
     others = [
-        f"The {form.title}, {'with' if form.has_slacks else 'without'} slacks, has {sizes[name]}."
+        f"The {form.title}, {'with' if form.edge.has_slack else 'without'} slacks, "
+        f"has {_size(replace(problem, form=name))}."
         for name, form in FORMS.items()
         if name != problem.form
     ]
     template = Markup("One matrix: the {} has <b>{}</b>. {}")
-    return template.format(FORMS[problem.form].title, sizes[problem.form], " ".join(others))
+    return template.format(form_named(problem.form).title, _size(problem), " ".join(others))
 
 
 def _size(problem: Problem) -> str:

@@ -41,19 +41,27 @@ def _success(result: Result) -> Markup:
 
 
 def _forms(results: Mapping[str, Result]) -> Markup:
-    (ahead, winner), (behind, loser) = sorted(results.items(), key=lambda entry: -entry[1].run.ground.p)
-    clear = winner.run.ground.low > loser.run.ground.high
-    verdict = f"The {ahead} beats the {behind}" if clear else "These reads do not tell the two apart"
-    return Markup("<b>{}:</b> the {} reached the optimum in {} of its reads and the {} in {}.").format(
-        verdict, ahead, _success(winner), behind, _success(loser)
+    (ahead, winner), *rest = sorted(results.items(), key=lambda entry: -entry[1].run.ground.p)
+    if broken := [title for title, result in results.items() if result.run.optimum.broken]:
+        verdict = f"Success is no solution in the broken {' and '.join(broken)}"
+    elif winner.run.ground.low > rest[0][1].run.ground.high:
+        verdict = f"The {ahead} beats the {' and the '.join(title for title, _ in rest)}"
+    else:
+        verdict = f"These reads do not tell the {'best ' * (len(rest) > 1)}two apart"
+    others = Markup("").join(
+        Markup(" and the {} in {}").format(title, _success(each)) for title, each in rest
+    )
+    return Markup("<b>{}:</b> the {} reached the optimum in {} of its reads{}.").format(
+        verdict, ahead, _success(winner), others
     )
 
 
 def _penalty(results: Mapping[str, Result]) -> Markup:
-    # At 1 and below, infeasible states can share the optimum and would count as successes.
+    # Without a guarantee, other states can share the optimum and would count as successes.
     sound = {c: result for c, result in results.items() if guarantee(result.run.problem) == "exact"}
     weak = [c for c, result in results.items() if result.diagnosis.cause == "weak_penalties"]
-    warning = f" At {' and '.join(weak)} the optimum is infeasible." if weak else ""
+    where = "every penalty" if len(weak) == len(results) else ", ".join(weak)
+    warning = f" At {where} the optimum is no maximum colouring." if weak else ""
     return _peak(sound or results, "a penalty of {}", "Large penalties hurt") + warning
 
 

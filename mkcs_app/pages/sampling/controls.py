@@ -22,6 +22,7 @@ from mkcs_app.shell.settings.placement import TOPOLOGY
 from mkcs_app.shell.view.controls import number_box, segmented
 from mkcs_app.shell.view.view import View
 from mkcs_core.hardware.chips import NOISE_H, NOISE_J
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.sampling.export import samples_csv, samples_json
 from mkcs_core.sampling.samplers import SAMPLERS
 
@@ -60,7 +61,7 @@ def download_buttons(view: View, results: Sequence[Result]) -> None:
         run = results[0].run
         # The file has the graph's title and positions, which only the view knows.
         run = replace(run, problem=replace(run.problem, graph=view.problem.graph))
-        name = f"samples-{run.sampler}-{run.problem.form}"
+        name = f"samples-{run.sampler}-{form_named(run.problem.form).kind}"
         download("Samples as CSV", partial(samples_csv, run), f"{name}.csv", "text/csv")
         download("Samples as dimod JSON", partial(samples_json, run), f"{name}.json", "application/json")
     else:

@@ -7,7 +7,7 @@ from mkcs_app.pages.sampling.runs import shows_file
 from mkcs_app.pages.sampling.settings import SHOW
 from mkcs_app.parts.python_lines import embed_call, keywords, literal, problem_lines
 from mkcs_app.shell.view.view import View
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import forms_to_compare
 from mkcs_core.sampling.samplers import SAMPLERS, Controls
 from mkcs_core.sampling.series import CHAIN_FACTORS, PENALTIES
 
@@ -33,7 +33,9 @@ def python_lines(view: View) -> list[str]:
     run = f"run = sample(problem, {literal(plan.sampler)}{options})"
     if series == "forms":
         change = "problem = replace(problem, form=form)"
-        lines += _loop("form", list(FORMS), change, *embedding, run)
+        lines += _loop(
+            "form", [form.name for form in forms_to_compare(plan.problem.form)], change, *embedding, run
+        )
     elif series == "penalty":
         lines += embedding + _loop("c", PENALTIES, "problem = replace(problem, c1=c, c2=c)", run)
     elif series == "chain" and sampler.on_chip:

@@ -8,7 +8,7 @@ import numpy as np
 from mkcs_app.reports.run_data import run_detail
 from mkcs_app.reports.sampling import origin, time_to_solution
 from mkcs_core.penalty import format_penalty
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.sampling.diagnosis import Diagnosis, diagnose
 from mkcs_core.sampling.export import run_facts
 from mkcs_core.sampling.run import Kind, Run
@@ -71,7 +71,7 @@ def _row(plan: Plan, run: Run, diagnosis: Diagnosis) -> dict[str, Any]:
     if run.simulated:
         settings += [f"{run.sweeps:,} sweeps"] * bool(plan.sweeps) + [f"seed {run.seed}"] * bool(run.seed)
     return {
-        "problem": f"{FORMS[problem.form].letter}, k = {problem.k}",
+        "problem": f"{form_named(problem.form).letter}, k = {problem.k}",
         "penalties": f"{format_penalty(problem.c1)}, {format_penalty(problem.c2)}",
         "origin": origin(run),
         "settings": ", ".join([*settings, *run.warnings]),

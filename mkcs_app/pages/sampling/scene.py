@@ -22,6 +22,7 @@ from mkcs_app.reports.sampling import calibration_line
 from mkcs_app.shell.settings.placement import TOPOLOGY
 from mkcs_app.shell.view.view import View
 from mkcs_core.hardware.chips import CHIPS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.sampling.emulator.calibration import FREEZE_OUTS
 from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.sampling.series import SERIES, Plan
@@ -29,9 +30,10 @@ from mkcs_core.sampling.series import SERIES, Plan
 
 def scene_data(view: View, plans: Mapping[str, Plan], status: RunStatus, rows: int) -> dict[str, Any]:
     sampler, show, from_file = SAMPLERS[view[SAMPLER]], view[SHOW], shows_file(view)
+    renamed = {"forms": "With N and L"} if form_named(view.problem.form).is_custom else {}
     data = {
         "sampler": choice_data(view, SAMPLER) | ({"value": None} if from_file else {}),
-        "show": choice_data(view, SHOW),
+        "show": choice_data(view, SHOW) | {"options": list((dict(SHOW.options) | renamed).items())},
         "rows": rows,
         "notice": status.notice,
         "remark": status.remark,

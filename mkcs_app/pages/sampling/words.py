@@ -3,7 +3,7 @@
 QUESTION = "Does a sampler find the optimum?"
 
 MATHEMATICS = r"""
-Samplers minimise the **energy** $-H$, so a colouring of $m$ vertices has energy $-m$.
+Samplers minimise the **energy** $-H$, so in the paper's forms a colouring of $m$ vertices has energy $-m$.
 
 The **success probability** $p$ is the share of reads at the true optimum of the QUBO, slacks included,
 and never at the best energy that happened to be seen. Discarded reads count as failures.

@@ -19,7 +19,7 @@ from mkcs_core.annealing.spectrum import animated_spectrum, first_estimate
 from mkcs_core.errors import TooLargeError
 from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named, rival_form
 
 _TIMES, _TIMES_PER_DECADE = 16, 6
 # Rough early curves help during a long wait, but only flicker in a short one.
@@ -81,8 +81,9 @@ def _requests(view: View) -> tuple[Request, Request | None]:
     own = Request(problem, view[SCHEDULE], view[EPSILON], None if view[SCALING] == "none" else view[SCALING])
     if isinstance(comparison, Pin):
         return own, replace(own, problem=comparison.on(problem))
-    if comparison == "form":
-        return own, replace(own, problem=replace(problem, form=next(f for f in FORMS if f != problem.form)))
+    if comparison != "none":
+        rival = rival_form(problem.form, linear=comparison == "linear")
+        return own, replace(own, problem=replace(problem, form=rival))
     return own, None
 
 
@@ -241,5 +242,5 @@ def smaller_example(request: Request) -> tuple[str, dict[str, str]]:
     seconds = exact_seconds(replace(request, problem=replace(request.problem, k=1)))
     if not isinstance(seconds, str) and seconds <= limits.QUICK_SECONDS:
         return "this graph with k = 1", {"k": "1"}
-    k = "1" if FORMS[request.problem.form].has_slacks else "2"
+    k = "1" if form_named(request.problem.form).edge.has_slack else "2"
     return f"the 5-cycle with k = {k}", {"graph": "cycle:5", "k": k}

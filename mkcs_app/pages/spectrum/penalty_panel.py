@@ -16,7 +16,7 @@ from mkcs_core.annealing.penalty_sweep import PENALTIES, SweepPoint, penalty_swe
 from mkcs_core.annealing.results import Gap
 from mkcs_core.csv_text import csv_text
 from mkcs_core.hardware.chips import CHIPS
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named, forms_to_compare
 
 # The chip of the default schedule.
 _DEFAULT_CHIP = "chimera"
@@ -46,33 +46,35 @@ def scaling_chip(view: View) -> str:
 def compute_sweeps(view: View) -> PenaltySweeps:
     problem, chip = view.problem, scaling_chip(view)
     jobs = {
-        name: background(
+        form.name: background(
             penalty_sweep,
-            *(problem.graph, problem.k, name, view[SCHEDULE]),
+            *(problem.graph, problem.k, form.name, view[SCHEDULE]),
             epsilon=view[EPSILON],
             chip=chip,
             label=f"The {form.title}'s gaps",
             long=True,
         )
-        for name, form in FORMS.items()
+        for form in forms_to_compare(problem.form)
     }
     points = {name: job.latest or () for name, job in jobs.items()}
     return PenaltySweeps(points, CHIPS[chip].machine, any(job.running for job in jobs.values()))
 
 
 def answer(sweeps: PenaltySweeps) -> str:
-    plain, scaled = ([_change(sweeps.curve(form, scaled)) for form in FORMS] for scaled in (False, True))
-    done, total = sum(map(len, sweeps.points.values())), 2 * len(PENALTIES) * len(FORMS)
+    plain, scaled = (
+        [_change(sweeps.curve(form, scaled)) for form in sweeps.points] for scaled in (False, True)
+    )
+    done, total = sum(map(len, sweeps.points.values())), 2 * len(PENALTIES) * len(sweeps.points)
     status = f" {done} of {total} points so far." if done < total else " The estimates are sharpening."
     status *= sweeps.running
     if not any(plain):
         reasons = [each.gap.reason for points in sweeps.points.values() for each in points if each.gap.reason]
         if sweeps.running or not reasons:
-            return f"Both QUBOs are tried at each penalty, as they are and scaled for the hardware.{status}"
+            return f"Each QUBO is tried at each penalty, as it is and scaled for the hardware.{status}"
         return f"There are no gaps to compare: {reasons[0]}."
 
     def both(changes: list[Markup | None]) -> Markup:
-        named = zip(changes, FORMS.values(), strict=True)
+        named = zip(changes, map(form_named, sweeps.points), strict=True)
         return Markup(" and ").join(Markup("{} for the {}").format(c, form.title) for c, form in named if c)
 
     text = Markup("From c = {} to {}, the gap {}.").format(_FROM, _TO, both(plain))
@@ -101,15 +103,21 @@ def figure(sweeps: PenaltySweeps) -> go.Figure:
     top = 1.18 * max((gap.value + gap.error for gap in found if gap.value), default=2)
     result = new_figure(
         yaxis={"title": "Minimum gap Δ<sub>min</sub> (GHz)", "range": [-0.04 * top, top]},
-        yaxis2={"matches": "y", "anchor": "x2", "showticklabels": False},
         legend={"y": 1.09},
         margin={"t": 64},
     )
-    for side, (name, form) in enumerate(FORMS.items()):
-        suffix, color = "2" * side, palette.FORM_COLORS[name]
-        axes = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+    stride = 1.04 / len(sweeps.points)
+    for side, name in enumerate(sweeps.points):
+        form, suffix = form_named(name), side + 1 if side else ""
+        color, axes = palette.FORM_COLORS[form.kind], {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+        if side:
+            result.layout[f"yaxis{suffix}"] = {
+                "matches": "y",
+                "anchor": f"x{suffix}",
+                "showticklabels": False,
+            }
         result.layout[f"xaxis{suffix}"] = {
-            "domain": [0.52 * side, 0.52 * side + 0.48],
+            "domain": [stride * side, min(stride * (side + 1) - 0.04, 1)],
             "anchor": axes["yaxis"],
             "type": "log",
             "range": [-0.06, 1.06],
@@ -179,7 +187,7 @@ def _describe(gap: Gap) -> str:
 
 def sweeps_csv(sweeps: PenaltySweeps) -> str:
     rows: list[list[object]] = [["form", "penalty", "scaled", "d", "min_gap_GHz", "error_GHz", "method"]]
-    for form in FORMS:
+    for form in sweeps.points:
         for point in (*sweeps.curve(form, False), *sweeps.curve(form, True)):
             gap = point.gap
             value, error = (None, None) if gap.value is None else (round(gap.value, 4), round(gap.error, 4))

@@ -6,7 +6,7 @@ from mkcs_app.parts.python_lines import keywords, literal, problem_lines
 from mkcs_app.shell.view.view import View
 from mkcs_core.annealing.penalty_sweep import PENALTIES
 from mkcs_core.annealing.schedules.curves import SCHEDULES
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import forms_to_compare
 
 _GAPS = {"ground": "gap", "symmetric": "symmetric_gap", "textbook": "textbook_gap"}
 
@@ -37,7 +37,7 @@ def anneal_lines(view: View, own: SpectrumResults, other: SpectrumResults | None
 def sweep_lines(view: View, chip: str) -> list[str]:
     return [
         *_opening(view),
-        f"for form in {literal(list(FORMS))}:",
+        f"for form in {literal([form.name for form in forms_to_compare(view.problem.form)])}:",
         f"    for chip in {literal([None, chip])}:  # as it is, and scaled for the hardware",
         f"        for c in {literal(sorted(PENALTIES))}:",
         "            varied = replace(problem, form=form, c1=c, c2=c)",

@@ -14,6 +14,7 @@ from mkcs_app.shell.settings.setting import Setting
 from mkcs_app.shell.view.view import View
 from mkcs_core.annealing.schedules.curves import Schedule
 from mkcs_core.memory import remembered
+from mkcs_core.qubo.forms import form_named
 
 _BROWSER_SETTINGS: tuple[Setting[Any], ...] = (PANEL, GAP, ENERGY_AXIS, LOG_GAP, ZOOM, S, TIME_NS)
 
@@ -51,7 +52,7 @@ def _refusal(own: SpectrumResults, other: SpectrumResults | None) -> dict[str, A
 def _curves(curves: SpectrumResults, name: str) -> dict[str, Any]:
     return {
         "name": name,
-        "form": curves.request.problem.form,
+        "form": form_named(curves.request.problem.form).kind,
         "spectrum": spectrum_data(curves.spectrum) if curves.spectrum else None,
         "key": f"{hash(curves.request):x}",
         "sharpening": curves.sharpening,

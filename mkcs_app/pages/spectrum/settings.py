@@ -60,11 +60,13 @@ class Pin:
 
 def _parse_comparison(text: str) -> Pin | str:
     match text.split(":"):
-        case ["none" | "form"]:
+        case ["none" | "form" | "linear"]:  # beside a custom form, "form" is N and "linear" is L
             return text
         case [form, c1, c2]:
             return Pin(FORM.parse(form), C1.parse(c1), C2.parse(c2))
-    raise InputError(f"compare must be none, form, or a pin such as nonlinear:2:2, not {text[:40]!r}.")
+    raise InputError(
+        f"compare must be none, form, linear, or a pin such as nonlinear:2:2, not {text[:40]!r}."
+    )
 
 
 def _optional_number(name: str, low: float, high: float) -> Setting[float | None]:

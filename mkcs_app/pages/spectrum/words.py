@@ -12,7 +12,8 @@ from mkcs_core.annealing.dynamics.result import Evolution
 from mkcs_core.annealing.results import Gap, Spectrum
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
+from mkcs_core.qubo.penalties.penalty_map import Outcome
 from mkcs_core.wording import counted, percent, share_with_error
 
 QUESTIONS = {
@@ -89,6 +90,17 @@ def answer(
     return Markup("<b>Not converged</b>: errors may reach {:.2g} GHz. {}").format(result.largest_error, text)
 
 
+def with_caution(text: str, problem: Problem, outcome: Outcome) -> str:
+    """An answer about a QUBO whose verdict on this graph is `outcome`."""
+    if outcome == "broken":
+        caution = "Broken QUBO: success is no solution."
+    elif outcome != "exact" and form_named(problem.form).is_custom:
+        caution = "Success may be no solution."
+    else:
+        return text
+    return Markup("<b>{}</b> {}").format(caution, text)
+
+
 def is_coming(curves: SpectrumResults) -> bool:
     return curves.sharpening and not (curves.spectrum and curves.spectrum.gap.out_of_reach)
 
@@ -108,21 +120,25 @@ def _no_estimate(own: SpectrumResults, kind: str) -> Markup:
 def curve_names(own: Problem, other: Problem | None, comparison: Pin | str) -> tuple[str, str]:
     """Each curve is named by what sets it apart."""
     if other is None:
-        return FORMS[own.form].title, ""
+        return form_named(own.form).title, ""
     if not isinstance(comparison, Pin):
-        return FORMS[own.form].title, FORMS[other.form].title
+        return form_named(own.form).title, form_named(other.form).title
+
+    def title(problem: Problem) -> str:
+        both_custom = form_named(own.form).kind == form_named(other.form).kind
+        return problem.form if both_custom else form_named(problem.form).title
 
     def name(problem: Problem) -> str:
         c1, c2 = format_penalty(problem.c1), format_penalty(problem.c2)
         both = f"c1 = c2 = {c1}" if c1 == c2 else f"c1 = {c1}, c2 = {c2}"
         penalties = f"c1 = {c1}" if own.c2 == other.c2 else both
-        return penalties if own.form == other.form else f"{FORMS[problem.form].title}, {penalties}"
+        return penalties if own.form == other.form else f"{title(problem)}, {penalties}"
 
     return name(own), f"{name(other)} (pinned)"
 
 
 def no_comparison(other: Problem, refusal: str) -> str:
-    return f"No {FORMS[other.form].title} to compare with. {refusal}"
+    return f"No {form_named(other.form).title} to compare with. {refusal}"
 
 
 def _gap_answer(result: Spectrum, kind: str) -> Markup:

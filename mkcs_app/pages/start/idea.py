@@ -1,11 +1,12 @@
 """The start page: the whole idea in one live picture, and the way into the tour."""
 
-import numpy as np
 from markupsafe import Markup
 
 from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.layout import heading, too_large
+from mkcs_app.parts.verdict import analyze_penalties
 from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.reports.penalty_map import charge_data
 from mkcs_app.shell.compute import background
 from mkcs_app.shell.frame.tour import load_tour, tour_stops
 from mkcs_app.shell.settings.shared import TOUR, TOUR_STEP
@@ -13,7 +14,7 @@ from mkcs_app.shell.view.view import View
 from mkcs_core import limits
 from mkcs_core.exact.solve import Solution, solve
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.wording import counted
 
 _QUESTION = "How does a colouring puzzle become a job for a quantum annealer?"
@@ -21,7 +22,7 @@ _QUESTION = "How does a colouring puzzle become a job for a quantum annealer?"
 
 def show_idea(view: View) -> None:
     problem = view.problem
-    graph, k = problem.graph, problem.k
+    graph, k, form = problem.graph, problem.k, form_named(problem.form)
     if not 0 < graph.n * k <= limits.MAX_START_BITS or len(graph.edges) > limits.MAX_DRAWN_EDGES:
         heading(_QUESTION, "Each vertex and colour becomes a bit, and the rules become penalties in a QUBO.")
         too_large(
@@ -34,13 +35,16 @@ def show_idea(view: View) -> None:
         return
     best = background(solve, graph, k, label="The best colouring").latest
     heading(_QUESTION, _answer(problem, best))
+    found = analyze_penalties(problem).found
     data = {
         "graph": graph_data(graph),
         "k": k,
         "c1": float(problem.c1),
         "c2": float(problem.c2),
-        "colorPenalty": FORMS[problem.form].color_penalty(np.arange(k + 1)).tolist(),
+        "charges": charge_data(form, k),
+        "custom": form.is_custom,
         "alpha": best.alpha if best and best.proved else None,
+        "best": list(map(float, found.ceiling)) if found.pieces[0].plane == found.ceiling else None,
         "touring": bool(view[TOUR_STEP]),
     }
     widget("start/idea", data, key="idea")

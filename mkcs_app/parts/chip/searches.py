@@ -15,7 +15,7 @@ from mkcs_core.hardware.embedding import embedding_seconds, evident_embedding, f
 from mkcs_core.hardware.working_graph import working_graph
 from mkcs_core.memory import remembered
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 
 EmbeddingRequest = tuple[Problem, Placement]
 
@@ -60,7 +60,7 @@ def _search(problem: Problem, placement: Placement) -> JobState[Embedding]:
 
 
 def _label(problem: Problem, placement: Placement) -> str:
-    return f"{FORMS[problem.form].title} on {CHIPS[placement.topology].title}"
+    return f"{form_named(problem.form).title} on {CHIPS[placement.topology].title}"
 
 
 def _best_so_far(wanted: EmbeddingRequest, *early: Embedding | None) -> Embedding | None:

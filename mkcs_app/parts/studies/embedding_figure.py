@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from mkcs_app import palette
 from mkcs_app.parts.studies.facets import FORM_SYMBOLS, Trace, chip_title, side_by_side, size_axis
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.studies.experiments.embedding_study import FAILURES
 from mkcs_core.studies.grid import Cell
 from mkcs_core.studies.results import StudyResults, TableRow
@@ -28,19 +28,22 @@ def embedding_figure(results: StudyResults, cells: list[Cell]) -> go.Figure:
 
 
 def _means(form: str, series: dict[Cell, TableRow], results: StudyResults) -> Trace:
-    points, color = {cell: row for cell, row in series.items() if row["embedded"]}, palette.FORM_COLORS[form]
+    points, color = (
+        {cell: row for cell, row in series.items() if row["embedded"]},
+        palette.FORM_COLORS[form_named(form).kind],
+    )
     return {
         "type": "scatter",
-        "name": FORMS[form].title,
+        "name": form_named(form).full_title,
         "mode": "lines+markers",
         "x": [cell.n for cell in points] or [None],
         "y": [row["mean"] for row in points.values()] or [None],
         "error_y": {"array": [row["std"] for row in points.values()], "color": color, "thickness": 1.4},
         "line": {"color": color},
-        "marker": {"symbol": FORM_SYMBOLS[form], "size": 8},
+        "marker": {"symbol": FORM_SYMBOLS[form_named(form).kind], "size": 8},
         "hoverinfo": "text",
         "hovertext": [
-            f"{FORMS[form].title}, n = {cell.n}<br>{row['mean']:,.0f}"
+            f"{form_named(form).full_title}, n = {cell.n}<br>{row['mean']:,.0f}"
             + ("" if row["std"] is None else f" ± {row['std']:,.0f}")
             + f" qubits, longest chain {row['mean_max_chain']:.1f}"
             + f"<br>{row['done']} of {row['planned']} runs made"
@@ -58,7 +61,7 @@ def _failures(form: str, series: dict[Cell, TableRow], results: StudyResults, he
     return [
         {
             "type": "scatter",
-            "name": f"{FORMS[form].letter}: {name}",
+            "name": f"{form_named(form).letter}: {name}",
             "mode": "markers+text",
             "legendrank": 2000,
             "x": [cell.n for cell in rows],
@@ -66,10 +69,11 @@ def _failures(form: str, series: dict[Cell, TableRow], results: StudyResults, he
             "text": [str(row["failed"]) for row in rows.values()],
             "textposition": "top center",
             "cliponaxis": False,
-            "marker": {"symbol": symbol, "size": 10, "color": palette.FORM_COLORS[form]},
+            "marker": {"symbol": symbol, "size": 10, "color": palette.FORM_COLORS[form_named(form).kind]},
             "hoverinfo": "text",
             "hovertext": [
-                f"{FORMS[form].title}, n = {cell.n}: {row['failed']} of {row['done']} runs found none<br>"
+                f"{form_named(form).full_title}, n = {cell.n}: "
+                f"{row['failed']} of {row['done']} runs found none<br>"
                 + ", ".join(f"{row[kind]} {kind.replace('_', ' ')}" for kind in FAILURES if row[kind])
                 + _time_limit(results, cell)
                 for cell, row in rows.items()

@@ -13,7 +13,7 @@ from mkcs_core.studies.grid import Cell
 
 Trace = dict[str, Any]
 
-FORM_SYMBOLS = {"nonlinear": "circle", "linear": "square"}
+FORM_SYMBOLS = {"nonlinear": "circle", "linear": "square", "custom": "diamond"}
 _GUTTER = 0.025
 
 

@@ -9,7 +9,7 @@ from mkcs_app import palette
 from mkcs_app.parts.studies.facets import Trace, side_by_side
 from mkcs_core.annealing.results import GAP_TOLERANCE
 from mkcs_core.penalty import format_penalty
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.studies.grid import Cell
 from mkcs_core.studies.results import StudyResults, TableRow
 from mkcs_core.wording import with_error
@@ -63,11 +63,11 @@ def _mean_text(row: TableRow) -> str:
 
 def _boxes(results: StudyResults, form: str, places: dict[Cell, float], width: float) -> list[Trace]:
     """As in the paper: median, quartiles, whiskers to the extremes, and a diamond at the mean."""
-    rows, color = [results.by_cell[cell] for cell in places], palette.FORM_COLORS[form]
+    rows, color = [results.by_cell[cell] for cell in places], palette.FORM_COLORS[form_named(form).kind]
     estimated = any(row["estimated"] for row in rows)
     boxes = {
         "type": "box",
-        "name": FORMS[form].title + (", with estimates" if estimated else ""),
+        "name": form_named(form).full_title + (", with estimates" if estimated else ""),
         "x": list(places.values()),
         **{part: [row[statistic] for row in rows] for part, statistic in _BOX.items()},
         "width": 0.82 * width,
@@ -87,7 +87,7 @@ def _boxes(results: StudyResults, form: str, places: dict[Cell, float], width: f
         "error_y": {"array": [row["mean_error"] or None for row in rows], "color": color, "thickness": 1.4},
         "hoverinfo": "text",
         "hovertext": [
-            f"{FORMS[form].title}, (c1, c2) = ({', '.join(_texts((cell.c1, cell.c2)))})<br>"
+            f"{form_named(form).full_title}, (c1, c2) = ({', '.join(_texts((cell.c1, cell.c2)))})<br>"
             f"mean {_mean_text(row)} GHz, median {row['median']:.3f}<br>"
             f"from {row['min']:.3f} to {row['max']:.3f}<br>{row['done']} of {row['planned']} {things}"
             + "".join(f", {row[name]} {name.replace('_', ' ')}" for name in _MISHAPS if row[name])

@@ -20,7 +20,7 @@ from mkcs_app.parts.studies.facets import (
     size_axis,
 )
 from mkcs_core.hardware.chips import CHIPS
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.sampling.samplers import SAMPLERS
 from mkcs_core.studies.grid import Cell
 from mkcs_core.studies.results import StudyResults, TableRow
@@ -43,10 +43,10 @@ class _Curve:
 
     @property
     def name(self) -> str:
-        return f"{FORMS[self.form].letter}, {self.penalty}"
+        return f"{form_named(self.form).letter}, {self.penalty}"
 
     def marker(self, symbol: str) -> dict[str, Any]:
-        color = palette.FORM_COLORS[self.form]
+        color = palette.FORM_COLORS[form_named(self.form).kind]
         hollow = "-open" if self.style else ""
         return {"symbol": symbol + hollow, "size": 8, "color": color, "line": {"width": 1.3, "color": color}}
 
@@ -114,8 +114,11 @@ def _line(curve: _Curve, rows: dict[int, TableRow], rule: str) -> Trace:
         "mode": "lines+markers",
         "x": list(rows) or [None],
         "y": [row[rule] for row in rows.values()] or [None],
-        "line": {"color": palette.FORM_COLORS[curve.form], "dash": _DASHES[curve.style % len(_DASHES)]},
-        "marker": curve.marker(FORM_SYMBOLS[curve.form]),
+        "line": {
+            "color": palette.FORM_COLORS[form_named(curve.form).kind],
+            "dash": _DASHES[curve.style % len(_DASHES)],
+        },
+        "marker": curve.marker(FORM_SYMBOLS[form_named(curve.form).kind]),
         "hoverinfo": "text",
         "hovertext": [hover(n, row) for n, row in rows.items()],
     }

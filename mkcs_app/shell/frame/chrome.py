@@ -19,7 +19,7 @@ from mkcs_app.shell.frame.opening import open_file
 from mkcs_app.shell.frame.orders import go_to, notice_on_failure, open_orders, order
 from mkcs_app.shell.frame.sharing import give_qr_code, sharing_data
 from mkcs_app.shell.frame.tour import tour_data
-from mkcs_app.shell.settings.shared import PRESENT
+from mkcs_app.shell.settings.shared import OWN_FORM, PRESENT
 from mkcs_app.shell.view import long_values
 from mkcs_app.shell.view.saved import view_to_file
 from mkcs_app.shell.view.state import current_view
@@ -29,8 +29,7 @@ from mkcs_core import limits
 from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_title
-from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import FORMS, ONE_HOT, form_named
 from mkcs_core.wording import counted
 
 _THUMBNAIL_EDGES = 600
@@ -49,7 +48,7 @@ def show_chrome(view: View) -> None:
         "missing": view.missing,
         "notices": view.notices,
         "present": view[PRESENT],
-        "problem": _problem_data(view.problem),
+        "problem": _problem_data(view),
         "penalties": rail_data(view.problem),
         "tour": tour_data(view),
         "maxTourSteps": limits.MAX_TOUR_STEPS,
@@ -70,8 +69,9 @@ def note_delivery() -> None:
     open_orders().clear()
 
 
-def _problem_data(problem: Problem) -> dict[str, Any]:
-    graph = problem.graph
+def _problem_data(view: View) -> dict[str, Any]:
+    problem, graph = view.problem, view.problem.graph
+    typed = [name for name in (problem.form, view[OWN_FORM]) if name and form_named(name).is_custom]
     return {
         "graph": _thumbnail(graph),
         "title": graph_title(graph),
@@ -79,13 +79,14 @@ def _problem_data(problem: Problem) -> dict[str, Any]:
         "k": problem.k,
         "maxK": limits.MAX_COLORS,
         "form": problem.form,
+        "hasOwnForm": bool(typed),
         "forms": [
             {
-                "name": name,
-                "title": form.title,
+                "name": form.name,
+                "title": form.full_title,
                 "size": counted(form.variable_count(graph, problem.k), "variable"),
             }
-            for name, form in FORMS.items()
+            for form in (*FORMS.values(), form_named([*typed, ONE_HOT][0]))
         ],
     }
 

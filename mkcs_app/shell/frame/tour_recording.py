@@ -7,10 +7,11 @@ from functools import partial
 from itertools import product
 from typing import Any
 
+from mkcs_app.pages.formulations.settings import FAMILY, OWN, family_of
 from mkcs_app.parts.widgets.recording import Recording
 from mkcs_app.shell.frame.rehearsal import run_unseen
 from mkcs_app.shell.frame.tour import Step, Tour
-from mkcs_app.shell.settings.shared import TOUR_STEP
+from mkcs_app.shell.settings.shared import FORM, TOUR_STEP
 from mkcs_app.shell.streamlit_private import allow_runs_without_a_session, viewer_id
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_app.shell.view.view import link_query
@@ -19,7 +20,7 @@ from mkcs_core.progress import Progress
 
 # The settings that a page's widgets follow by themselves, or that play no part on it.
 _PENALTIES = ("c1", "c2")
-LIVE_SETTINGS = {
+_LIVE_SETTINGS = {
     "start": _PENALTIES,
     "graph": _PENALTIES,
     "penalties": (*_PENALTIES, "repair_step"),
@@ -51,6 +52,12 @@ class RecordedStep:
     views: list[RecordedView]
     gap: str = ""
     left_out: tuple[str, ...] = ()
+
+
+def live_settings(step: Step) -> tuple[str, ...]:
+    if step.page == "formulations" and family_of(step.view[FAMILY], step.view[FORM]) == OWN:
+        return ()  # its witness comes from the server
+    return _LIVE_SETTINGS[step.page]
 
 
 def record_tour(tour: Tour, progress: Progress) -> list[RecordedStep]:
@@ -101,7 +108,7 @@ def _mixes(step: Step) -> Iterator[dict[str, str]]:
     """Each mix of the step's choices, as the settings that differ from its own. So the first is empty."""
     free = {name: tuple(SETTINGS[name].options) for name in FREE_CHOICES.get(step.page, ())}
     choices = {
-        name: texts for name, texts in (free | step.choices).items() if name not in LIVE_SETTINGS[step.page]
+        name: texts for name, texts in (free | step.choices).items() if name not in live_settings(step)
     }
     own = {name: step.settings.get(name, SETTINGS[name].default_text) for name in choices}
     for mix in product(*(dict.fromkeys([own[name], *texts]) for name, texts in choices.items())):

@@ -1,7 +1,7 @@
 """The lowest states of a connected QUBO, without listing all 2^n: the levels at the end of the anneal.
 
-The x variables are set one by one, in many partial states at a time. Every coupling between them is a
-penalty, so those still to be set can do no better than they would alone. That bound comes from
+The x variables are set one by one, in many partial states at a time. If every coupling between them is a
+penalty, those still to be set can do no better than they would alone. That bound comes from
 solving ever longer tails first, which is known as Russian doll search.
 """
 
@@ -15,6 +15,7 @@ from mkcs_core.annealing.dmrg.ordering import narrow_order
 from mkcs_core.arrays import Floats
 from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.qubo.states import color_costs, with_best_slacks
 
@@ -37,22 +38,36 @@ class ClassicalSearch:
         self._clashing = _packed(np.kron(neighbors, np.eye(k)))
         self._siblings = _packed(np.kron(np.eye(graph.n), np.ones((k, k))))
         self._itself = _packed(np.eye(graph.n * k))
-        self._next_color = float(problem.c2) * np.diff(color_costs(problem.form, k))
+        form, degrees = form_named(problem.form), neighbors.sum(axis=1).repeat(k)
+        c1, c2 = float(problem.c1 / form.unit), float(problem.c2 / form.unit)
+        self._alone, self._clash = c1 * form.per_end * degrees - 1, c1 * form.per_clash
+        self._next_color = c2 * np.diff(color_costs(problem.form, k))
         self._tried, self._tails = 0, np.zeros(graph.n * k + 1)
+        if self._clash >= 0 and (np.diff(self._next_color) >= 0).all():
+            self._solve_tails()
+            self._optimum = self._tails[0]
+        else:  # colours can help each other, so only the best case of each is a bound
+            best_cases = self._alone + min(self._clash, 0) * degrees + self._next_color.min()
+            self._tails[:-1] = np.minimum(best_cases, 0)[::-1].cumsum()[::-1]
+            self._optimum = self._complete(0, 0.0, np.zeros_like(self._itself[:1]), 1, np.inf)[0][0]
+
+    def _solve_tails(self) -> None:
         best = np.zeros_like(self._itself[:1])
-        for first in reversed(range(graph.n * k)):
-            self._tails[first] = self._tails[first + 1]
-            if self._price(first, best)[0] == -1:  # no variable can gain more
-                self._tails[first], best = self._tails[first] - 1, best | self._itself[first]
+        for first in reversed(range(len(self._itself))):
+            self._tails[first], alone = self._tails[first + 1], self._alone[first] + self._next_color[0]
+            if alone >= 0:
+                continue
+            if self._price(first, best)[0] == alone:  # it can never gain more
+                self._tails[first], best = self._tails[first] + alone, best | self._itself[first]
                 continue
             ceiling = self._tails[first] - 2 * _ROUNDING
-            energies, states = self._complete(first + 1, -1.0, self._itself[[first]], 1, ceiling)
+            energies, states = self._complete(first + 1, alone, self._itself[[first]], 1, ceiling)
             if len(energies):
                 self._tails[first], best = energies[0], states
 
     def lowest(self, count: int, window: float = np.inf) -> ClassicalLevels:
         """The lowest `count` states, of those within `window` of the best."""
-        problem, optimum = self._problem, self._tails[0]
+        problem, optimum = self._problem, self._optimum
         n, k = problem.graph.n, problem.k
         energies, words = self._complete(0, 0.0, np.zeros_like(self._itself[:1]), count, optimum + window)
         x = np.empty((len(words), n, k), np.int8)
@@ -67,7 +82,7 @@ class ClassicalSearch:
         """What setting a variable adds to the energy of each state."""
         clashes = np.bitwise_count(states & self._clashing[variable]).sum(axis=1)
         held = np.bitwise_count(states & self._siblings[variable]).sum(axis=1)
-        return float(self._problem.c1) * clashes + self._next_color[held] - 1
+        return self._clash * clashes + self._next_color[held] + self._alone[variable]
 
     def _complete(
         self, first: int, energy: float, state: Words, count: int, ceiling: float
@@ -108,6 +123,7 @@ def _with_wrong_slacks(
     for slack in range(problem.graph.n * problem.k, problem.variable_count):
         own = second == slack
         raised = energies + np.abs(linear[slack] + bits[:, first[own]] @ weights[own])
+        raised[raised <= _ROUNDING] = 0  # a slack that costs nothing
         low = raised < energies[-1] if len(bits) == count else raised <= window + _ROUNDING
         if low.any():
             wrong = bits[low]

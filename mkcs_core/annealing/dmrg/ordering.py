@@ -15,7 +15,7 @@ _STARTS, _IMPROVED_STARTS, _MOST_PASSES = 6, 3, 5
 def narrow_order(couplings: Floats) -> QubitOrder:
     """The best of some spectral and greedy orders, after moving single qubits while that helps."""
     size = len(couplings)
-    if size < 4:
+    if size < 4 or not couplings.any():
         return np.arange(size)
     weights = np.abs(couplings) / np.abs(couplings).max()
     modes = np.linalg.eigh(np.diag(weights.sum(axis=1)) - weights).eigenvectors

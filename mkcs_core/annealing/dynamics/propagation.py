@@ -19,6 +19,7 @@ from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, new_pane
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.symmetry.sectors import Sector
 from mkcs_core.arrays import Floats
+from mkcs_core.qubo.forms import form_named
 
 Amplitudes = NDArray[np.complexfloating]
 Exponential = Callable[[int, Amplitudes], Amplitudes]
@@ -40,9 +41,13 @@ def first_steps(anneal: Anneal, component: Component, times: Floats) -> int:
     In a slow anneal each step disturbs less, so fewer do.
     """
     a, b = anneal.coefficients(np.linspace(0, 1, 201))
-    frequency = np.minimum(
-        b * max(float(component.problem.c1), float(component.problem.c2), 1.0), 100 * a
-    ).max()
+    problem, form = component.problem, form_named(component.problem.form)
+    # The step rule below was fitted to the paper's forms, whose coefficients reach 2.
+    costs = (
+        float(c) * max(1, max(map(abs, charge[1:5])) / form.unit / 2)
+        for c, charge in ((problem.c1, form.edge), (problem.c2, form.vertex))
+    )
+    frequency = np.minimum(b * max(*costs, 1.0), 100 * a).max()
     turns = float(max(frequency, 5) * times.max())
     return ceil(20 + min(0.6 * turns, 18 * sqrt(turns)))
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 
 Permutation = tuple[int, ...]
 
@@ -87,11 +87,13 @@ def permute_states(permutation: Permutation) -> NDArray[np.int32]:
 def _on_qubits(problem: Problem, vertices: Permutation, colors: Permutation) -> Permutation:
     graph, k = problem.graph, problem.k
     images = [vertex * k + color for vertex in vertices for color in colors]
-    if FORMS[problem.form].has_slacks:
+    form = form_named(problem.form)
+    if form.edge.has_slack:
         number = {frozenset(edge): graph.n + index for index, edge in enumerate(graph.edges)}
         edges = [number[frozenset((vertices[i], vertices[j]))] for i, j in graph.edges]
         images += [edge * k + color for edge in edges for color in colors]
-        images += [(graph.n + len(edges)) * k + vertex for vertex in vertices]
+    if form.vertex.has_slack:
+        images += [form.first_vertex_slack(graph, k) + vertex for vertex in vertices]
     return tuple(images)
 
 

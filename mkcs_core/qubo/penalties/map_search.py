@@ -20,20 +20,28 @@ from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.progress_bar import reporting
-from mkcs_core.qubo.penalties.enumeration import undominated_states
-from mkcs_core.qubo.penalties.envelope import Envelope, Plane, Weights, conditions_above
+from mkcs_core.qubo.forms import Exact, form_named
+from mkcs_core.qubo.penalties.enumeration import best_coloring, undominated_states
+from mkcs_core.qubo.penalties.envelope import (
+    Envelope,
+    Plane,
+    Polygon,
+    Weights,
+    conditions_around,
+    inner_point,
+)
+from mkcs_core.qubo.penalties.guarantee import guaranteed_polygon
 from mkcs_core.qubo.penalties.penalty_map import PenaltyMap, Piece
+from mkcs_core.qubo.penalties.prices import Prices
 from mkcs_core.qubo.repair import repair
-from mkcs_core.qubo.states import State, colors_held, h_terms, state_of
+from mkcs_core.qubo.states import State, coloring_terms, colors_held, exact_terms, is_feasible, state_of
 
 if TYPE_CHECKING:
     from mkcs_core.qubo.penalties.optimum import Optimizer
 
-# Keeps every weighted sum exact, in 64-bit integers and in the doubles of CP-SAT's bound.
-_MAX_REWARD = 10**9
 # Of the time limit, what the search for α_k may take when more is to follow.
 ALPHA_SHARE = 0.7
-# Most graphs break as soon as the guarantee ends. A witness for each penalty there settles their border.
+# Most graphs break as soon as the paper's guarantee ends. A witness there settles their border.
 _JUST_BELOW_ONE = (Weights(16, 15, 32), Weights(16, 32, 15))
 
 
@@ -58,8 +66,8 @@ def penalty_map(
         The graph, or a name such as "petersen", "cycle:5" or "gnp:8:0.5:3".
     k : int
         The number of colours.
-    form : {"nonlinear", "linear"}
-        The N-QUBO, or the L-QUBO with its slack variables.
+    form : str
+        "nonlinear", "linear" or two formulas, as `Problem` takes it.
     time_limit : float
         In seconds. What is not proved by then stays unknown.
     progress : bool or Progress
@@ -90,47 +98,65 @@ def penalty_map(
 
 
 def unsearched_map(graph: Graph, k: int, form: str) -> PenaltyMap:
-    """What the theorems alone say about a graph."""
+    """What the guarantee alone say about a graph."""
     return MapSearch(graph, k, form, 0, silent).result()
 
 
 class MapSearch:
-    """The states found so far, and the points at which none can be better."""
+    """The states found so far, and the points at which none can be better.
+
+    One colouring is the `_champion`: the largest, and of those the one that pays least. The rest are rivals.
+    """
 
     def __init__(self, graph: Graph, k: int, form: str, time_limit: float, progress: Progress) -> None:
         check_time_limit(time_limit, may_be_zero=True)
-        self._graph, self._k, self._form = graph, k, form
+        self._graph, self._k, self._form = graph, k, form_named(form)
         self._time_limit, self._deadline = time_limit, time.monotonic() + time_limit
         self._progress = progress
-        self._feasible, self._bound = Plane(0, 0, 0), graph.n
-        self._envelope = Envelope(self._feasible)
-        self._states = {self._feasible: np.zeros((graph.n, k), dtype=np.int8)}
+        self._coloring = np.zeros((graph.n, k), dtype=np.int8)
+        self._champion = self._plane(self._coloring)
+        self._ceiling = self._ceiling_for(0, graph.n)
+        self._envelope = Envelope(self._champion)
+        self._rivals: dict[Plane, State] = {}
+        self._guaranteed = guaranteed_polygon(form, k)
+        self._guaranteed_sides = conditions_around(self._guaranteed)
         self._probed: set[Weights] = set()
         self._proved: set[Weights] = set()
+        self._settled: set[Weights] = set()
         self._enumerated = False
         self._optimizer: Optimizer
 
     def find_alpha(self, share: float) -> None:
         """The first step of any search, in at most this share of the time."""
-        if is_enumerable(self._graph, self._k):
-            for plane, state in undominated_states(self._graph, self._k, self._form).items():
-                self._keep(plane, state)
-            self._bound, self._enumerated = self._feasible.h0, True
+        graph, k, form = self._graph, self._k, self._form
+        if is_enumerable(graph, k):
+            self._keep(best_coloring(graph, k, form.name))
+            for plane, state in undominated_states(graph, k, form.name).items():
+                self._keep(state, plane)
+            self._ceiling, self._enumerated = self._champion, True
             return
         from mkcs_core.exact.solve import solve  # small graphs do without its solvers
 
         self._report("Finding a maximum colouring")
-        solution = solve(self._graph, self._k, time_limit=self._time_limit * share)
+        solution = solve(graph, k, time_limit=self._time_limit * share)
         self._deadline = max(self._deadline, time.monotonic() + self._time_limit * (1 - share))
-        self._bound = solution.bound
-        self._offer(state_of(self._graph, self._k, solution.coloring))
+        self._offer(state_of(graph, k, solution.coloring))
+        self._ceiling = self._ceiling_for(self._champion.h0, solution.bound)
+        if self._champion.h0 == solution.bound and not self._has_champion:
+            self._start_optimizer()
+            prices = Prices.of_colorings(graph, k, form)
+            start = self._optimizer.improve(prices, self._coloring, thorough=True)
+            state, proved = self._optimizer.prove(prices, start, self._share_of_rest(0.4))
+            self._offer(state)
+            if proved:
+                self._ceiling = self._champion
 
     def settle_all(self) -> None:
         """Prove the border of the safe region, then as much as is quick of the optimum beyond it."""
         if self._enumerated:
             return
         self._start_optimizer()
-        if self._bound > self._feasible.h0:
+        if not self._has_champion:
             self._probe(self._corners, self._share_of_rest(0.7))
             return
         self._probe(lambda: _JUST_BELOW_ONE[: self._k], self._share_of_rest(0.15), thorough=True)
@@ -140,92 +166,122 @@ class MapSearch:
         # The easy corners first, so that one hard corner cannot take their time.
         self._prove(self._border, self._deadline, quick=True, seconds_each=self._time_limit / 40)
         self._prove(self._border, self._deadline)
+        if self._border() and not self._twin_is_decided:
+            self._settle(inner_point(self._border()), self._deadline)
         self._report("Proving the optimum inside the broken region", self.result())
         interior_deadline = time.monotonic() + limits.PENALTY_INTERIOR_SECONDS
         self._prove(self._corners, min(interior_deadline, self._deadline), quick=True)
 
     def settle_point(self, c1: Fraction, c2: Fraction, share: float) -> None:
         """Prove the verdict and the optimum at one point, in at most this share of the time left."""
-        point = Weights.of(c1, c2 if self._k > 1 else Fraction(0))
-        # A reward raised by a hair lets an infeasible optimum win a tie, and changes no other order.
-        scale = self._graph.n * self._k + 1
-        nudged = Weights(point.reward * scale + 1, point.edge * scale, point.color * scale)
 
-        def targets() -> Iterable[Weights]:
+        def is_open() -> bool:
             reading = self.result().at(c1, c2)
-            if reading.outcome != "unknown" and reading.value_proved:
-                return []
-            return [nudged] if nudged.reward <= _MAX_REWARD else reading.winner.corners
+            return reading.outcome == "unknown" or not reading.value_proved
 
-        if not targets():
+        def open_corners() -> Iterable[Weights]:
+            return self.result().at(c1, c2).winner.corners if is_open() else []
+
+        if not is_open():
             return
         self._start_optimizer()
         self._report("Searching at these penalties")
-        self._probe(targets, self._share_of_rest(0.3 * share), thorough=True)
-        self._prove(targets, self._share_of_rest(share))
-        if nudged in self._proved:
-            self._proved.add(Weights.of(c1, c2))
+        if not self._settle(Weights.of(c1, c2), self._share_of_rest(share)):
+            self._probe(open_corners, self._share_of_rest(0.3 * share), thorough=True)
+            self._prove(open_corners, self._share_of_rest(share))
 
     def result(self) -> PenaltyMap:
-        cells = self._envelope.cells
+        cells, champion = self._envelope.cells, self._champion
+        rivals = [(plane, self._rivals[plane]) for plane in sorted(cells) if plane in self._rivals]
         pieces = tuple(
             Piece(
                 plane,
-                tuple(map(tuple, colors_held(self._states[plane]))),
-                cells[plane],
-                all(map(self._is_proved, cells[plane])),
+                tuple(map(tuple, colors_held(state))),
+                cells.get(plane, ()),
+                plane in cells and all(map(self._is_proved, cells[plane])),
             )
-            for plane in sorted(cells, key=lambda plane: (plane != self._feasible, plane))
+            for plane, state in [(champion, self._coloring), *rivals]
         )
-        safe = [
-            Weights(1, 1, int(self._k > 1)),  # the paper's theorems
-            *(
-                point
-                for point in (*self._border(), *self._proved)
-                if self._is_proved(point) and self._height(point) == self._feasible.height(point)
-            ),
-        ]
-        conditions = conditions_above(safe)
-        return PenaltyMap(
-            self._graph, self._k, self._form, pieces, self._bound, conditions, frozenset(self._proved)
-        )
+        safe = list(self._guaranteed)
+        if self._twin_is_decided and champion not in self._rivals:
+            known = filter(self._is_proved, (*self._border(), *self._proved))
+            safe += [point for point in known if self._height(point) == champion.height(point)]
+        complete = self._has_champion and (not self._border() or (pieces[0].proved and self._twin_is_decided))
+        regions = self._ceiling, conditions_around(safe), complete, frozenset(self._settled)
+        return PenaltyMap(self._graph, self._k, self._form.name, pieces, *regions)
+
+    @property
+    def _has_champion(self) -> bool:
+        return self._champion == self._ceiling
+
+    @property
+    def _twin_is_decided(self) -> bool:
+        """Whether it is known if an infeasible state has the champion's very plane, and so always ties."""
+        champion, others = self._champion, self._envelope.cells.keys() - {self._champion}
+        won = any(all(champion.height(p) > other.height(p) for other in others) for p in self._settled)
+        return won or self._enumerated or bool(self._guaranteed) or champion in self._rivals
 
     def _start_optimizer(self) -> None:
         """Off the clock, or the very first search would spend its time limit on compiling."""
         started = time.monotonic()
-        from mkcs_core.qubo.penalties.optimum import (
-            Optimizer,
-            compile_kernels,
-        )  # small graphs do without Numba
+        # Small graphs do without Numba.
+        from mkcs_core.qubo.penalties.optimum import Optimizer, compile_kernels
 
         compile_kernels()
         self._deadline += time.monotonic() - started
-        self._optimizer = Optimizer(self._graph, self._k, self._form)
+        self._optimizer = Optimizer(self._graph, self._k)
 
-    def _border(self) -> Iterable[Weights]:
-        return self._envelope.cells[self._feasible]
+    def _ceiling_for(self, fewest: int, most: int) -> Plane:
+        """A plane that no colouring of `fewest` to `most` vertices rises above."""
+        degrees = sorted(map(len, self._graph.neighbors), reverse=self._form.per_end < 0)
+        small, large = (
+            Plane(*coloring_terms(self._graph, self._k, self._form.name, size, sum(degrees[:size])))
+            for size in (fewest, most)
+        )
+        return Plane(most, min(small.h1, large.h1), min(small.h2, large.h2))
+
+    def _border(self) -> Polygon:
+        return self._envelope.cells.get(self._champion, ())
 
     def _corners(self) -> Iterable[Weights]:
         """Those nearest the safe region first, as the easiest to prove.
 
-        While α_k is unproved the order is reversed, since only far corners can yield a witness.
+        Without a champion the order is reversed, since only far corners can yield a witness.
         """
         corners = {corner for cell in self._envelope.cells.values() for corner in cell}
-        heights = {corner: (self._height(corner) / corner.reward, corner) for corner in corners}
-        return sorted(corners, key=heights.__getitem__, reverse=self._bound > self._feasible.h0)
+        leads = {c: ((self._height(c) - self._champion.height(c)) / max(c.reward, 1), c) for c in corners}
+        return sorted(corners, key=leads.__getitem__, reverse=not self._has_champion)
+
+    def _settle(self, point: Weights, deadline: float) -> bool:
+        """One search in which rivals win ties gives the verdict. False if its numbers would be too large."""
+        if not (prices := Prices.at(self._graph, self._k, self._form, point, rivals_win=True)):
+            return False
+        self._improve(point, prices, thorough=True)
+        if self._has_champion:
+            state, proved = self._optimizer.prove(prices, self._best_at(point), deadline)
+            self._offer(state)
+            if proved:
+                self._proved.add(point)
+                self._settled.add(point)
+        return True
 
     def _probe(
         self, targets: Callable[[], Iterable[Weights]], deadline: float, *, thorough: bool = False
     ) -> None:
-        """A thorough probe walks further, and also starts from the best colouring."""
         room = min(limits.MAX_MAP_PIECES, limits.MAX_MAP_STATE_ENTRIES // max(self._graph.n, 1))
         while points := [p for p in targets() if p not in self._probed and not self._is_proved(p)]:
             for point in points:
                 self._probed.add(point)
-                for start in dict.fromkeys([self._envelope.highest(point), *[self._feasible] * thorough]):
-                    self._offer(self._optimizer.improve(point, self._states[start], thorough=thorough))
+                if prices := Prices.at(self._graph, self._k, self._form, point):
+                    self._improve(point, prices, thorough=thorough)
                 if time.monotonic() > deadline or len(self._envelope.cells) >= room:
                     return
+
+    def _improve(self, point: Weights, prices: Prices, *, thorough: bool) -> None:
+        """A thorough probe walks further, and also starts from the best colouring."""
+        best, coloring = self._best_at(point), self._coloring
+        for start in [best, coloring] if thorough and best is not coloring else [best]:
+            self._offer(self._optimizer.improve(prices, start, thorough=thorough))
 
     def _prove(
         self,
@@ -235,7 +291,7 @@ class MapSearch:
         quick: bool = False,
         seconds_each: float = math.inf,
     ) -> None:
-        if self._bound > self._feasible.h0:
+        if not self._has_champion:
             return  # α_k is the easiest case, and even that was too hard
         tried: set[Weights] = set()
         while points := [p for p in targets() if p not in tried and not self._is_proved(p)]:
@@ -243,34 +299,49 @@ class MapSearch:
                 if time.monotonic() > deadline:
                     return
                 tried.add(point)
-                start = self._states[self._envelope.highest(point)]
+                if not (prices := Prices.at(self._graph, self._k, self._form, point)):
+                    continue
                 until = min(deadline, time.monotonic() + seconds_each)
-                state, proved = self._optimizer.prove(point, start, until, quick=quick)
+                state, proved = self._optimizer.prove(prices, self._best_at(point), until, quick=quick)
                 if proved:
                     self._proved.add(point)
                 if self._offer(state):
                     break
 
     def _is_proved(self, point: Weights) -> bool:
-        guaranteed = point.edge >= point.reward and (point.color >= point.reward or self._k == 1)
-        return self._enumerated or point in self._proved or (guaranteed and self._bound == self._feasible.h0)
+        if self._enumerated or point in self._proved:
+            return True
+        return self._has_champion and bool(self._guaranteed) and self._is_guaranteed(point)
 
-    def _height(self, point: Weights) -> int:
+    def _is_guaranteed(self, point: Weights) -> bool:
+        return all(side.margin(point) >= 0 for side in self._guaranteed_sides)
+
+    def _height(self, point: Weights) -> Exact:
         return max(plane.height(point) for plane in self._envelope.cells)
+
+    def _best_at(self, point: Weights) -> State:
+        return self._rivals.get(self._envelope.highest(point), self._coloring)
+
+    def _plane(self, state: State) -> Plane:
+        return Plane(*exact_terms(self._graph, self._form.name, state))
 
     def _offer(self, state: State) -> bool:
         """Take in a state and its repair, which may be a better colouring than any yet."""
-        repaired = repair(self._graph, state)
-        self._keep(Plane(int(repaired.sum()), 0, 0), repaired)
-        return self._keep(Plane(*map(int, h_terms(self._graph, self._form, state))), state)
+        self._keep(repair(self._graph, state))
+        return self._keep(state)
 
-    def _keep(self, plane: Plane, state: State) -> bool:
-        if not self._envelope.add(plane):
-            return False
-        self._states[plane] = state
-        if not plane.h1 and not plane.h2:
-            self._feasible = plane
-        return True
+    def _keep(self, state: State, plane: Plane | None = None) -> bool:
+        """True if it raises the envelope."""
+        plane, champion = plane or self._plane(state), self._champion
+        rises = self._envelope.add(plane)
+        if plane.h0 < champion.h0 or not is_feasible(self._graph, state):
+            if rises or plane == champion:
+                self._rivals[plane] = state
+        elif plane.h0 > champion.h0 or plane.h1 < champion.h1:
+            if plane.h0 > champion.h0:
+                self._rivals.setdefault(champion, self._coloring)
+            self._champion, self._coloring = plane, state
+        return rises
 
     def _share_of_rest(self, share: float) -> float:
         now = time.monotonic()

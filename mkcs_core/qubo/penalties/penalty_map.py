@@ -6,7 +6,15 @@ from typing import Literal
 
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.penalty import PenaltyLike, format_penalty, parse_penalty
-from mkcs_core.qubo.penalties.envelope import SQUARE, Condition, Plane, Polygon, Weights, where_higher
+from mkcs_core.qubo.penalties.envelope import (
+    NOWHERE,
+    Condition,
+    Plane,
+    Polygon,
+    Weights,
+    clipped,
+    region_text,
+)
 
 Outcome = Literal["exact", "tied", "broken", "unknown"]
 
@@ -34,7 +42,7 @@ class MapPoint:
     value : fractions.Fraction
         The maximum of H, or a lower bound unless `value_proved`.
     winner
-        Its `colors` are those of a state that scores `value`, an infeasible one in a tie.
+        Its `colors` are those of a state that scores `value`. In a tie it is no maximum colouring.
     """
 
     outcome: Outcome
@@ -51,17 +59,19 @@ class MapPoint:
 class PenaltyMap:
     """The (c1, c2) plane of one graph, number of colours and form.
 
-    `pieces[0]` is the best feasible colouring. Where all of `safe` holds, the verdict is proved to be
-    exact. If `complete`, that is the whole exact region: its border is tied and the rest is broken.
-    `settled` are single points at which the optimum is proved.
+    `pieces[0]` is the best of the largest colourings known, even if it wins nowhere, and the others are its
+    rivals. No maximum colouring scores above the plane `ceiling`. Where all of `safe` holds, the verdict is
+    proved to be exact. If `complete`, that is the whole exact region. `settled` are single points at which
+    the optimum is proved, and a rival that ties for it is among the pieces.
     """
 
     graph: Graph
     k: int
     form: str
     pieces: tuple[Piece, ...]
-    alpha_bound: int
+    ceiling: Plane
     safe: tuple[Condition, ...]
+    complete: bool
     settled: frozenset[Weights] = frozenset()
 
     @property
@@ -74,13 +84,13 @@ class PenaltyMap:
         return self.alpha == self.alpha_bound
 
     @property
-    def complete(self) -> bool:
-        return self.pieces[0].proved
+    def alpha_bound(self) -> int:
+        return self.ceiling.h0
 
     @property
     def cut_short(self) -> bool:
         """Whether time ran out before the verdict was known everywhere."""
-        return not (self.complete and self.alpha_proved)
+        return not self.complete
 
     def at(self, c1: PenaltyLike, c2: PenaltyLike) -> MapPoint:
         """Read the map at one point.
@@ -111,33 +121,23 @@ class PenaltyMap:
         values = [piece.plane.value(c1, c2) for piece in self.pieces]
         value = max(values)
         best = [piece for piece, own in zip(self.pieces, values, strict=True) if own == value]
-        winner = max(best, key=lambda piece: piece.plane.h0)
-        margin = min((condition.margin(c1, c2) for condition in self.safe), default=Fraction(1))
-        proved = (
-            any(piece.proved for piece in best)
-            or (margin >= 0 and self.alpha_proved)
-            or Weights.of(c1, c2) in self.settled
-        )
+        coloring, point = self.pieces[0], Weights.of(c1, c2)
+        winner = max(best, key=lambda piece: (piece is not coloring, piece.plane.h0))
+        margin = min((condition.margin(point) for condition in self.safe), default=1)
+        best_is_known, settled = coloring.plane == self.ceiling, point in self.settled
+        proved = any(piece.proved for piece in best) or (margin >= 0 and best_is_known) or settled
         outcome: Outcome = "unknown"
-        if margin > 0:
+        if margin > 0 or (settled and winner is coloring):
             outcome = "exact"
-        elif value > self.alpha_bound:
+        elif value > self.ceiling.value(c1, c2):
             outcome = "broken"
-        elif proved and self.alpha_proved and winner.plane.h0 > self.alpha:
+        elif proved and best_is_known and winner is not coloring:
             outcome = "tied"
         return MapPoint(outcome, value, proved, winner)
 
-    def safe_polygon(self) -> Polygon:
-        polygon: Polygon = SQUARE
-        for a, b, bound in self.safe:
-            polygon = where_higher(polygon, Plane(0, 0, 0), Plane(bound, a, b))
-        return polygon
-
     def broken_polygon(self, piece: Piece) -> Polygon:
         """The part of a piece where its state is a witness; empty if there is none."""
-        if piece.plane.h0 <= self.alpha_bound:
-            return ()
-        return where_higher(piece.corners, piece.plane, Plane(self.alpha_bound, 0, 0))
+        return () if piece.plane == self.ceiling else clipped(piece.corners, piece.plane.above(self.ceiling))
 
     def describe_safe_region(self) -> str:
         """Say where the verdict is proved to be exact.
@@ -155,8 +155,10 @@ class PenaltyMap:
         """
         if not self.safe:
             return "safe at any positive penalties"
-        region = " and ".join(map(str, self.safe))
-        return f"safe from {region}" if self.complete else f"safe at least from {region}"
+        if self.safe == (NOWHERE,):
+            return "safe at no penalties" if self.complete else "not known to be safe at any penalties"
+        where = "from" if all(min(each.a, each.b) >= 0 for each in self.safe) else "where"
+        return f"safe {'' if self.complete else 'at least '}{where} {region_text(self.safe)}"
 
     def __repr__(self) -> str:
         region = self.describe_safe_region()

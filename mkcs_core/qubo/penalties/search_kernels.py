@@ -1,7 +1,7 @@
-"""Compiled searches for the state with the highest reward·H0 − edge·H1 − color·H2.
+"""Compiled searches for the state that does best at some `Prices`.
 
 Variable i·k + r is x[i,r]. The graph comes as `starts` and `neighbors` (compressed rows).
-`steps[m]` is what a vertex with m colours pays for one more, already weighted.
+`rewards`, `edge` (the price of a clash) and `steps` are the prices, with the last step repeated twice.
 """
 
 import time
@@ -19,7 +19,7 @@ _WORK_BETWEEN_CLOCK_READS = 1_000_000
 
 @kernel()
 def tabu_search(
-    starts: Whole, neighbors: Whole, k: int, reward: int, edge: int, steps: Whole, x: Whole, moves: int
+    starts: Whole, neighbors: Whole, k: int, rewards: Whole, edge: int, steps: Whole, x: Whole, moves: int
 ) -> None:
     """Replace `x` with the best state met on a walk of single flips that may not be undone at once."""
     size = len(x)
@@ -29,7 +29,7 @@ def tabu_search(
         if x[u]:
             _flip(starts, neighbors, k, u, current, clashes, held)
     for u in range(size):  # first take all that pays: a walk is too short for that on a large graph
-        if not x[u] and reward > edge * clashes[u] + steps[held[u // k]]:
+        if not x[u] and rewards[u // k] > edge * clashes[u] + steps[held[u // k]]:
             _flip(starts, neighbors, k, u, current, clashes, held)
             x[u] = 1
     lead, random = 0, 12345
@@ -40,7 +40,7 @@ def tabu_search(
         for _ in range(len(held)):
             i = i + 1 if i + 1 < len(held) else 0
             for u in range(i * k, i * k + k):
-                gain = (reward - edge * clashes[u] - steps[held[i] - current[u]]) * (1 - 2 * current[u])
+                gain = (rewards[i] - edge * clashes[u] - steps[held[i] - current[u]]) * (1 - 2 * current[u])
                 if (chosen < 0 or gain > chosen_gain) and (free_from[u] <= move or lead + gain > 0):
                     chosen, chosen_gain = u, gain
         if chosen >= 0:
@@ -58,7 +58,7 @@ def branch_and_bound(
     starts: Whole,
     neighbors: Whole,
     k: int,
-    reward: int,
+    rewards: Whole,
     edge: int,
     steps: Whole,
     x: Whole,
@@ -67,9 +67,9 @@ def branch_and_bound(
 ) -> bool:
     """Russian-doll search: solve the last vertex, the last two, and so on, each bounding the next.
 
-    Colours only ever cost each other, so a set of them adds at most what it scores alone, and a
-    colour that adds nothing now never will. `twin[i]` is 1 if vertex i can swap places with vertex i − 1.
-    Writes an optimum to `x`; False if time ran out.
+    The prices must `repel`. Colours then only cost each other, so a set of them adds at most what it scores
+    alone, and a colour that adds nothing now never will. `twin[i]` is 1 if vertex i can swap places with
+    vertex i − 1. Writes an optimum to `x`; False if time ran out.
     """
     size = len(x)
     n = size // k
@@ -81,7 +81,7 @@ def branch_and_bound(
     value, colors_used = np.zeros(size + 2, np.int64), np.zeros(size + 2, np.int64)
     best, work = 0, 0
     for first in range(n - 1, -1, -1):
-        doll[first] = best + reward * k
+        doll[first] = best + max(rewards[first], 0) * k
         left[0] = size - first * k
         for place in range(left[0]):
             candidates[0, place], reach[0, place] = size - 1 - place, doll[first]
@@ -100,7 +100,7 @@ def branch_and_bound(
                 continue  # unused colours are alike
             if twin[u // k] and u // k > first and _outranks_twin(current, u, k):
                 continue
-            value[depth + 1] = value[depth] + reward - edge * clashes[u] - steps[held[u // k]]
+            value[depth + 1] = value[depth] + rewards[u // k] - edge * clashes[u] - steps[held[u // k]]
             colors_used[depth + 1] = max(colors_used[depth], u % k + 1)
             taken[depth] = u
             _flip(starts, neighbors, k, u, current, clashes, held)
@@ -110,9 +110,9 @@ def branch_and_bound(
                 for v in range(size):
                     x[v] = current[v]
             left[depth] = 0
-            if _all_pay(taken, depth, k, reward, edge, steps, clashes, held):
+            if _all_pay(taken, depth, k, rewards, edge, steps, clashes, held):
                 left[depth] = _narrow(
-                    candidates, reach, depth, place, k, reward, edge, steps, clashes, held, doll
+                    candidates, reach, depth, place, k, rewards, edge, steps, clashes, held, doll
                 )
             work += place + 20
             if work > _WORK_BETWEEN_CLOCK_READS:
@@ -130,7 +130,7 @@ def _narrow(
     depth: int,
     count: int,
     k: int,
-    reward: int,
+    rewards: Whole,
     edge: int,
     steps: Whole,
     clashes: Whole,
@@ -144,7 +144,7 @@ def _narrow(
         while u < i * k:
             i, top, rest = i - 1, 0, 0
             before = reach[depth, kept - 1] if kept else 0
-        gain = reward - edge * clashes[u] - steps[held[i]]
+        gain = rewards[i] - edge * clashes[u] - steps[held[i]]
         if gain > 0:
             # All but the vertex's best colour pay at least the next step.
             rest += max(0, min(gain, top) - steps[held[i] + 1] + steps[held[i]])
@@ -156,12 +156,12 @@ def _narrow(
 
 @kernel(inline="always")
 def _all_pay(
-    taken: Whole, depth: int, k: int, reward: int, edge: int, steps: Whole, clashes: Whole, held: Whole
+    taken: Whole, depth: int, k: int, rewards: Whole, edge: int, steps: Whole, clashes: Whole, held: Whole
 ) -> bool:
     """Some optimum has no colour that could be dropped for free."""
     for place in range(depth):
         u = taken[place]
-        if clashes[u] * edge + steps[held[u // k] - 1] >= reward:
+        if clashes[u] * edge + steps[held[u // k] - 1] >= rewards[u // k]:
             return False
     return True
 

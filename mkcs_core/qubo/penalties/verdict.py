@@ -8,6 +8,7 @@ from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem, check_problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.progress_bar import reporting
+from mkcs_core.qubo.penalties.cliques import breaking_graph
 from mkcs_core.qubo.penalties.envelope import Plane
 from mkcs_core.qubo.penalties.guarantee import Guarantee, guarantee
 from mkcs_core.qubo.penalties.map_search import ALPHA_SHARE, MapSearch
@@ -21,15 +22,20 @@ class Verdict:
     Attributes
     ----------
     guarantee : {"exact", "repair", "none"}
-        What the paper proves for all graphs at these penalties.
+        What holds for all graphs at these penalties.
+    breaking_graph : str or None
+        Without a guarantee, the name of a graph that shows why. For a form of your own it is the smallest
+        complete graph that is broken, or tied if none is.
     on_this_graph : {"exact", "tied", "broken", "unknown"}
-        Whether the best infeasible state scores below, at or above α_k.
+        Whether all, some or none of the QUBO's optima are maximum colourings.
     qubo_value : fractions.Fraction
         The maximum of H, or a lower bound unless `value_proved`.
     alpha : int
         α_k, or a lower bound unless `alpha_proved`.
+    coloring_value : fractions.Fraction
+        H of the best such colouring found. In the paper's forms it equals `alpha`.
     colors : tuple
-        Each vertex's colours in a state that scores `qubo_value`, an infeasible one in a tie.
+        Each vertex's colours in a state that scores `qubo_value`. In a tie it is no maximum colouring.
     terms : tuple
         That state's H0, H1 and H2.
     """
@@ -43,6 +49,8 @@ class Verdict:
     alpha_bound: int
     colors: tuple[tuple[int, ...], ...]
     terms: Plane
+    coloring_value: Fraction
+    breaking_graph: str | None
 
     @property
     def cut_short(self) -> bool:
@@ -62,7 +70,7 @@ def judge(
     time_limit: float = limits.PENALTY_SEARCH_SECONDS,
     progress: Progress | bool = True,
 ) -> Verdict:
-    """Say whether the penalties are large enough: for all graphs, and on this one.
+    """Say whether the QUBO's optima are maximum colourings: for all graphs, and on this one.
 
     Parameters
     ----------
@@ -88,6 +96,8 @@ def judge(
     >>> from mkcs_core import Problem, judge
     >>> judge(Problem("cycle:5", k=1, c1=0.5))
     <Verdict: broken on this graph (max H = 2.5, α = 2); guarantee: none>
+    >>> judge(Problem("cycle:5", k=2, form="x*y; (m-1)^2")).breaking_graph
+    'complete:3'
     """
     check_problem(problem)
     with reporting(progress, "Verdict") as report:
@@ -126,4 +136,6 @@ def verdict_from(found: PenaltyMap, problem: Problem) -> Verdict:
         found.alpha_bound,
         reading.winner.colors,
         reading.winner.plane,
+        found.pieces[0].plane.value(problem.c1, problem.c2),
+        breaking_graph(problem),
     )

@@ -5,6 +5,8 @@ The figures are the output of `scripts/fit_emulator.py score`, on recorded graph
 
 from dataclasses import dataclass
 
+from mkcs_core.qubo.forms import form_named
+
 
 @dataclass(frozen=True)
 class Closeness:
@@ -52,5 +54,6 @@ def unlike_recordings(topology: str, k: int, form: str, vertices: int) -> list[s
     if topology not in AGREEMENT.by_size:
         return [topology.title()]
     largest = AGREEMENT.by_size[topology][-1].largest
-    reasons = {"k > 1": k > 1, "L-QUBO": form == "linear", f"over {largest} vertices": vertices > largest}
+    other_form = {form_named(form).title: form != "nonlinear"}
+    reasons = {"k > 1": k > 1, **other_form, f"over {largest} vertices": vertices > largest}
     return [reason for reason, applies in reasons.items() if applies]

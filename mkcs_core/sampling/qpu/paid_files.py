@@ -15,7 +15,7 @@ from pathlib import Path
 from mkcs_core.data_folder import data_folder
 from mkcs_core.graphs.names import graph_title
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.sampling.qpu.device import ANY_TOPOLOGY
 from mkcs_core.sampling.sample_sets.description import problem_to_json
 from mkcs_core.sampling.samplers import Controls
@@ -42,7 +42,7 @@ def new_name(problem: Problem, key: str, topology: str) -> str:
     graph = "-".join(re.findall(r"[a-z0-9]+", graph_title(problem.graph).lower()))[:40] or "graph"
     moment = datetime.now()
     started = f"{moment:{_TIME}}-{moment.microsecond:06}{secrets.token_hex(1)}"
-    return f"{started}_{graph}_k{problem.k}_{FORMS[problem.form].letter}_{topology}_{key}"
+    return f"{started}_{graph}_k{problem.k}_{form_named(problem.form).letter}_{topology}_{key}"
 
 
 def title_of(path: Path) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 from mkcs_core import limits
 from mkcs_core.arrays import Bits, Floats
 from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.sampling.run import count_reads
 from mkcs_core.sampling.sample_sets.mismatch import setting_differences
@@ -28,7 +29,8 @@ class Disagreement(NamedTuple):
 
 
 def compare_energies(problem: Problem, bits: Bits, theirs: Floats) -> Disagreement:
-    h0, h1, h2 = count_reads(problem, bits)[:, :3].T.astype(float)
+    unit = form_named(problem.form).unit
+    h0, h1, h2 = (count_reads(problem, bits)[:, :3] / (1, unit, unit)).T
     ours, model = float(problem.c1) * h1 + float(problem.c2) * h2 - h0, build_qubo(problem)
     # `sample_qubo` and `sample_ising` each leave out their constant.
     for constant in (0, model.offset, model.change_vartype(dimod.SPIN, inplace=False).offset):

@@ -7,7 +7,7 @@ from mkcs_core.errors import InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.wording import counted
 
 
@@ -26,6 +26,8 @@ def other_problem(*differences: str, changes: Mapping[str, Any] | None = None) -
 def check_same_problem(theirs: Problem, ours: Problem) -> None:
     changes = {name: getattr(theirs, name) for name in ("k", "form", "c1", "c2")}
     changes = {name: value for name, value in changes.items() if value != getattr(ours, name)}
+    if form_named(theirs.form) == form_named(ours.form):  # in another spelling
+        changes.pop("form", None)
     differences = setting_differences(changes, ours)
     graph = theirs.graph
     if difference := vertex_difference(set(graph.labels), ours.graph) or _edge_difference(graph, ours.graph):
@@ -38,7 +40,7 @@ def check_same_problem(theirs: Problem, ours: Problem) -> None:
 def setting_differences(changes: Mapping[str, Any], ours: Problem) -> list[str]:
     """Such as "k = 3, not 2", for each of k, form, c1 and c2 in `changes`."""
     return [
-        f"the {FORMS[value].title}, not the {FORMS[ours.form].title}"
+        f"the {form_named(value).full_title}, not the {form_named(ours.form).full_title}"
         if name == "form"
         else f"{name} = {format_penalty(value)}, not {format_penalty(getattr(ours, name))}"
         for name, value in changes.items()

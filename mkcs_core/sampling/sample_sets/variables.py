@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable
 
 from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.qubo.model import variable_names
 from mkcs_core.qubo.naming import OUR_X, name_text, names_that_work
 from mkcs_core.sampling.sample_sets.mismatch import (
@@ -23,6 +24,8 @@ def _difference(problem: Problem, names: list[str]) -> OtherProblemError:
     ours, found = variable_names(problem), [match for match in map(OUR_X.fullmatch, names) if match]
     if found:
         form = "linear" if any(name.startswith("t[") for name in names) else "nonlinear"
+        if form_named(problem.form).is_custom:  # names cannot tell such a form from others
+            form = problem.form
         theirs = {"k": len({match[2] for match in found}), "form": form}
         changes = {name: value for name, value in theirs.items() if value != getattr(problem, name)}
         differences = setting_differences(changes, problem)

@@ -14,6 +14,7 @@ from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.working_graph import WorkingGraph, working_graph
 from mkcs_core.problem import Problem
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.studies.experiments.cpu_limit import within_cpu_limit
 from mkcs_core.studies.grid import Cell, StudyGrid
 from mkcs_core.studies.study import Finished, Study
@@ -30,9 +31,9 @@ def expected_size(task: Task) -> tuple[float, float]:
     _, vertices, p, _ = task.graph.split(":")
     n, k = int(vertices), task.k
     edges = math.comb(n, 2) * float(p)
-    if task.form == "linear":
-        return (n + edges) * k + n, 3 * edges * k + n * math.comb(k + 1, 2)
-    return n * k, edges * k + n * math.comb(k, 2)
+    edge, vertex = form_named(task.form).edge, form_named(task.form).vertex
+    variables = (n + edges * edge.has_slack) * k + n * vertex.has_slack
+    return variables, edge.coupler_count(2) * edges * k + n * vertex.coupler_count(k)
 
 
 def embedding_seconds(task: Task) -> float:
@@ -41,7 +42,8 @@ def embedding_seconds(task: Task) -> float:
     slacks = variables - int(task.graph.split(":")[1]) * task.k
     if slacks + 2 * (couplers - slacks) / (chip.degree - 2) > 1.2 * chip.qubits:
         return 0.1  # refused without a search
-    seconds = 0.03 + (couplers / (200 * task.k**0.4 if task.form == "linear" else 260 * task.k**0.1)) ** 2
+    sparse = form_named(task.form).edge.has_slack
+    seconds = 0.03 + (couplers / (200 * task.k**0.4 if sparse else 260 * task.k**0.1)) ** 2
     if couplers * task.k**0.4 > 0.75 * chip.qubits:
         seconds *= 8  # likely to fail, which minorminer admits only after ten tries
     return min(seconds, task.time_limit or seconds)

@@ -14,7 +14,7 @@ from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_from_name
 from mkcs_core.problem import Problem
 from mkcs_core.progress import silent
-from mkcs_core.qubo.forms import FORMS
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.studies.experiments.ensembles import class_graph, class_name, class_probabilities
 from mkcs_core.studies.grid import Cell, StudyGrid
 from mkcs_core.studies.study import Finished, Study
@@ -25,14 +25,15 @@ _QUANTILES = {"min": 0.0, "q1": 0.25, "median": 0.5, "q3": 0.75, "max": 1.0}
 
 
 def _trials(grid: StudyGrid, cell: Cell) -> list[Trial]:
-    # With one colour and no slacks, c2 multiplies nothing.
-    c2 = cell.c2 if cell.k > 1 or FORMS[cell.form].has_slacks else None
+    # With one colour, c2 may multiply nothing but a constant.
+    vertex = form_named(cell.form).vertex
+    c2 = cell.c2 if cell.k > 1 or vertex.bit or vertex.has_slack else None
     most = limits.MAX_GAP_STUDY_QUBITS
 
     def task(graph_class: str) -> Task:
         if (qubits := max(_component_qubits(graph_class, cell.k, cell.form))) > most:
             raise TooLargeError(
-                f"With k = {cell.k} and n = {cell.n}, the {FORMS[cell.form].title} has {qubits} or more "
+                f"With k = {cell.k} and n = {cell.n}, the {form_named(cell.form).title} has {qubits} or more "
                 f"connected qubits; a study takes at most {most}."
             )
         return Task("gap", graph_class, cell.k, cell.form, cell.c1, c2, grid.schedule)
@@ -54,7 +55,7 @@ def _class_of(name: str) -> str:
 def _component_qubits(graph_class: str, k: int, form: str) -> list[int]:
     graph = class_graph(graph_class).to_networkx()
     parts = (Graph.from_networkx(graph.subgraph(part)) for part in nx.connected_components(graph))
-    return [FORMS[form].variable_count(part, k) for part in parts]
+    return [form_named(form).variable_count(part, k) for part in parts]
 
 
 def _seconds(task: Task) -> float:

@@ -7,7 +7,6 @@ import math
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from fractions import Fraction
 from functools import lru_cache, partial
 from statistics import fmean, median
 from typing import TYPE_CHECKING, Any
@@ -82,7 +81,7 @@ def _optimum(problem: Problem, time_limit: float) -> "Optimum":
         if guarantee(problem) == "none":
             return Optimum.of(judge(problem, time_limit=seconds))
         found = solve(problem.graph, problem.k, time_limit=seconds)
-        return Optimum(Fraction(found.alpha), found.alpha, found.proved, found.proved)
+        return Optimum.guaranteed(problem, found.alpha, found.proved)
 
     return within_cpu_limit(search, time_limit)[0]
 
@@ -90,6 +89,7 @@ def _optimum(problem: Problem, time_limit: float) -> "Optimum":
 def _measure(task: Task) -> Measurement:
     from mkcs_core.qubo.model import build_qubo
     from mkcs_core.sampling.on_chip import largest_coefficient
+    from mkcs_core.sampling.optimum import Optimum
     from mkcs_core.sampling.sample import sample
 
     problem = Problem(task.graph, task.k, task.form, c1=task.c1 or 1, c2=task.c2 or 1)
@@ -98,9 +98,11 @@ def _measure(task: Task) -> Measurement:
         embedding, device = _on_chip(task, stack)
         if embedding and not embedding.found:
             return {"outcome": embedding.status}
-        # Wherever the theorems apply the optimum is α_k, so both forms and all penalties share one search.
-        same_optimum = problem if guarantee(problem) == "none" else Problem(problem.graph, task.k)
-        optimum = _optimum(same_optimum, time_limit)
+        if guarantee(problem) == "none":
+            optimum = _optimum(problem, time_limit)
+        else:  # α_k decides the optimum, so all forms and penalties share one search
+            shared = _optimum(Problem(problem.graph, task.k), time_limit)
+            optimum = Optimum.guaranteed(problem, shared.alpha, shared.alpha_proved)
         if not (optimum.proved and optimum.alpha_proved):
             return {"outcome": "unproved"}
         options: dict[str, Any] = {

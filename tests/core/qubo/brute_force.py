@@ -1,5 +1,6 @@
 """Slow, plain answers to check the package against."""
 
+import random
 from functools import cache
 from itertools import combinations, product
 
@@ -15,6 +16,24 @@ SMALL_GRAPHS = [Graph.from_networkx(nx.graph_atlas(i)) for i in range(53)]  # al
 FORM_NAMES = ("nonlinear", "linear")
 
 penalties = st.fractions("1/12", 3, max_denominator=12)
+papers_forms = st.sampled_from(FORM_NAMES)
+
+
+def random_form(rng):
+    """Near the paper's forms often enough to pass the four rules, and with small numbers, which tie."""
+
+    def polynomial(usual, extras):
+        terms = [
+            f"({rng.choice([-2, -1, -1, 1, 1, 2, 3])}/{rng.choice([1, 1, 2, 3])})*{each}" for each in extras
+        ]
+        return "+".join([rng.choice(usual), *rng.sample(terms, rng.choice([0, 0, 1, 1, 2, len(terms)]))])
+
+    edge = polynomial(["x*y", "x*y", "(x+y+s-1)**2", "0"], ["1", "(x+y)", "x*y", "s", "s*(x+y)"])
+    vertex = polynomial(["m*(m-1)/2", "(m-1)**2", "(m+t-1)**2", "0"], ["1", "m", "m*m", "t", "m*t"])
+    return f"{edge}; {vertex}"
+
+
+any_forms = st.integers(0, 10**6).map(lambda seed: random_form(random.Random(seed)))
 
 
 def numbered(n, edges):
@@ -22,13 +41,11 @@ def numbered(n, edges):
 
 
 @st.composite
-def problems(draw, max_x=12):
+def problems(draw, max_x=12, forms=papers_forms):
     k = draw(st.integers(1, 4))
     n = draw(st.integers(0, max_x // k))
     edges = [pair for pair in combinations(range(n), 2) if draw(st.booleans())]
-    return Problem(
-        numbered(n, edges), k, draw(st.sampled_from(FORM_NAMES)), c1=draw(penalties), c2=draw(penalties)
-    )
+    return Problem(numbered(n, edges), k, draw(forms), c1=draw(penalties), c2=draw(penalties))
 
 
 @cache
@@ -72,7 +89,7 @@ def heights(problem):
 
 def outcome(problem):
     """The verdict on this graph and the QUBO's optimum, from their definitions."""
-    values, best = heights(problem), alpha(problem.graph, problem.k)
-    infeasible = values[~feasible(problem.graph, all_states(problem.graph.n, problem.k))]
-    lead = infeasible.max(initial=-1) - best
+    values, states = heights(problem), all_states(problem.graph.n, problem.k)
+    maximum = feasible(problem.graph, states) & (states.sum(axis=(1, 2)) == alpha(problem.graph, problem.k))
+    lead = values[~maximum].max(initial=-np.inf) - values[maximum].max()
     return "tied" if abs(lead) < 1e-9 else "broken" if lead > 0 else "exact", values.max()

@@ -66,7 +66,7 @@ def test_the_steps_end_at_the_repaired_state_and_carry_their_scores(problem, see
     for drop, after in scored_repair(problem, x):
         assert stepped[drop.vertex, drop.color - 1] == 1
         stepped[drop.vertex, drop.color - 1] = 0
-        assert after == states.score(problem, stepped)
+        assert after == states.score(problem, stepped).value
     assert np.array_equal(stepped, repair(problem.graph, x))
     assert np.array_equal(x, random_state(problem, seed))
 

@@ -9,7 +9,8 @@ import pytest
 
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo
-from mkcs_core.qubo.penalties.guarantee import breaking_graph, guarantee
+from mkcs_core.qubo.penalties.cliques import breaking_graph
+from mkcs_core.qubo.penalties.guarantee import guarantee
 from mkcs_core.qubo.repair import repair, repair_all
 from tests.core.qubo.brute_force import (
     FORM_NAMES,
@@ -72,7 +73,7 @@ def test_corollary_holds_in_every_order_of_the_vertices():
 def test_propositions_below_one_the_witness_overshoots(form, k, low):
     for c1, c2 in [(low, 2), (low, low)] + [(2, low), (1, low)] * (k > 1):
         problem = Problem("path:1", k, form, c1=c1, c2=c2)
-        witness = breaking_graph(problem)
+        witness = Problem(breaking_graph(problem)).graph
         assert guarantee(problem) == "none"
         assert witness.n == k + 1 + (c1 >= 1)
         assert heights(Problem(witness, k, form, c1=c1, c2=c2)).max() > alpha(witness, k)

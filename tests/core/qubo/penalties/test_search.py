@@ -12,13 +12,15 @@ import pytest
 from hypothesis import given
 
 from mkcs_core.problem import Problem, as_graph
+from mkcs_core.qubo.forms import form_named
 from mkcs_core.qubo.penalties.constraint_model import maximize
 from mkcs_core.qubo.penalties.envelope import Plane, Weights
 from mkcs_core.qubo.penalties.map_search import penalty_map
 from mkcs_core.qubo.penalties.optimum import Optimizer
+from mkcs_core.qubo.penalties.prices import Prices
 from mkcs_core.qubo.penalties.verdict import judge, judge_with_map
 from mkcs_core.qubo.states import h_terms, score, state_from_colors
-from tests.core.qubo.brute_force import heights, problems
+from tests.core.qubo.brute_force import any_forms, heights, problems
 
 AMPLE = 600
 
@@ -30,19 +32,22 @@ def without_enumeration(function, *arguments):
         return function(*arguments, time_limit=AMPLE)
 
 
-@given(problems())
+def prices_at(graph, k, point, form="nonlinear"):
+    return Prices.at(graph, k, form_named(form), point)
+
+
+@given(problems(forms=any_forms))
 def test_constraint_model_finds_the_optimum(problem):
     start = np.zeros((problem.graph.n, problem.k), dtype=np.int8)
     if start.size:
-        state, proved = maximize(
-            problem.graph, problem.form, Weights.of(problem.c1, problem.c2), start, AMPLE
-        )
+        prices = prices_at(problem.graph, problem.k, Weights.of(problem.c1, problem.c2), problem.form)
+        state, proved = maximize(problem.graph, prices, start, AMPLE)
         assert proved
         assert float(score(problem, state).value) == pytest.approx(heights(problem).max())
 
 
 @pytest.mark.parametrize("with_tabu", [True, False])
-@given(problems(max_x=18))
+@given(problems(max_x=18) | problems(max_x=9, forms=any_forms))
 def test_searching_gives_the_same_map_as_enumerating(with_tabu, problem):
     arguments = problem.graph, problem.k, problem.form
     with pytest.MonkeyPatch.context() as patch:
@@ -52,7 +57,7 @@ def test_searching_gives_the_same_map_as_enumerating(with_tabu, problem):
     enumerated = penalty_map(*arguments)
     assert [piece.plane for piece in searched.pieces] == [piece.plane for piece in enumerated.pieces]
     assert searched.safe == enumerated.safe
-    assert all(piece.proved for piece in searched.pieces)
+    assert searched.complete and all(piece.proved for piece in searched.pieces if piece.corners)
     expected = judge(problem)
     assert (verdict.on_this_graph, verdict.qubo_value) == (expected.on_this_graph, expected.qubo_value)
     assert verdict.value_proved
@@ -70,10 +75,10 @@ def test_a_search_tells_a_tie_from_a_near_miss(c1, expected):
 @pytest.mark.parametrize(("parts", "k"), [((3, 3, 4), 2), ((1, 1, 2, 2), 3), ((1,) * 5, 4), ((2, 9), 2)])
 def test_skipping_swaps_of_twins_loses_no_optimum(parts, k):
     graph = as_graph(nx.complete_multipartite_graph(*parts))
-    optimizer, start = Optimizer(graph, k, "nonlinear"), np.zeros((graph.n, k), dtype=np.int8)
+    optimizer, start = Optimizer(graph, k), np.zeros((graph.n, k), dtype=np.int8)
     for piece in penalty_map(graph, k, "nonlinear").pieces:
         for corner in piece.corners:
-            state, proved = optimizer.prove(corner, start, math.inf)
+            state, proved = optimizer.prove(prices_at(graph, k, corner), start, math.inf)
             assert proved
             assert Plane(*h_terms(graph, "nonlinear", state)).height(corner) == piece.plane.height(corner)
 
@@ -115,6 +120,8 @@ def test_with_alpha_unproved_a_witness_must_beat_its_upper_bound(monkeypatch):
 def test_a_proof_stops_at_its_deadline():
     graph = as_graph("gnp:60:0.5:1")
     start = np.zeros((60, 2), dtype=np.int8)
-    optimizer = Optimizer(graph, 2, "nonlinear")
-    for method, point in product([optimizer._branch, optimizer._constraint_solver], [Weights(10, 1, 5)]):
+    optimizer = Optimizer(graph, 2)
+    for method, point in product(
+        [optimizer._branch, optimizer._constraint_solver], [prices_at(graph, 2, Weights(10, 1, 5))]
+    ):
         assert method(point, start, 0.01)[1] is False

@@ -8,7 +8,7 @@ from hypothesis import given
 
 from mkcs_core.problem import Problem, as_graph
 from mkcs_core.qubo.penalties.enumeration import undominated_states
-from mkcs_core.qubo.penalties.envelope import Weights, conditions_above
+from mkcs_core.qubo.penalties.envelope import QUADRANT, Condition, Weights, clipped, conditions_around
 from mkcs_core.qubo.penalties.guarantee import guarantee
 from mkcs_core.qubo.penalties.map_search import penalty_map
 from mkcs_core.qubo.penalties.verdict import judge
@@ -88,7 +88,8 @@ def test_the_map_is_right_on_and_around_every_corner_of_its_border(form, k):
     for graph in SMALL_GRAPHS:
         found = penalty_map(graph, k, form)
         assert found.complete
-        for corner, shift in product(found.pieces[0].corners, (-hair, 0, hair)):
+        corners = clipped(found.pieces[0].corners, Condition(-1, 0, -2), Condition(0, -1, -2))
+        for corner, shift in product(corners, (-hair, 0, hair)):
             c1, c2 = (max(c + shift, hair) for c in corner.penalties)
             expected, value = outcome(Problem(graph, k, form, c1=c1, c2=c2))
             reading = found.at(c1, c2)
@@ -96,14 +97,14 @@ def test_the_map_is_right_on_and_around_every_corner_of_its_border(form, k):
 
 
 @given(problems(max_x=16))
-def test_the_pieces_tile_the_square(problem):
+def test_the_pieces_tile_the_quadrant(problem):
     area = 0
     for piece in penalty_map(problem.graph, problem.k, problem.form).pieces:
-        points = [corner.penalties for corner in piece.corners]
+        points = [(Fraction(c.edge, sum(c)), Fraction(c.color, sum(c))) for c in piece.corners]
         own = sum(a[0] * b[1] - a[1] * b[0] for a, b in zip(points, points[1:] + points[:1], strict=True)) / 2
         assert own > 0
         area += own
-    assert area == 4
+    assert area == Fraction(1, 2)
 
 
 def test_the_extreme_penalties():
@@ -114,7 +115,7 @@ def test_the_extreme_penalties():
 
 def test_conditions_skip_points_inside_the_hull():
     points = [Weights(4, 1, 4), Weights(4, 2, 3), Weights(4, 3, 1), Weights(1, 1, 1), Weights(8, 4, 5)]
-    assert [str(condition) for condition in conditions_above(points)] == [
+    assert [str(condition) for condition in conditions_around([*points, *QUADRANT[1:]])] == [
         "c1 > 1/4",
         "c2 > 1/4",
         "12·c1 + 8·c2 > 11",
