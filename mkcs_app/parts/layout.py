@@ -68,12 +68,12 @@ def empty_picture() -> Iterator[None]:
 
 
 @contextmanager
-def toolbar() -> Iterator[None]:
+def toolbar(*, following: str | None = None) -> Iterator[None]:
     """The row under the main picture, for popovers (The mathematics, Settings, Download) and Next."""
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
         yield
         names = list(PAGES)
-        following = names[(names.index(st.session_state.page) + 1) % len(names)]
+        following = following or names[(names.index(st.session_state.page) + 1) % len(names)]
         link = Markup('<a class="mkcs-next" href=".{0}" data-go="{0}">Next: {1} →</a>')
         st.html(link.format(page_path(following), PAGES[following]))
 

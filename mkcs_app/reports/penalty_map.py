@@ -31,9 +31,10 @@ _MAX_LISTED_CONDITIONS = 4
 _DRAWN = (Condition(-1, 0, -100), Condition(0, -1, -100))
 
 
-def needs_text(region: tuple[Condition, ...]) -> str:
-    """Such as "if c1 > 1 + c2"."""
-    return "at no penalties" if region == (NOWHERE,) else f"if {region_text(region)}" if region else "always"
+def everywhere_text(guaranteed: tuple[Condition, ...]) -> str:
+    if guaranteed == (NOWHERE,):
+        return "No penalties make this form exact on every graph."
+    return f"This form is exact on every graph if {region_text(guaranteed)}."
 
 
 def map_answer(found: PenaltyMap, *, searching: bool = False, mishap: str = "") -> Markup:
@@ -51,7 +52,7 @@ def map_answer(found: PenaltyMap, *, searching: bool = False, mishap: str = "") 
     elif not found.complete:
         rest = "The search ended before its own thresholds were proved."
     elif custom:
-        rest = f"Your form is exact on every graph {needs_text(everywhere)}."
+        rest = everywhere_text(everywhere)
     elif found.safe == everywhere:
         rest = "That is just what the paper guarantees for any graph: here the QUBO has no room to spare."
     else:

@@ -49,7 +49,7 @@ export function createRules() {
         set(row.element, { "data-tone": tone });
         row.state.textContent = `: ${state}. `;
         row.numbers.textContent = numbers[index];
-        row.needs.textContent = needs[index] === "always" ? "" : `Holds ${needs[index]}`;
+        row.needs.textContent = needs[index];
       });
     },
   };

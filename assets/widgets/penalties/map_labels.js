@@ -88,7 +88,8 @@ export function mapLabels(map, frame, { broken, sides }) {
       );
     }
     return [
-      map.guaranteedPolygon.length > 2 && name("everywhere", "exact", "on every graph", `by ${map.results.exact}`),
+      map.guaranteedPolygon.length > 2 &&
+        (name("everywhere", "exact", "on every graph", `by ${map.results.exact}`) ?? name("everywhere", "exact", "on all", "graphs")),
       map.safePolygon.length > 2 && name("here", "exact", "on this graph"),
       broken.length > 0 && name("broken", "broken"),
       map.complete ? map.tiedPolygon.length > 2 && name("tied", "tied") : name("unknown", "unknown"),

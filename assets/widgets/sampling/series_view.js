@@ -69,12 +69,12 @@ function times(series, size) {
       { class: wrong ? "time wrong" : "time", "data-tip": `${row.ttsText}${meaning}` },
       svg("path", { d: `M${x(row.index) - 4} ${at(low)}h8m-4 0${reach}${high ? "m-4 0h8" : ""}` }),
       row.tts && svg("circle", { cx: x(row.index), cy: at(row.tts), r: 0.3 * size.unit }),
-      row.tts && series.points.length <= 2 && svg("text", { class: "value", x: x(row.index) + 0.7 * size.unit, y: at(row.tts), dy: "0.35em" }, timeText(row.tts)),
+      row.tts && series.points.length <= 3 && svg("text", { class: "value", x: x(row.index) + 0.7 * size.unit, y: at(row.tts), dy: "0.35em" }, timeText(row.tts)),
       wrong && svg("text", { x: x(row.index), y: at(high ?? low) - (high ? 0.5 : 1.5) * size.unit }, "broken"),
     );
   });
   const trend = timed.map((row, place) => `${place ? "L" : "M"}${x(row.index)} ${at(row.tts)}`).join("");
-  return [parts, series.points.length > 2 && svg("path", { class: "trend", d: trend }), marks, svg("text", { class: "origin", x: x.range[1], y: 0.8 * size.unit }, rows[0].origin)];
+  return [parts, series.points.length > 3 && svg("path", { class: "trend", d: trend }), marks, svg("text", { class: "origin", x: x.range[1], y: 0.8 * size.unit }, rows[0].origin)];
 }
 
 export function createSeriesView(onOpen) {

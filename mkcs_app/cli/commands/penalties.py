@@ -12,7 +12,7 @@ from typing import Any
 
 from mkcs_app.cli.arguments import add_problem_arguments, add_time_limit, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
-from mkcs_app.reports.penalty_map import needs_text, standalone_map
+from mkcs_app.reports.penalty_map import everywhere_text, standalone_map
 from mkcs_app.reports.problem import terms_data
 from mkcs_core import limits
 from mkcs_core.hardware.chips import CHIPS, NOISE_H
@@ -108,7 +108,7 @@ def _text(problem: Problem, verdict: Verdict, found: PenaltyMap, data: dict[str,
     }
     if form_named(problem.form).is_custom:
         rows["Optimum"] += f"; the best maximum colouring has H = {format_penalty(verdict.coloring_value)}"
-        rows["Every graph is"] = f"safe {needs_text(guaranteed_region(problem.form, problem.k))}"
+        rows["Penalties"] = everywhere_text(guaranteed_region(problem.form, problem.k))
     if data["repair"]:
         drops = [f"drop {step['vertex']}={step['color']}, H = {step['value']:g}" for step in data["repair"]]
         rows["Algorithm 1"] = _listed(drops, "; ")

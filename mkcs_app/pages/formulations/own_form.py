@@ -13,7 +13,7 @@ from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.layout import heading, toolbar
 from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.widgets.widget import widget
-from mkcs_app.reports.penalty_map import charge_data, needs_text
+from mkcs_app.reports.penalty_map import charge_data
 from mkcs_app.shell.settings.shared import FORM
 from mkcs_app.shell.view.controls import segmented
 from mkcs_app.shell.view.state import change, current_view
@@ -25,7 +25,6 @@ from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import form_named, read_form
 from mkcs_core.qubo.formulas import FormulaError
 from mkcs_core.qubo.penalties.cliques import Witness, smallest_witness
-from mkcs_core.qubo.penalties.envelope import QUADRANT, clipped, conditions_around
 from mkcs_core.qubo.penalties.guarantee import mending_penalties, rules
 
 _MOST_DRAWN_VERTICES = 40
@@ -45,7 +44,7 @@ def show_own_form(view: View) -> None:
     heading(own_words.QUESTION, own_words.answer(problem, witness))
     segmented(view, FAMILY, "Problem", label_visibility="collapsed")
     widget("own_form/scene", _scene_data(problem, witness), key="own-form", on={"typed": _take_typed})
-    with toolbar():
+    with toolbar(following="penalties"):
         with st.popover("The mathematics"):
             st.markdown(own_words.MATHEMATICS)
         as_python(own_form_lines(problem, witness))
@@ -81,7 +80,7 @@ def _scene_data(problem: Problem, witness: Witness | None) -> dict[str, Any]:
         "c2": str(problem.c2),
         "charges": charge_data(form, problem.k),
         "rules": needed,
-        "needs": [needs_text(conditions_around(clipped(QUADRANT, *rule))) for rule in needed],
+        "needs": list(map(own_words.needs_text, needed)),
         "mending": mending and dict(zip(("c1", "c2"), map(format_penalty, mending), strict=True)),
         "witness": witness and _witness_data(problem, witness),
     }

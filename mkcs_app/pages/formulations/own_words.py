@@ -2,12 +2,18 @@
 
 from markupsafe import Markup
 
-from mkcs_app.reports.penalty_map import needs_text
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import ONE_HOT, form_named
 from mkcs_core.qubo.penalties.cliques import Witness
-from mkcs_core.qubo.penalties.envelope import NOWHERE
+from mkcs_core.qubo.penalties.envelope import (
+    NOWHERE,
+    QUADRANT,
+    Condition,
+    clipped,
+    conditions_around,
+    region_text,
+)
 from mkcs_core.qubo.penalties.guarantee import guaranteed_region
 from mkcs_core.wording import counted
 
@@ -52,14 +58,22 @@ def answer(problem: Problem, witness: Witness | None) -> Markup:
     penalties = f"c1 = {format_penalty(problem.c1)} and c2 = {format_penalty(problem.c2)}"
     start = f"At {penalties}, with {counted(problem.k, 'colour')}, {subject} is"
     if witness is None:
-        template = Markup("{} <b>exact on every graph</b>: all four rules hold. They do so {}.")
-        return template.format(start, needs_text(region))
+        template = Markup("{} <b>exact on every graph</b>: all four rules hold. They do so whenever {}.")
+        return template.format(start, region_text(region))
     mend = (
-        "No penalties mend it." if region == (NOWHERE,) else f"The four rules hold only {needs_text(region)}."
+        "No penalties mend it."
+        if region == (NOWHERE,)
+        else f"The four rules hold only if {region_text(region)}."
     )
     return Markup("{} <b>{} on K<sub>{:,}</sub></b>, {}. {}").format(
         start, "broken" if witness.broken else "tied", witness.n, _clique(witness.n), mend
     )
+
+
+def needs_text(rule: tuple[Condition, ...]) -> str:
+    """What one rule asks of the penalties, if anything."""
+    region = conditions_around(clipped(QUADRANT, *rule))
+    return "Fails at any penalties" if region == (NOWHERE,) else f"Needs {region_text(region)}" * bool(region)
 
 
 def witness_story(witness: Witness, k: int) -> str:

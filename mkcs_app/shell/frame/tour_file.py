@@ -16,7 +16,7 @@ from mkcs_app.parts.glossary import explained
 from mkcs_app.parts.widgets.bundle import library_script, page_styles, read_asset
 from mkcs_app.parts.widgets.standalone import filled_template
 from mkcs_app.shell.frame.tour import Tour
-from mkcs_app.shell.frame.tour_recording import RecordedStep, RecordedView, live_settings, record_tour
+from mkcs_app.shell.frame.tour_recording import LIVE_SETTINGS, RecordedStep, RecordedView, record_tour
 from mkcs_app.shell.streamlit_private import font_file
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_core.progress import Progress
@@ -79,7 +79,7 @@ def _step_data(recorded: RecordedStep, shelf: dict[str, int]) -> dict[str, Any]:
         "page": step.page,
         "pageTitle": PAGES[step.page],
         "path": page_path(step.page),
-        "live": live_settings(step),
+        "live": LIVE_SETTINGS[step.page],
         "views": [_view_data(view, recorded.gap, shelf) for view in recorded.views],
     }
 

@@ -7,11 +7,10 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from mkcs_app.pages.formulations.settings import FAMILY, OWN, family_of
 from mkcs_app.parts.widgets.recording import Recording
 from mkcs_app.shell.frame.rehearsal import run_unseen
 from mkcs_app.shell.frame.tour import Step, Tour
-from mkcs_app.shell.settings.shared import FORM, TOUR_STEP
+from mkcs_app.shell.settings.shared import TOUR_STEP
 from mkcs_app.shell.streamlit_private import allow_runs_without_a_session, viewer_id
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_app.shell.view.view import link_query
@@ -20,7 +19,7 @@ from mkcs_core.progress import Progress
 
 # The settings that a page's widgets follow by themselves, or that play no part on it.
 _PENALTIES = ("c1", "c2")
-_LIVE_SETTINGS = {
+LIVE_SETTINGS = {
     "start": _PENALTIES,
     "graph": _PENALTIES,
     "penalties": (*_PENALTIES, "repair_step"),
@@ -29,7 +28,7 @@ _LIVE_SETTINGS = {
     "embedding": _PENALTIES,
     "sampling": ("sample_pick",),
     "studies": _PENALTIES,
-    "formulations": _PENALTIES,
+    "formulations": (),  # the witness of a form comes from the server
 }
 # These change a page's words but start no work, so all their options are recorded for every step.
 FREE_CHOICES = {"penalties": ("penalty_view", "noise_chip"), "spectrum": ("gap",)}
@@ -52,12 +51,6 @@ class RecordedStep:
     views: list[RecordedView]
     gap: str = ""
     left_out: tuple[str, ...] = ()
-
-
-def live_settings(step: Step) -> tuple[str, ...]:
-    if step.page == "formulations" and family_of(step.view[FAMILY], step.view[FORM]) == OWN:
-        return ()  # its witness comes from the server
-    return _LIVE_SETTINGS[step.page]
 
 
 def record_tour(tour: Tour, progress: Progress) -> list[RecordedStep]:
@@ -108,7 +101,7 @@ def _mixes(step: Step) -> Iterator[dict[str, str]]:
     """Each mix of the step's choices, as the settings that differ from its own. So the first is empty."""
     free = {name: tuple(SETTINGS[name].options) for name in FREE_CHOICES.get(step.page, ())}
     choices = {
-        name: texts for name, texts in (free | step.choices).items() if name not in live_settings(step)
+        name: texts for name, texts in (free | step.choices).items() if name not in LIVE_SETTINGS[step.page]
     }
     own = {name: step.settings.get(name, SETTINGS[name].default_text) for name in choices}
     for mix in product(*(dict.fromkeys([own[name], *texts]) for name, texts in choices.items())):

@@ -94,7 +94,9 @@ def mending_penalties(problem: Problem) -> tuple[Fraction, Fraction] | None:
     sides, own = conditions_around(allowed), (problem.c1, problem.c2)
     nearest = sorted(
         product(*([penalty, *_ROUND_PENALTIES] for penalty in own)),
-        key=lambda pair: sum(abs(math.log(new / old)) for new, old in zip(pair, own, strict=True)),
+        key=lambda pair: sum(
+            abs(math.log(new / old)) + (new != old) for new, old in zip(pair, own, strict=True)
+        ),
     )
     middle = (c.limit_denominator(limits.MAX_PENALTY_DENOMINATOR) for c in inner_point(allowed).penalties)
     for c1, c2 in (*nearest, tuple(middle)):

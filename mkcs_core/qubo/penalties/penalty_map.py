@@ -156,7 +156,7 @@ class PenaltyMap:
         if not self.safe:
             return "safe at any positive penalties"
         if self.safe == (NOWHERE,):
-            return "safe at no penalties" if self.complete else "not known to be safe at any penalties"
+            return f"not {'' if self.complete else 'known to be '}safe at any penalties"
         where = "from" if all(min(each.a, each.b) >= 0 for each in self.safe) else "where"
         return f"safe {'' if self.complete else 'at least '}{where} {region_text(self.safe)}"
 

@@ -150,7 +150,7 @@ def test_an_infeasible_state_with_the_best_colourings_very_plane_ties_all_over()
     # A clash is free, so two ends of one colour score what two of different colours do.
     arguments = "path:2", 2, "0; m(m-1)/2"
     for found in (penalty_map(*arguments), without_enumeration(penalty_map, *arguments)):
-        assert found.describe_safe_region() == "safe at no penalties"
+        assert found.describe_safe_region() == "not safe at any penalties"
         assert [found.at(1, c2).outcome for c2 in ("1/2", 2, 50)] == ["broken", "tied", "tied"]
 
 
