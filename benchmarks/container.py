@@ -17,9 +17,9 @@ from pathlib import Path
 import psutil
 
 from benchmarks.socket_viewer import SocketViewer
+from mkcs_app.frame.tour import load_tour
 from mkcs_app.jobs.processes import cpu_seconds, family
 from mkcs_app.page_table import page_path
-from mkcs_app.shell.frame.tour import load_tour
 from mkcs_core import limits
 from tests.browser.driver import Server
 

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
+from mkcs_app.frame.tour import load_tour
 from mkcs_app.page_table import PAGES, page_path
-from mkcs_app.shell.frame.tour import load_tour
 from tests.browser.driver import SETTLED, Dashboard, Server, launch_chromium
 
 REPEATS = 20

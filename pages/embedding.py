@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mkcs_app.frame.page import page
 from mkcs_app.pages.embedding import words
 from mkcs_app.pages.embedding.comparison import searches_of
 from mkcs_app.pages.embedding.downloads import download_buttons
@@ -12,7 +13,6 @@ from mkcs_app.parts.chip.searches import search_together
 from mkcs_app.parts.layout import heading, toolbar
 from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.widgets.widget import widget
-from mkcs_app.shell.frame.page import page
 
 with page("embedding") as view:
     top, searches = st.container(), searches_of(view)

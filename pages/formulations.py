@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mkcs_app.frame.page import page
 from mkcs_app.pages.formulations.cards import family_cards
 from mkcs_app.pages.formulations.families import FAMILIES
 from mkcs_app.pages.formulations.layout import show_cards, show_toolbar
@@ -9,7 +10,6 @@ from mkcs_app.pages.formulations.own_form import show_own_form
 from mkcs_app.pages.formulations.settings import FALSE_OPTIMUM, FAMILY, OWN, family_of
 from mkcs_app.parts.layout import empty_picture, heading, too_large
 from mkcs_app.shell.compute import compute
-from mkcs_app.shell.frame.page import page
 from mkcs_app.shell.view.controls import segmented, toggle
 from mkcs_app.shell.view.view import View
 from mkcs_core.errors import TooLargeError

@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
+from mkcs_app.frame.page import page
 from mkcs_app.pages.graph.editor import show_editor
 from mkcs_app.pages.graph.optimum import answer, best_known
 from mkcs_app.pages.graph.upload import upload_data
 from mkcs_app.parts.layout import heading, prose, toolbar
 from mkcs_app.parts.python_lines import as_python, solve_lines
 from mkcs_app.reports.graph_exports import EXPORTS
-from mkcs_app.shell.frame.page import page
 
 INTEGER_PROGRAM = r"""\begin{aligned}
 \alpha_k(G) = \max\ & \sum_{i,\,r} x_{i,r}, \qquad x_{i,r} \in \{0, 1\} \\

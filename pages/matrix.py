@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mkcs_app.frame.page import page
 from mkcs_app.pages.matrix import words
 from mkcs_app.pages.matrix.downloads import download_buttons
 from mkcs_app.pages.matrix.python import python_lines
@@ -11,7 +12,6 @@ from mkcs_app.parts.layout import heading, too_large, toolbar
 from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.verdict import analyze_penalties
 from mkcs_app.parts.widgets.widget import widget
-from mkcs_app.shell.frame.page import page
 from mkcs_app.shell.view.state import change
 from mkcs_core.limits import MAX_DRAWN_TERMS
 

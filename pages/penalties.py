@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mkcs_app.frame.page import page
 from mkcs_app.pages.penalties import words
 from mkcs_app.pages.penalties.python import python_lines
 from mkcs_app.pages.penalties.settings import NOISE_CHIP, PENALTY_VIEW
@@ -11,7 +12,6 @@ from mkcs_app.parts.verdict import analyze_penalties
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.reports.penalty_map import ENTRY, QUESTION, map_answer, scene_data, standalone_map
 from mkcs_app.shell.compute import compute
-from mkcs_app.shell.frame.page import page
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.qubo.penalties.map_search import is_enumerable, penalty_map
 

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mkcs_app.frame.page import page
 from mkcs_app.pages.sampling import words
 from mkcs_app.pages.sampling.answers import answer
 from mkcs_app.pages.sampling.controls import chip_controls, download_buttons, run_controls
@@ -13,9 +14,8 @@ from mkcs_app.pages.sampling.scene import scene_data
 from mkcs_app.pages.sampling.settings import SAMPLE_FILE, SAMPLER, SHOW
 from mkcs_app.parts.layout import heading, toolbar
 from mkcs_app.parts.python_lines import as_python
-from mkcs_app.parts.widgets.recording import record_gap
 from mkcs_app.parts.widgets.widget import widget
-from mkcs_app.shell.frame.page import page
+from mkcs_app.shell.recording import record_omission
 from mkcs_core.sampling.samplers import SAMPLERS
 
 with page("sampling") as view:
@@ -26,7 +26,7 @@ with page("sampling") as view:
     with top:
         heading(words.QUESTION, answer(view[SHOW], plans, status))
     if status.notice and not status.results:
-        record_gap(". ".join(status.notice))
+        record_omission(". ".join(status.notice))
     data = scene_data(view, plans, status, status.rows + ordering)
     widget("sampling/scene", data, key="sampling", on={"order": receive_order})
     with toolbar():

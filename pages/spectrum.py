@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mkcs_app.frame.page import page
 from mkcs_app.pages.spectrum import controls, penalty_panel, words
 from mkcs_app.pages.spectrum.curves import compute_both, smaller_example
 from mkcs_app.pages.spectrum.python import anneal_lines, sweep_lines
@@ -12,7 +13,6 @@ from mkcs_app.parts.layout import heading, too_large, toolbar
 from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.verdict import outcome_of
 from mkcs_app.parts.widgets.widget import widget
-from mkcs_app.shell.frame.page import page
 from mkcs_app.shell.view.view import View
 
 

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mkcs_app.frame.page import page
 from mkcs_app.pages.studies.controls import show_choices, show_toolbar
 from mkcs_app.pages.studies.findings import QUESTIONS, answer, claims_data, tests_data
 from mkcs_app.pages.studies.settings import AUTHORS_RULE, STUDY
@@ -9,9 +10,8 @@ from mkcs_app.pages.studies.sources import Shown, chosen_results, show_file_open
 from mkcs_app.parts.figures.chart import chart
 from mkcs_app.parts.layout import heading, side_by_side
 from mkcs_app.parts.studies.panels import TESTS, panel_figure
-from mkcs_app.parts.widgets.recording import record_gap
 from mkcs_app.parts.widgets.widget import widget
-from mkcs_app.shell.frame.page import page
+from mkcs_app.shell.recording import record_omission
 from mkcs_app.shell.settings.shared import PRESENT
 from mkcs_app.shell.view.view import View
 from mkcs_app.text import markdown_text
@@ -41,7 +41,7 @@ with page("studies") as view:
     waiting = "No results are open. Choose others below, or open a file that “mkcs study --out” wrote."
     heading(QUESTIONS[view[STUDY]], answer(shown.results) if shown else waiting)
     if not shown:
-        record_gap(refusal or "It shows a results file, which a tour does not hold.")
+        record_omission(refusal or "It shows a results file, which a tour does not hold.")
     panel = show_choices(view, shown)
     if shown:
         show_results(view, shown, panel)

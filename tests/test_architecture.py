@@ -115,6 +115,14 @@ def test_no_folders_of_the_app_import_each_other_in_a_circle():
     assert first_circle(nx.DiGraph((a, b) for a, b in edges if a != b)) is None
 
 
+def test_the_apps_layers_import_only_downwards():
+    layers = ["shell", "parts", "reports", "frame"]
+    for place, layer in enumerate(layers):
+        assert (
+            importers(f"mkcs_app.{layer}", *(f"mkcs_app.{upper}" for upper in layers[place + 1 :])) == set()
+        )
+
+
 def test_one_module_touches_streamlits_private_parts():
     """All others say `import streamlit as st`, and use only what that offers to the public."""
 

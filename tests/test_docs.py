@@ -9,7 +9,7 @@ import pytest
 
 import mkcs_app
 import mkcs_core
-from mkcs_app.shell.frame.opening import open_file
+from mkcs_app.frame.opening import open_file
 from mkcs_app.shell.view.view import View
 
 ROOT = Path(__file__).parents[1]

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from mkcs_app.page_table import PAGES, page_path
 from mkcs_app.parts.glossary import explained
-from mkcs_app.parts.widgets.recording import record, record_gap, recorded_column
+from mkcs_app.shell.recording import record, record_omission, recorded_column
 from mkcs_app.shell.view.state import change_problem
 from mkcs_app.text import markdown_text
 
@@ -54,7 +54,7 @@ def side_by_side(shares: Sequence[float], **extra: Any) -> list[AbstractContextM
 
 def too_large(reason: str, example: str, **problem: Any) -> None:
     """Say why the page cannot take this problem, and offer `example`: a click on it changes `problem`."""
-    record_gap(reason)
+    record_omission(reason)
     with st.container(border=True, key="too-large"):
         st.markdown(markdown_text(reason))
         st.button(markdown_text(example), type="primary", on_click=change_problem, kwargs=problem)

@@ -1,1 +1,1 @@
-"""What every page runs inside: the server, the frame, the view and the viewer's jobs."""
+"""What pages stand on: the server, the view, and asking for long work."""

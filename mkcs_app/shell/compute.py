@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from mkcs_app.jobs.job import Call, Job
-from mkcs_app.parts.widgets.recording import record_gap
+from mkcs_app.shell.recording import record_omission
 from mkcs_app.shell.viewer import Wait, viewer_jobs
 from mkcs_app.text import markdown_text
 from mkcs_core import limits
@@ -27,7 +27,7 @@ class JobState(Generic[T]):
     """`value` once the work is done; until then `partial`, the last early result that it reported.
 
     `offer` is set while the job waits for Compute: at first, after Cancel and after a failure. It is
-    what assets/lib/compute_button.js takes, and its "reason" is a sentence to show beside the button.
+    what assets/widgets/compute/button.js takes, and its "reason" is a sentence to show beside the button.
     """
 
     value: T | None = None
@@ -80,12 +80,12 @@ def compute(
                 jobs.waits.append(Wait(job, state.partial, label, bar=st.container()))
                 st.button("Cancel", key=f"{key}-cancel", on_click=jobs.cancel, args=(job,))
         elif isinstance(state.error, InputError):
-            record_gap(str(state.error))
+            record_omission(str(state.error))
             st.warning(markdown_text(str(state.error)))
         elif job is None or state.error:
             reason = _reason_to_wait(label, seconds, state.error, jobs.was_cancelled(call))
             if not optional:
-                record_gap(reason if state.error else f"{reason} Press Compute in the dashboard first.")
+                record_omission(reason if state.error else f"{reason} Press Compute in the dashboard first.")
             state = replace(state, offer={"token": token, "reason": reason})
             if not button_in_picture:
                 with st.container(horizontal=True, vertical_alignment="center"):
@@ -126,7 +126,7 @@ def background(
         jobs.waits.append(Wait(job, state.partial, label))
     elif state.error and not isinstance(state.error, InputError):
         jobs.faults[label] = str(state.error)
-        record_gap(f"{label}: {state.error}")
+        record_omission(f"{label}: {state.error}")
     return state
 
 

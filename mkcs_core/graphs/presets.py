@@ -77,8 +77,9 @@ def _australia() -> Graph:
 def _decoy() -> Graph:
     """Four unconnected vertices, each joined to every vertex of three separate triangles."""
     triangles = [edge for first in (4, 7, 10) for edge in cycle_edges(range(first, first + 3))]
-    corners = [(x, 2.6 * place + y) for place in (-1, 0, 1) for x, y in ((6, -0.7), (6, 0.7), (7.5, 0))]
-    points = [(0.0, 2.2 * (place - 1.5)) for place in range(4)] + corners
+    # Wide and evenly spaced, so that its vertices are large in the low box beside the spectrum.
+    corners = [(4.0 * place + x, y) for place in (-1, 0, 1) for x, y in ((-1, 3.2), (1, 3.2), (0, 4.9))]
+    points = [(2.8 * (place - 1.5), 0.0) for place in range(4)] + corners
     return numbered(13, [*product(range(4), range(4, 13)), *triangles], fit(points))
 
 
@@ -168,6 +169,6 @@ PRESETS = {
         "Decoy",
         _decoy,
         1,
-        "The one best answer, the four on the left, hides behind 27 near misses. Annealing fails here.",
+        "The one best answer, the row of four, hides behind 27 near misses. Annealing fails here.",
     ),
 }

@@ -24,7 +24,10 @@ def rule_tones(page):
 
 def test_a_newcomer_breaks_mends_and_mistypes_a_form(dashboard):
     page = dashboard.open("/matrix")
-    edge, vertex = page.get_by_label("Edge formula", exact=True), page.get_by_label("Vertex formula", exact=True)
+    edge, vertex = (
+        page.get_by_label("Edge formula", exact=True),
+        page.get_by_label("Vertex formula", exact=True),
+    )
     rail, outcome = page.get_by_role("complementary"), page.get_by_test_id("all-graphs")
     button(rail, "Your own").click()
     expect(dashboard.answer).to_contain_text("broken on K3")
@@ -94,7 +97,9 @@ def test_a_drag_over_the_map_agrees_with_the_core(dashboard, graph, form):
 
 def test_the_matrix_scores_a_state_as_the_core_does(dashboard):
     form = "(x+y+s-1)^2/2 + s/3; m^2/4 - mt + t"
-    page = dashboard.go("/matrix", graph="path:3", form=form, c1=3, matrix_state="0.1-1.1.2", convention="ising")
+    page = dashboard.go(
+        "/matrix", graph="path:3", form=form, c1=3, matrix_state="0.1-1.1.2", convention="ising"
+    )
     scored = score(Problem("path:3", 2, form, c1=3), [[1, 0], [1, 1], [0, 0]])
     shown = [page.get_by_test_id(name).inner_text().replace("−", "-") for name in ("H1", "H2", "H")]
     assert list(map(Fraction, shown)) == [scored.h1, scored.h2, scored.value]
@@ -108,7 +113,11 @@ def test_every_other_page_takes_a_broken_form_and_says_so(dashboard):
     for path, more, words in (
         ("/spectrum", {"compare": "linear", "k": 1}, "Broken QUBO: success is no solution.*for L-QUBO"),
         ("/embedding", {"method": "clique"}, "the N-QUBO.*the Custom QUBO"),
-        ("/sampling", {"sampler": "sa", "reads": 50, "sample_view": "forms"}, "no solution in the broken Custom"),
+        (
+            "/sampling",
+            {"sampler": "sa", "reads": 50, "sample_view": "forms"},
+            "no solution in the broken Custom",
+        ),
     ):
         dashboard.go(path, **settings, **more)
         expect(dashboard.answer).to_contain_text(re.compile(words))

@@ -12,7 +12,7 @@ from mkcs_core.hardware.chips import CHIPS, NOISE_H
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.coefficients import scaled_reward
-from mkcs_core.qubo.penalties.envelope import Condition
+from mkcs_core.qubo.penalties.envelope import Condition, Plane
 from mkcs_core.qubo.penalties.guarantee import RESULTS
 from mkcs_core.qubo.penalties.map_search import penalty_map
 from mkcs_core.qubo.penalties.verdict import judge, verdict_from
@@ -145,7 +145,7 @@ def test_keyboard_witness_repair_and_noise(dashboard):
         )
         page.get_by_role("button", name="Drop one").click()
         expect(page.get_by_test_id("repair-trail").locator("b").last).to_have_text(
-            f"H = {format_penalty(after.value)}"
+            f"H = {format_penalty(after)}"
         )
     vertices = page.get_by_test_id("winning-state").locator("[data-vertex]")
     shown = vertices.evaluate_all("nodes => nodes.map((node) => node.dataset.colors)")
@@ -190,7 +190,10 @@ def test_the_exported_map_works_offline_and_never_guesses(offline, tmp_path):
         pieces=tuple(replace(piece, proved=False) for piece in whole.pieces),
         safe=(Condition(1, 0, 1), Condition(0, 1, 1)),
     )
-    maps = {"Exact Tied Broken": whole, "Exact Unknown Broken": replace(unproved, alpha_bound=6)}
+    maps = {
+        "Exact Tied Broken": whole,
+        "Exact Unknown Broken": replace(unproved, ceiling=Plane(6, 0, 0), complete=False),
+    }
     for number, (words, found) in enumerate(maps.items()):
         file = tmp_path / f"{number}.html"
         file.write_text(standalone_map(problem, found), encoding="utf-8")

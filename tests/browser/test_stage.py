@@ -7,8 +7,8 @@ import re
 import pytest
 from playwright.sync_api import Error, expect
 
+from mkcs_app.frame.tour import load_tour
 from mkcs_app.page_table import PAGES, page_path
-from mkcs_app.shell.frame.tour import load_tour
 from mkcs_app.shell.settings.shared import GRAPH
 from mkcs_core.annealing.spectrum import minimum_gap
 from mkcs_core.graphs.graph import Graph

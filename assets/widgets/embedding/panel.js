@@ -1,5 +1,5 @@
 // One embedding: its chip, its cost, and the histogram of its chain lengths.
-import { computeButton } from "../../lib/compute_button.js";
+import { computeButton } from "../compute/button.js";
 import { html, onResize, rem, set, svg } from "../../lib/dom.js";
 import { counted, grouped } from "../../lib/text.js";
 import { createChipView } from "../chip/chip_view.js";

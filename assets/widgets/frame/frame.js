@@ -1,6 +1,6 @@
 // The top bar, the problem rail and the tour bar. They are built once, outside Streamlit's own
 // elements, so that they neither flicker nor lose focus when the page changes.
-import { COMPUTE_EVENT } from "../../lib/compute_button.js";
+import { COMPUTE_EVENT } from "../compute/button.js";
 import { html } from "../../lib/dom.js";
 import { saveFile } from "../../lib/download.js";
 import { TOUR_EVENT } from "../../lib/tour.js";
@@ -47,7 +47,7 @@ function createFrame(styles) {
 
   const done = new Set();
   const once = (id, act) => done.has(id) || (done.add(id), act());
-  const orders = {
+  const errands = {
     download: ({ name, text, type }) => saveFile(name, text, type),
     draft: ({ tour }) => editor.replace(tour),
     go: ({ path, query }) => go(path, query),
@@ -82,7 +82,7 @@ function createFrame(styles) {
     const copies = data.missing.map(recall).filter(Boolean);
     if (copies.length) send("restore", copies);
     else completeAddress(data);
-    data.orders.forEach((order) => once(order.id, () => orders[order.kind](order)));
+    data.errands.forEach((errand) => once(errand.id, () => errands[errand.kind](errand)));
   };
 }
 

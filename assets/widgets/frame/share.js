@@ -4,7 +4,7 @@ import { address, currentPath, currentQuery } from "../../lib/view.js";
 import { action } from "./top_bar.js";
 
 /**
- * What mkcs_app/shell/frame/sharing.py says, and the settings that are too long for any link.
+ * What mkcs_app/frame/sharing.py says, and the settings that are too long for any link.
  * @typedef {{ sharing: { roots: string[] | null, atDefault: string[], maxLength: number }, tooLong: string[] }} ShareData
  */
 

@@ -1,5 +1,5 @@
 // A tour's HTML file. It stands in for the address bar and the server, and answers from recorded views.
-// The frame and the widgets are the dashboard's own. mkcs_app/shell/frame/tour_file.py writes the data.
+// The frame and the widgets are the dashboard's own. mkcs_app/frame/tour_file.py writes the data.
 import { html, set } from "../../lib/dom.js";
 import { goToStop } from "../../lib/tour.js";
 import { FIXED, usePlayer } from "../../lib/view.js";

@@ -1,4 +1,4 @@
-// Draws the parts of a page that mkcs_app/parts/widgets/recording.py noted, where Streamlit would.
+// Draws the parts of a page that mkcs_app/shell/recording.py noted, where Streamlit would.
 import { html } from "../../lib/dom.js";
 
 /**
@@ -23,7 +23,7 @@ export function createStage(main, { render, unshelve, onSend }) {
   const draw = {
     heading: (element, part) => void (element.innerHTML = part.html),
     caption: (element, { text }) => void (element.textContent = text),
-    gap: (element, { text }) => element.replaceChildren(html("h1", {}, "This step could not be computed"), html("p", {}, text)),
+    omission: (element, { text }) => element.replaceChildren(html("h1", {}, "This step could not be computed"), html("p", {}, text)),
     formula(element, { title, mathml }) {
       element.innerHTML = mathml;
       element.prepend(html("b", {}, title));

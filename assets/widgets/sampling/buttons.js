@@ -1,5 +1,5 @@
 // The buttons that the server offers beside a run, or in its place.
-import { computeButton } from "../../lib/compute_button.js";
+import { computeButton } from "../compute/button.js";
 import { html } from "../../lib/dom.js";
 import { canShow, commit, fixUnless, hasServer } from "../../lib/view.js";
 

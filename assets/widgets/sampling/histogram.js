@@ -67,7 +67,7 @@ export function createHistogram(box, onPick) {
         svg("defs", {}, hatching("run-hatching")),
         frame,
         targets,
-        svg("path", { class: "optimum", d: `M${x(0)} ${0.3 * unit}V${y(0)}` }),
+        svg("path", { class: "optimum", d: `M${x(0)} ${0.3 * unit}V${totals[0] ? tops[0] - 1.35 * unit : y(0)}` }),
         svg("text", { class: "optimum-name", x: x(0) + 0.4 * unit, y: 1.05 * unit }, optimum),
         svg("text", { class: "origin", x: x.range[1], y: width > 34 * unit ? 1.05 * unit : y.range[1] + 0.2 * unit }, width > 34 * unit ? run.origin : run.origin.match(/simulated$/)?.[0]),
         [...shapes.values()],

@@ -1,5 +1,5 @@
 // The Spectrum page's picture. The server sends whole curves once; everything that moves, moves here.
-import { computeButton } from "../../lib/compute_button.js";
+import { computeButton } from "../compute/button.js";
 import { clamp, html, onResize, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { hideTooltip, showTooltip } from "../../lib/tooltip.js";

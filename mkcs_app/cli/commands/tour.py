@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
-from mkcs_app.shell.frame.opening import json_object
-from mkcs_app.shell.frame.tour import Tour, load_tour, read_tour
-from mkcs_app.shell.frame.tour_file import tour_file
+from mkcs_app.frame.opening import json_object
+from mkcs_app.frame.tour import Tour, load_tour, read_tour
+from mkcs_app.frame.tour_file import tour_file
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.wording import counted

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import groupby
+from math import log10
 
 import plotly.graph_objects as go
 from markupsafe import Markup
@@ -130,6 +131,7 @@ def figure(sweeps: PenaltySweeps) -> go.Figure:
         result.add_annotation(text=title, showarrow=False, font_color=color, **where)
         for scaled in (False, True):
             _draw_curve(result, sweeps.curve(name, scaled), color, scaled, axes)
+        _name_levels(result, sweeps.curve(name, False), sweeps.curve(name, True), axes)
         # An axis without a trace is not drawn.
         result.add_scatter(x=[None], y=[None], showlegend=False, **axes)
     keys = [("As it is", "solid", "circle"), (f"Scaled for the {sweeps.machine}", "dash", "square-open")]
@@ -160,23 +162,42 @@ def _draw_curve(
         mode="markers",
         marker={"color": color, "symbol": "x"},
     )
-    known = [each for each in curve if each.gap.value is not None]
-    runs = [list(run) for _, run in groupby(known, lambda each: each.gap.level)]
+    runs = _runs(curve)
     for before, run in zip([[], *runs], runs, strict=False):
         draw(before[-1:] + run[:1], mode="lines", line={"color": color, "dash": "dot", "width": 1.2})
         errors = [each.gap.error if each.gap.estimated else None for each in run]
-        # Near c = 1 the two curves have the same d, which is said once.
-        label = f"d = {run[0].gap.level:,}" if not scaled or run[0].penalty > _FROM else ""
         draw(
             run,
-            mode="lines+markers+text",
+            mode="lines+markers",
             line={"color": color, "dash": "dash" if scaled else "solid", "width": 2.6},
             marker={"size": 9, "symbol": "square-open" if scaled else "circle"},
             error_y={"array": errors, "thickness": 1.4, "width": 3},
-            text=[label if place == len(run) // 2 else "" for place in range(len(run))],
-            textposition="bottom center" if scaled else "top center",
             cliponaxis=False,
         )
+
+
+def _runs(curve: list[SweepPoint]) -> list[list[SweepPoint]]:
+    known = [each for each in curve if each.gap.value is not None]
+    return [list(run) for _, run in groupby(known, lambda each: each.gap.level)]
+
+
+def _name_levels(
+    result: go.Figure, plain: list[SweepPoint], scaled: list[SweepPoint], axes: dict[str, str]
+) -> None:
+    """Each d on a leader line, on the side away from the other curve. Near c = 1 both have the same d."""
+    leader = {"ax": 0, "standoff": 7, "arrowwidth": 1, "arrowcolor": palette.NEUTRAL}
+    for own, other in (plain, scaled), (scaled, plain):
+        beside = {each.penalty: each.gap.value or 0 for each in other}
+        for run in _runs(own):
+            point = run[len(run) // 2]
+            if own is plain or run[0].penalty > _FROM:
+                result.add_annotation(
+                    text=f"d = {point.gap.level:,}",
+                    **{"x": log10(point.penalty), "xref": axes["xaxis"]},
+                    **{"y": point.gap.value, "yref": axes["yaxis"]},
+                    ay=-28 if (point.gap.value or 0) >= beside.get(point.penalty, 0) else 28,
+                    **leader,
+                )
 
 
 def _describe(gap: Gap) -> str:

@@ -2,13 +2,13 @@
 
 from markupsafe import Markup
 
+from mkcs_app.frame.tour import load_tour, tour_stops
 from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.layout import heading, too_large
 from mkcs_app.parts.verdict import analyze_penalties
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.reports.penalty_map import charge_data
 from mkcs_app.shell.compute import background
-from mkcs_app.shell.frame.tour import load_tour, tour_stops
 from mkcs_app.shell.settings.shared import TOUR, TOUR_STEP
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits

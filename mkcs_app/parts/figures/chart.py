@@ -7,7 +7,7 @@ import plotly.io as pio
 import streamlit as st
 
 from mkcs_app.parts.figures.template import TEMPLATE
-from mkcs_app.parts.widgets.recording import record
+from mkcs_app.shell.recording import record
 from mkcs_app.shell.settings.shared import PRESENT
 from mkcs_app.shell.view.view import View
 

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from mkcs_app.parts.widgets.bundle import all_widgets, library_script
-from mkcs_app.parts.widgets.recording import record
+from mkcs_app.shell.recording import record
 
 # Streamlit loads components in any order, so whichever comes first makes the promise of the library.
 _MEETING_POINT = """

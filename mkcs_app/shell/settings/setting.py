@@ -40,6 +40,11 @@ def choice(name: str, options: Mapping[str, str] | Iterable[str], default: str) 
     return Setting(name, default, parse, options=titles)
 
 
+def optional_choice(name: str, titles: Mapping[str, str]) -> Setting[str]:
+    """A `choice` that is empty unless it is given."""
+    return Setting(name, "", lambda text: text and choice(name, titles, "").parse(text), options=titles)
+
+
 def integer(name: str, default: int, low: int, high: int) -> Setting[int]:
     def parse(text: str) -> int:
         return int(_within(name, text, int, low, high, "a whole number"))

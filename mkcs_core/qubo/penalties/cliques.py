@@ -17,8 +17,6 @@ from mkcs_core.qubo.forms import Form, form_named
 from mkcs_core.qubo.penalties.envelope import Plane
 from mkcs_core.qubo.penalties.guarantee import guarantee
 
-Colors = tuple[tuple[int, ...], ...]
-
 
 @dataclass(frozen=True)
 class Witness:
@@ -28,7 +26,7 @@ class Witness:
     """
 
     n: int
-    colors: Colors
+    colors: tuple[tuple[int, ...], ...]
     value: Fraction
     coloring_value: Fraction
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from mkcs_app.frame.tour import load_tour, read_tour
+from mkcs_app.frame.tour_recording import FREE_CHOICES, LIVE_SETTINGS
 from mkcs_app.page_table import PAGES
-from mkcs_app.shell.frame.tour import load_tour, read_tour
-from mkcs_app.shell.frame.tour_recording import FREE_CHOICES, LIVE_SETTINGS
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_core.errors import InputError
 

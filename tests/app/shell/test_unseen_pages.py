@@ -7,7 +7,7 @@ from pathlib import Path
 # In a process of its own, which leaves Streamlit's stand-in for a session untouched here.
 SCRIPT = """
 from mkcs_app.page_table import PAGES
-from mkcs_app.shell.frame.rehearsal import run_unseen
+from mkcs_app.frame.rehearsal import run_unseen
 from mkcs_app.shell.viewer import ViewerJobs
 
 class NoJobs(ViewerJobs):

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mkcs_app.frame.opening import open_file
+from mkcs_app.frame.tour import load_tour
 from mkcs_app.page_table import PAGES
-from mkcs_app.shell.frame.opening import open_file
-from mkcs_app.shell.frame.tour import load_tour
 from mkcs_app.shell.settings.graph_text import graph_from_text, graph_to_text
 from mkcs_app.shell.settings.packing import pack
 from mkcs_app.shell.settings.shared import GRAPH, PRESENT, TOUR, TOUR_STEP

@@ -11,7 +11,7 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
-from mkcs_app.shell.frame.tour import load_tour, read_tour
+from mkcs_app.frame.tour import load_tour, read_tour
 from tests.browser.driver import Server
 
 # Listens on loopback, but believes that it listens on a laptop's wireless address. Nothing connects to that.

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from mkcs_app.shell.frame.tour import load_tour
+from mkcs_app.frame.tour import load_tour
 from tests.browser.driver import MKCS, ROOT, Dashboard
 from tests.browser.resilience.test_engines import HELPERS, drag_c1_down, engine, wait_for  # noqa: F401
 

@@ -1,6 +1,6 @@
 // The Compute button, for a widget to put in the empty picture that the job will fill.
-import { html } from "./dom.js";
-import { fixUnless } from "./view.js";
+import { html } from "../../lib/dom.js";
+import { fixUnless } from "../../lib/view.js";
 
 export const COMPUTE_EVENT = "mkcs-compute";
 

@@ -1,4 +1,4 @@
-"""Having the browser do something once. assets/widgets/frame/frame.js knows the kinds of order."""
+"""Having the browser do something once. assets/widgets/frame/frame.js knows the kinds of errand."""
 
 import uuid
 from collections.abc import Iterator
@@ -12,17 +12,17 @@ from mkcs_app.shell.view.view import View
 from mkcs_core.errors import MkcsError
 
 
-def order(kind: str, **details: Any) -> None:
-    open_orders().append({"id": uuid.uuid4().hex, "kind": kind, **details})
+def send_errand(kind: str, **details: Any) -> None:
+    open_errands().append({"id": uuid.uuid4().hex, "kind": kind, **details})
 
 
-def open_orders() -> list[dict[str, Any]]:
-    orders: list[dict[str, Any]] = st.session_state.setdefault("orders", [])
-    return orders
+def open_errands() -> list[dict[str, Any]]:
+    errands: list[dict[str, Any]] = st.session_state.setdefault("errands", [])
+    return errands
 
 
 def go_to(view: View) -> None:
-    order("go", path=page_path(view.page), query=view.query())
+    send_errand("go", path=page_path(view.page), query=view.query())
 
 
 @contextmanager
@@ -31,4 +31,4 @@ def notice_on_failure(outcome: str) -> Iterator[None]:
     try:
         yield
     except MkcsError as error:
-        order("notice", text=f"{outcome} {error}")
+        send_errand("notice", text=f"{outcome} {error}")

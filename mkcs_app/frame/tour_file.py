@@ -11,12 +11,12 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
+from mkcs_app.frame.tour import Tour
+from mkcs_app.frame.tour_recording import LIVE_SETTINGS, RecordedStep, RecordedView, record_tour
 from mkcs_app.page_table import PAGES, page_path
 from mkcs_app.parts.glossary import explained
 from mkcs_app.parts.widgets.bundle import library_script, page_styles, read_asset
 from mkcs_app.parts.widgets.standalone import filled_template
-from mkcs_app.shell.frame.tour import Tour
-from mkcs_app.shell.frame.tour_recording import LIVE_SETTINGS, RecordedStep, RecordedView, record_tour
 from mkcs_app.shell.streamlit_private import font_file
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_core.progress import Progress
@@ -58,7 +58,7 @@ def tour_file(tour: Tour, progress: Progress) -> TourFile:
         contents=base64.b64encode(gzip.compress(json.dumps(contents).encode(), mtime=0)).decode(),
         script=library_script([_PLAYER, *entries]),
     )
-    missing = {number: each.gap for number, each in enumerate(recorded, 1) if each.gap}
+    missing = {number: each.omission for number, each in enumerate(recorded, 1) if each.omission}
     notes = [note for entry in enumerate(recorded, 1) if (note := _note(*entry))]
     # JSON can hold half a surrogate pair, which no file can.
     return TourFile(html.encode(errors="replace").decode(), missing, notes)
@@ -66,8 +66,8 @@ def tour_file(tour: Tour, progress: Progress) -> TourFile:
 
 def _note(number: int, recorded: RecordedStep) -> str:
     name = f"Step {number}, “{' '.join(recorded.step.title.split())[:80]}”,"
-    if recorded.gap:
-        return f"{name} has no picture. {recorded.gap}"
+    if recorded.omission:
+        return f"{name} has no picture. {recorded.omission}"
     return f"{name} could not be computed for {'; '.join(recorded.left_out)}." if recorded.left_out else ""
 
 
@@ -80,14 +80,14 @@ def _step_data(recorded: RecordedStep, shelf: dict[str, int]) -> dict[str, Any]:
         "pageTitle": PAGES[step.page],
         "path": page_path(step.page),
         "live": LIVE_SETTINGS[step.page],
-        "views": [_view_data(view, recorded.gap, shelf) for view in recorded.views],
+        "views": [_view_data(view, recorded.omission, shelf) for view in recorded.views],
     }
 
 
-def _view_data(view: RecordedView, gap: str, shelf: dict[str, int]) -> dict[str, Any]:
+def _view_data(view: RecordedView, omission: str, shelf: dict[str, int]) -> dict[str, Any]:
     frame = next(part["data"] for part in view.parts if part.get("entry") == _FRAME)
     # Half a page could pass for a result.
-    shown = [{"kind": "gap", "text": gap}] if gap else view.parts
+    shown = [{"kind": "omission", "text": omission}] if omission else view.parts
     return {
         "query": view.query,
         "rail": _shelved({name: frame[name] for name in ("problem", "penalties")}, shelf),

@@ -7,11 +7,11 @@ from typing import Any
 
 import streamlit as st
 
+from mkcs_app.frame.errands import notice_on_failure, send_errand
+from mkcs_app.frame.tour import Step, Tour, load_tour, read_tour
+from mkcs_app.frame.tour_file import tour_file
 from mkcs_app.jobs.job import Call, Job
 from mkcs_app.page_table import PAGES
-from mkcs_app.shell.frame.orders import notice_on_failure, order
-from mkcs_app.shell.frame.tour import Step, Tour, load_tour, read_tour
-from mkcs_app.shell.frame.tour_file import tour_file
 from mkcs_app.shell.settings.shared import TOUR
 from mkcs_app.shell.streamlit_private import is_connected, viewer_id
 from mkcs_app.shell.view.state import current_view
@@ -70,7 +70,7 @@ def cancel_export(_: object = None) -> None:
 
 
 def follow_export() -> dict[str, Any] | None:
-    """How far the file is, while it is being written. Then the browser is ordered to save it."""
+    """How far the file is, while it is being written. Then the browser is told to save it."""
     export: TourExport | None = st.session_state.get("export")
     if export is None:
         return None
@@ -79,10 +79,10 @@ def follow_export() -> dict[str, Any] | None:
         viewer_jobs().waits.append(Wait(job, message, "The web page"))
         return {"share": job.fraction or 0, "message": message}
     if job.error:
-        order("notice", text=f"{_FAILED} {job.error}")
+        send_errand("notice", text=f"{_FAILED} {job.error}")
     else:
-        order("download", name=f"{export.tour.file_stem}.html", text=job.value.html, type="text/html")
+        send_errand("download", name=f"{export.tour.file_stem}.html", text=job.value.html, type="text/html")
         if job.value.notes:
-            order("notice", text="\n".join(["The web page is saved, but not whole.", *job.value.notes]))
+            send_errand("notice", text="\n".join(["The web page is saved, but not whole.", *job.value.notes]))
     del st.session_state.export
     return None

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from mkcs_app.shell.frame.tour import TOUR_FORMAT, tour_view
+from mkcs_app.frame.tour import TOUR_FORMAT, tour_view
 from mkcs_app.shell.view.saved import view_from_contents
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits

@@ -6,7 +6,7 @@ import segno
 import streamlit as st
 
 from mkcs_app.addresses import is_own_machine, network_roots
-from mkcs_app.shell.frame.orders import order
+from mkcs_app.frame.errands import send_errand
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
@@ -25,7 +25,7 @@ def sharing_data(view: View) -> dict[str, Any]:
 def give_qr_code(link: object) -> None:
     if isinstance(link, str) and link.isascii() and len(link) <= limits.MAX_QR_LINK_LENGTH:
         code = segno.make_qr(link, error="L")
-        order("qr", link=link, picture=code.svg_data_uri(light="#fff", omitsize=True))
+        send_errand("qr", link=link, picture=code.svg_data_uri(light="#fff", omitsize=True))
 
 
 def _listening() -> tuple[str, int, str]:

@@ -13,10 +13,10 @@ import streamlit as st
 
 @dataclass
 class Recording:
-    """`gaps` say why the page lacks something that it would show."""
+    """`omissions` say why the page lacks something that it would show."""
 
     parts: list[dict[str, Any]] = field(default_factory=list)
-    gaps: list[str] = field(default_factory=list)
+    omissions: list[str] = field(default_factory=list)
     column: dict[str, Any] | None = None
 
 
@@ -25,9 +25,9 @@ def record(kind: str, **details: Any) -> None:
         recording.parts.append({"kind": kind, "column": recording.column, **details})
 
 
-def record_gap(reason: str) -> None:
+def record_omission(reason: str) -> None:
     if recording := st.session_state.get("recording"):
-        recording.gaps.append(reason)
+        recording.omissions.append(reason)
 
 
 @contextmanager

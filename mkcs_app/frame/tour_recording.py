@@ -7,9 +7,9 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from mkcs_app.parts.widgets.recording import Recording
-from mkcs_app.shell.frame.rehearsal import run_unseen
-from mkcs_app.shell.frame.tour import Step, Tour
+from mkcs_app.frame.rehearsal import run_unseen
+from mkcs_app.frame.tour import Step, Tour
+from mkcs_app.shell.recording import Recording
 from mkcs_app.shell.settings.shared import TOUR_STEP
 from mkcs_app.shell.streamlit_private import allow_runs_without_a_session, viewer_id
 from mkcs_app.shell.view.table import SETTINGS
@@ -44,12 +44,12 @@ class RecordedView:
 
 @dataclass(frozen=True)
 class RecordedStep:
-    """The step's own view comes first. `gap` says why that could not be computed, and `left_out` names
+    """The step's own view comes first. `omission` says why that could not be computed, and `left_out` names
     the choices that could not."""
 
     step: Step
     views: list[RecordedView]
-    gap: str = ""
+    omission: str = ""
     left_out: tuple[str, ...] = ()
 
 
@@ -75,12 +75,12 @@ def _record_step(step: Step, number: int, jobs: ViewerJobs, report: Callable[[],
         query = link_query(step.settings | changes | {TOUR_STEP.name: str(number)})
         recording = _run_to_the_end(step.page, query, jobs, report)
         view = RecordedView(query, recording.parts)
-        if not recording.gaps:
+        if not recording.omissions:
             views.append(view)
         elif changes:
             left_out.append(", ".join(f"{name} = {text[:40]}" for name, text in changes.items()))
         else:
-            return RecordedStep(step, [view], gap=" ".join(dict.fromkeys(recording.gaps)))
+            return RecordedStep(step, [view], omission=" ".join(dict.fromkeys(recording.omissions)))
     return RecordedStep(step, views, left_out=tuple(left_out))
 
 

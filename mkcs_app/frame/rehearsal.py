@@ -11,9 +11,9 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from mkcs_app.frame.tour import Step, steps_ahead
 from mkcs_app.page_table import page_script
-from mkcs_app.parts.widgets.recording import Recording
-from mkcs_app.shell.frame.tour import Step, steps_ahead
+from mkcs_app.shell.recording import Recording
 from mkcs_app.shell.streamlit_private import allow_runs_without_a_session
 from mkcs_app.shell.view.view import View
 from mkcs_app.shell.viewer import ViewerJobs

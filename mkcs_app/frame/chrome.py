@@ -8,17 +8,17 @@ from typing import Any
 
 import streamlit as st
 
+from mkcs_app.frame import drafts
+from mkcs_app.frame.errands import go_to, notice_on_failure, open_errands, send_errand
+from mkcs_app.frame.export import cancel_export, follow_export, start_export
+from mkcs_app.frame.opening import open_file
+from mkcs_app.frame.sharing import give_qr_code, sharing_data
+from mkcs_app.frame.tour import tour_data
 from mkcs_app.page_table import PAGES, page_path
 from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.verdict import rail_data
 from mkcs_app.parts.widgets.bundle import page_styles
 from mkcs_app.parts.widgets.widget import note_widget_code_sent, send_widget_code, widget
-from mkcs_app.shell.frame import drafts
-from mkcs_app.shell.frame.export import cancel_export, follow_export, start_export
-from mkcs_app.shell.frame.opening import open_file
-from mkcs_app.shell.frame.orders import go_to, notice_on_failure, open_orders, order
-from mkcs_app.shell.frame.sharing import give_qr_code, sharing_data
-from mkcs_app.shell.frame.tour import tour_data
 from mkcs_app.shell.settings.shared import OWN_FORM, PRESENT
 from mkcs_app.shell.view import long_values
 from mkcs_app.shell.view.saved import view_to_file
@@ -54,7 +54,7 @@ def show_chrome(view: View) -> None:
         "maxTourSteps": limits.MAX_TOUR_STEPS,
         "sharing": sharing_data(view),
         "export": follow_export(),
-        "orders": open_orders(),
+        "errands": open_errands(),
         "maxFileBytes": limits.MAX_FILE_BYTES,
     }
     with st.container(key="mkcs-hidden-frame"):
@@ -64,9 +64,9 @@ def show_chrome(view: View) -> None:
 
 
 def note_delivery() -> None:
-    """Code and orders are repeated until a run ends, since an interrupted run may not reach the browser."""
+    """Code and errands are repeated until a run ends, since an interrupted run may not reach the browser."""
     note_widget_code_sent()
-    open_orders().clear()
+    open_errands().clear()
 
 
 def _problem_data(view: View) -> dict[str, Any]:
@@ -105,7 +105,7 @@ def _back_up_long_values(query: dict[str, str]) -> None:
     for text in query.values():
         if long_values.is_fingerprint(text) and text not in sent:
             sent.add(text)
-            order("keep", fingerprint=text, text=long_values.expand(text))
+            send_errand("keep", fingerprint=text, text=long_values.expand(text))
 
 
 def _restore(texts: object) -> None:
@@ -121,7 +121,7 @@ def _compute(tokens: object) -> None:
 
 def _save(_: object) -> None:
     view = current_view()
-    order("download", name=f"mkcs-{view.page}.json", text=view_to_file(view), type="application/json")
+    send_errand("download", name=f"mkcs-{view.page}.json", text=view_to_file(view), type="application/json")
 
 
 def _open(encoded: object) -> None:

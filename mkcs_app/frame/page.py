@@ -6,11 +6,11 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from mkcs_app.frame.chrome import note_delivery, show_chrome
+from mkcs_app.frame.rehearsal import look_ahead
+from mkcs_app.frame.watch import watch_jobs
 from mkcs_app.page_table import PAGES
-from mkcs_app.parts.widgets.recording import record_gap
-from mkcs_app.shell.frame.chrome import note_delivery, show_chrome
-from mkcs_app.shell.frame.rehearsal import look_ahead
-from mkcs_app.shell.frame.watch import watch_jobs
+from mkcs_app.shell.recording import record_omission
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.view.view import View
 from mkcs_app.shell.viewer import viewer_jobs
@@ -35,11 +35,11 @@ def page(name: str) -> Iterator[View]:
     try:
         yield view
     except MkcsError as error:
-        record_gap(str(error))
+        record_omission(str(error))
         st.warning(markdown_text(str(error)))
     except Exception:
         logging.getLogger(__name__).exception("The %s page failed", name)
-        record_gap("Its page could not be drawn.")
+        record_omission("Its page could not be drawn.")
         st.error("This page could not be drawn. Your problem is kept, and the server's log has the details.")
     watch_jobs(jobs)
     jobs.end_run()

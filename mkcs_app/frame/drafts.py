@@ -2,20 +2,20 @@
 
 import json
 
-from mkcs_app.shell.frame.orders import go_to, notice_on_failure, order
-from mkcs_app.shell.frame.tour import Step, load_tour, read_tour, tour_view
+from mkcs_app.frame.errands import go_to, notice_on_failure, send_errand
+from mkcs_app.frame.tour import Step, load_tour, read_tour, tour_view
 from mkcs_app.shell.settings.shared import TOUR
 from mkcs_app.shell.view.state import current_view
 
 
 def give_view(request: object) -> None:
     """The view as a step. Only the server can spell out a value that is too long for the address."""
-    order("step", request=request, step=Step.of(current_view()).contents())
+    send_errand("step", request=request, step=Step.of(current_view()).contents())
 
 
 def give_tour(which: object) -> None:
     with notice_on_failure("The tour was not copied."):
-        order("draft", tour=load_tour(current_view()[TOUR] if which == "opened" else "").contents())
+        send_errand("draft", tour=load_tour(current_view()[TOUR] if which == "opened" else "").contents())
 
 
 def try_draft(request: object) -> None:
@@ -28,4 +28,4 @@ def save_draft(draft: object) -> None:
     with notice_on_failure("The tour was not saved."):
         tour = read_tour(draft)
         text = json.dumps(tour.contents(), indent=2, ensure_ascii=False) + "\n"
-        order("download", name=f"{tour.file_stem}.json", text=text, type="application/json")
+        send_errand("download", name=f"{tour.file_stem}.json", text=text, type="application/json")
