@@ -187,6 +187,7 @@ MAX_LINK_VALUE_LENGTH = 6_000  # common proxies and mail programs cut addresses 
 LONG_VALUE_STORE_BYTES = 64 * 2**20
 MAX_QR_LINK_LENGTH = 1_200  # a finer code does not scan from a projector
 MAX_TOUR_STEPS = 100
+MAX_GOAL_CONDITIONS = 24
 MAX_STEP_CHOICES = 48  # views of one step in a tour's HTML file
 TOUR_STEPS_AHEAD = 3
 MAX_AHEAD_SECONDS = 45.0  # longer work of a tour's step still waits for Compute

@@ -16,7 +16,7 @@ _NUMBER = re.compile(r"[+-]?(\d{1,20}/\d{1,20}|(\d{1,20}\.?\d{0,20}|\.\d{1,20})(
 
 def parse_penalty(value: PenaltyLike, name: str = "The penalty") -> Fraction:
     """Read 1.5, "1.5", "1,5" or "3/2" exactly. A float stands for the simple fraction it rounds."""
-    penalty = _to_fraction(value)
+    penalty = as_fraction(value)
     if penalty is None:
         raise InputError(f"{name} must be a number such as 1.5 or 2/3, not {str(value)[:40]!r}.")
     if penalty <= 0:
@@ -36,7 +36,8 @@ def format_penalty(value: Fraction) -> str:
     return f"{Decimal(value.numerator) / value.denominator:f}"
 
 
-def _to_fraction(value: PenaltyLike) -> Fraction | None:
+def as_fraction(value: PenaltyLike) -> Fraction | None:
+    """Any number, or None."""
     if isinstance(value, Fraction):
         return value
     if isinstance(value, float):

@@ -8,7 +8,7 @@ from mkcs_app.pages.sampling.answers import answer
 from mkcs_app.pages.sampling.controls import chip_controls, download_buttons, run_controls
 from mkcs_app.pages.sampling.python import python_lines
 from mkcs_app.pages.sampling.qpu_runs import follow_order, receive_order
-from mkcs_app.pages.sampling.runs import ask_for_runs
+from mkcs_app.pages.sampling.runs import ask_for_runs, note_success
 from mkcs_app.pages.sampling.saved_runs import saved_reads_controls
 from mkcs_app.pages.sampling.scene import scene_data
 from mkcs_app.pages.sampling.settings import SAMPLE_FILE, SAMPLER, SHOW
@@ -23,6 +23,7 @@ with page("sampling") as view:
     with st.container(key="sampling-jobs", gap=None):
         ordering = follow_order()
         plans, status = ask_for_runs(view)
+    note_success(view, status)
     with top:
         heading(words.QUESTION, answer(view[SHOW], plans, status))
     if status.notice and not status.results:

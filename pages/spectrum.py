@@ -13,12 +13,19 @@ from mkcs_app.parts.layout import heading, too_large, toolbar
 from mkcs_app.parts.python_lines import as_python
 from mkcs_app.parts.verdict import outcome_of
 from mkcs_app.parts.widgets.widget import widget
+from mkcs_app.shell.facts import note_fact
 from mkcs_app.shell.view.view import View
 
 
 def show_anneal(view: View) -> tuple[list[controls.Download], list[str]]:
     top, picture = st.container(), st.container()
     own, other = compute_both(view)
+    if (
+        own.spectrum
+        and (gap := own.spectrum.gap).value is not None
+        and (gap.estimated or not own.spectrum.coarse)
+    ):
+        note_fact("gap", gap.value, gap.error)
     names = words.curve_names(view.problem, other.request.problem if other else None, view[COMPARE])
     with top:
         answer = words.answer(view[PANEL], view[GAP], own, other, names)

@@ -15,11 +15,16 @@ FORMS = {
     "on edges": "(x+y+s-1)^2; m*(m-1)/2",
     "both (L-QUBO)": "linear",
 }
-_SECONDS = 6  # for each gap that is too large to compute exactly
+# For a gap that is too large to compute exactly: the first limit that gives it to 5%.
+_SECONDS = (6, 25, 120)
+
+
+def gap_of(problem: Problem) -> Gap:
+    return next(gap for limit in _SECONDS if (gap := minimum_gap(problem, time_limit=limit)).is_within(0.05))
 
 
 def size(gap: Gap) -> float:
-    assert gap.value is not None, gap
+    assert gap.value is not None
     return gap.value
 
 
@@ -27,10 +32,7 @@ def main() -> None:
     graphs = [graph for graph in nx.graph_atlas_g() if len(graph) == 5]
     print("| k | slacks | mean gap (GHz) | mean error | estimated | narrower than N's | than with t alone |")
     for k in (1, 2):
-        gaps = {
-            name: [minimum_gap(Problem(graph, k, form), time_limit=_SECONDS) for graph in graphs]
-            for name, form in FORMS.items()
-        }
+        gaps = {name: [gap_of(Problem(graph, k, form)) for graph in graphs] for name, form in FORMS.items()}
         for name, own in gaps.items():
             narrower = [
                 sum(

@@ -1,6 +1,6 @@
 // What the widgets on a page know at this moment, such as the gap, for an exercise's goal to be checked against.
 
-/** @typedef {{ value: number | string | boolean, error?: number } | null} Fact null while it is not known */
+/** @typedef {{ value: number | string | boolean, error?: number, also?: string } | null} Fact null while it is not known */
 
 /** @type {Record<string, Fact>} */
 export const facts = {};

@@ -141,6 +141,7 @@ _HANDLERS: dict[str, Callable[[Any], None]] = {
     "compute": _compute,
     "qr": give_qr_code,
     "view": drafts.give_view,
+    "tables": drafts.give_tables,
     "tour": drafts.give_tour,
     "rehearse": drafts.try_draft,
     "draft": drafts.save_draft,

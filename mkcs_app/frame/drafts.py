@@ -3,8 +3,9 @@
 import json
 
 from mkcs_app.frame.errands import go_to, notice_on_failure, send_errand
+from mkcs_app.frame.exercises import editor_tables
 from mkcs_app.frame.tour import Step, load_tour, read_tour, tour_view
-from mkcs_app.shell.settings.shared import TOUR
+from mkcs_app.shell.settings.shared import EXERCISES, TOUR
 from mkcs_app.shell.view.state import current_view
 
 
@@ -13,9 +14,14 @@ def give_view(request: object) -> None:
     send_errand("step", request=request, step=Step.of(current_view()).contents())
 
 
+def give_tables(_: object) -> None:
+    send_errand("tables", tables=editor_tables())
+
+
 def give_tour(which: object) -> None:
+    name = current_view()[TOUR] if which == "opened" else EXERCISES if which == EXERCISES else ""
     with notice_on_failure("The tour was not copied."):
-        send_errand("draft", tour=load_tour(current_view()[TOUR] if which == "opened" else "").contents())
+        send_errand("draft", tour=load_tour(name).contents())
 
 
 def try_draft(request: object) -> None:

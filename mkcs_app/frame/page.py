@@ -7,9 +7,11 @@ from contextlib import contextmanager
 import streamlit as st
 
 from mkcs_app.frame.chrome import note_delivery, show_chrome
+from mkcs_app.frame.exercises import send_facts
 from mkcs_app.frame.rehearsal import look_ahead
 from mkcs_app.frame.watch import watch_jobs
 from mkcs_app.page_table import PAGES
+from mkcs_app.shell.facts import noted_facts
 from mkcs_app.shell.recording import record_omission
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.view.view import View
@@ -29,6 +31,7 @@ def page(name: str) -> Iterator[View]:
     """
     st.set_page_config(page_title=f"{PAGES[name]} · MkCS", page_icon=_ICON, layout="wide")
     st.session_state.page, st.session_state.explained_terms = name, set()
+    noted_facts().clear()
     jobs, view = viewer_jobs(), current_view()
     jobs.begin_run(name, view.problem)
     show_chrome(view)
@@ -41,6 +44,7 @@ def page(name: str) -> Iterator[View]:
         logging.getLogger(__name__).exception("The %s page failed", name)
         record_omission("Its page could not be drawn.")
         st.error("This page could not be drawn. Your problem is kept, and the server's log has the details.")
+    send_facts(view)
     watch_jobs(jobs)
     jobs.end_run()
     look_ahead(view, jobs)

@@ -4,6 +4,7 @@ import base64
 import gzip
 import json
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,8 +12,9 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
-from mkcs_app.frame.tour import Tour
-from mkcs_app.frame.tour_recording import LIVE_SETTINGS, RecordedStep, RecordedView, record_tour
+from mkcs_app.frame.offline_goals import needs_dashboard
+from mkcs_app.frame.tour import LIVE_SETTINGS, Tour, goal_data
+from mkcs_app.frame.tour_recording import RecordedStep, RecordedView, record_tour
 from mkcs_app.page_table import PAGES, page_path
 from mkcs_app.parts.glossary import explained
 from mkcs_app.parts.widgets.bundle import library_script, page_styles, read_asset
@@ -29,10 +31,14 @@ _NEED_A_SERVER = (_FRAME, "frame/poll", "styles/styles")
 
 @dataclass(frozen=True)
 class TourFile:
-    """`missing` has the reason for each step that shows only its words, by its number."""
+    """`missing` has the reason for each step that shows only its words, by its number.
+
+    `unsolvable` has the numbers of the exercises that need the dashboard.
+    """
 
     html: str
     missing: dict[int, str]
+    unsolvable: list[int]
     notes: list[str]
 
 
@@ -40,9 +46,12 @@ def tour_file(tour: Tour, progress: Progress) -> TourFile:
     """Computes what the steps show, and so takes seconds or minutes. See `record_tour`."""
     recorded = record_tour(tour, progress)
     shelf: dict[str, int] = {}
-    steps = [_step_data(each, shelf) for each in recorded]
+    steps = [_step_data(tour, each, shelf) for each in recorded]
+    unsolvable = [number for number, step in enumerate(steps, 1) if step["needsDashboard"]]
     parts = [part for step in steps for view in step["views"] for part in view["parts"]]
     contents = {
+        "title": tour.title,
+        "link": tour.link_text(),
         "steps": steps,
         "shelf": list(shelf),
         "defaults": {name: setting.default_text for name, setting in SETTINGS.items()},
@@ -59,19 +68,22 @@ def tour_file(tour: Tour, progress: Progress) -> TourFile:
         script=library_script([_PLAYER, *entries]),
     )
     missing = {number: each.omission for number, each in enumerate(recorded, 1) if each.omission}
-    notes = [note for entry in enumerate(recorded, 1) if (note := _note(*entry))]
+    notes = [note for entry in enumerate(recorded, 1) for note in _notes(*entry, entry[0] in unsolvable)]
     # JSON can hold half a surrogate pair, which no file can.
-    return TourFile(html.encode(errors="replace").decode(), missing, notes)
+    return TourFile(html.encode(errors="replace").decode(), missing, unsolvable, notes)
 
 
-def _note(number: int, recorded: RecordedStep) -> str:
+def _notes(number: int, recorded: RecordedStep, unsolvable: bool) -> Iterator[str]:
     name = f"Step {number}, “{' '.join(recorded.step.title.split())[:80]}”,"
     if recorded.omission:
-        return f"{name} has no picture. {recorded.omission}"
-    return f"{name} could not be computed for {'; '.join(recorded.left_out)}." if recorded.left_out else ""
+        yield f"{name} has no picture. {recorded.omission}"
+    elif recorded.left_out:
+        yield f"{name} could not be computed for {'; '.join(recorded.left_out)}."
+    if unsolvable:
+        yield f"{name} has a goal that the file cannot reach. It needs the dashboard, or more choices."
 
 
-def _step_data(recorded: RecordedStep, shelf: dict[str, int]) -> dict[str, Any]:
+def _step_data(tour: Tour, recorded: RecordedStep, shelf: dict[str, int]) -> dict[str, Any]:
     step = recorded.step
     return {
         "title": step.title,
@@ -79,6 +91,9 @@ def _step_data(recorded: RecordedStep, shelf: dict[str, int]) -> dict[str, Any]:
         "page": step.page,
         "pageTitle": PAGES[step.page],
         "path": page_path(step.page),
+        "id": tour.exercise_id(step),
+        "goal": goal_data(step),
+        "needsDashboard": needs_dashboard(recorded),
         "live": LIVE_SETTINGS[step.page],
         "views": [_view_data(view, recorded.omission, shelf) for view in recorded.views],
     }

@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from mkcs_app.frame.rehearsal import run_unseen
-from mkcs_app.frame.tour import Step, Tour
+from mkcs_app.frame.tour import LIVE_SETTINGS, Step, Tour
 from mkcs_app.shell.recording import Recording
 from mkcs_app.shell.settings.shared import TOUR_STEP
 from mkcs_app.shell.streamlit_private import allow_runs_without_a_session, viewer_id
@@ -17,19 +17,6 @@ from mkcs_app.shell.view.view import link_query
 from mkcs_app.shell.viewer import ViewerJobs, server_pool
 from mkcs_core.progress import Progress
 
-# The settings that a page's widgets follow by themselves, or that play no part on it.
-_PENALTIES = ("c1", "c2")
-LIVE_SETTINGS = {
-    "start": _PENALTIES,
-    "graph": _PENALTIES,
-    "penalties": (*_PENALTIES, "repair_step"),
-    "matrix": (*_PENALTIES, "convention", "symmetric", "matrix_order", "matrix_state", "matrix_slacks"),
-    "spectrum": ("s", "time_ns", "log_gap", "gap_zoom"),
-    "embedding": _PENALTIES,
-    "sampling": ("sample_pick",),
-    "studies": _PENALTIES,
-    "formulations": (),  # the witness of a form comes from the server
-}
 # These change a page's words but start no work, so all their options are recorded for every step.
 FREE_CHOICES = {"penalties": ("penalty_view", "noise_chip"), "spectrum": ("gap",)}
 

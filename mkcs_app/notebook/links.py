@@ -4,6 +4,7 @@ from urllib.parse import urlencode
 
 from mkcs_app.page_table import PAGES, page_path
 from mkcs_app.shell.settings.shared import PROBLEM_SETTINGS
+from mkcs_app.shell.view.saved import setting_text
 from mkcs_app.shell.view.view import View, link_query
 from mkcs_core import limits
 from mkcs_core.checks import check_choice, check_type
@@ -50,7 +51,7 @@ def link(
     check_choice("The page", page, PAGES)
     check_type("The root", root, str, "an address such as http://127.0.0.1:8501")
     texts = {setting.name: setting.format(getattr(problem, setting.name)) for setting in PROBLEM_SETTINGS}
-    texts |= {name: str(int(value) if isinstance(value, bool) else value) for name, value in settings.items()}
+    texts |= {name: setting_text(value) for name, value in settings.items()}
     for name, text in texts.items():
         if len(text) > limits.MAX_LINK_VALUE_LENGTH:
             raise TooLargeError(

@@ -158,7 +158,7 @@ def test_keyboard_witness_repair_and_noise(dashboard):
     page.get_by_test_id("noise-chart").click()
     c1, c2 = dashboard.query["c1"], dashboard.query["c2"]
     assert Fraction(c1) > 5 and float(c2) == pytest.approx(float(c1) / 4, rel=0.01)
-    for form in RESULTS:
+    for form in ("nonlinear", "linear"):
         expected = scaled_reward(replace(problem, form=form, c1=c1, c2=c2), CHIPS["chimera"]) / NOISE_H
         assert float(page.locator(f".curve.{form} text").get_attribute("data-times-noise")) == pytest.approx(
             expected

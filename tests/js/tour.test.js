@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { createDraft, EMPTY_TOUR, moved } from "../../assets/widgets/frame/draft.js";
+import { createDraft, EMPTY_TOUR, moved } from "../../assets/widgets/tour_editor/draft.js";
 import { findView, recordedValues } from "../../assets/widgets/player/recorded_views.js";
 
 /** @param {string} title */

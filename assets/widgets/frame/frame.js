@@ -14,7 +14,7 @@ import { createShare } from "./share.js";
 import { watchPage } from "./streamlit_page.js";
 import { createTopBar } from "./top_bar.js";
 import { createTourBar } from "./tour_bar.js";
-import { createTourEditor } from "./tour_editor.js";
+import { createTourEditor } from "../tour_editor/panel.js";
 
 let frame = null;
 let sendToServer = null;
@@ -55,6 +55,7 @@ function createFrame(styles) {
     notice: ({ text }) => notices.show(text),
     qr: share.showPicture,
     step: editor.takeStep,
+    tables: editor.takeTables,
   };
 
   /** Spells the view out in the address bar. `data-shown` is the address that the server has answered. */

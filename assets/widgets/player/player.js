@@ -14,8 +14,9 @@ import { createStage } from "./stage.js";
 /**
  * @typedef {import("./recorded_views.js").Query} Query
  * @typedef {{ query: Query, rail: Record<string, number>, parts: import("./stage.js").Part[] }} View
- * @typedef {{ title: string, html: string, page: string, pageTitle: string, path: string, live: string[], views: View[] }} Step
- * @typedef {{ steps: Step[], shelf: string[], defaults: Record<string, string> }} Contents
+ * @typedef {{ title: string, html: string, page: string, pageTitle: string, path: string, live: string[], views: View[],
+ *   id: string | null, goal: object | null, needsDashboard: boolean }} Step
+ * @typedef {{ title: string, link: string | null, steps: Step[], shelf: string[], defaults: Record<string, string> }} Contents
  */
 
 const NOTICE_SECONDS = 5;
@@ -37,8 +38,8 @@ function createThemeButton() {
  * @param {HTMLElement} root
  * @param {Contents} contents
  */
-function play(root, { steps, shelf, defaults }) {
-  const stops = steps.map(({ title, path, views }) => ({ title, path, query: views[0].query }));
+function play(root, { title: name, link, steps, shelf, defaults }) {
+  const stops = steps.map(({ title, path, id, views }) => ({ title, path, id, query: views[0].query }));
   const firstOnPage = steps.filter((step, index) => steps.findIndex(({ page }) => page === step.page) === index);
   const pages = firstOnPage.map(({ page, pageTitle, path }) => ({ name: page, title: pageTitle, path }));
   let [number, query] = [0, /** @type {Query} */ ({})];
@@ -77,7 +78,7 @@ function play(root, { steps, shelf, defaults }) {
     const { problem, penalties } = unshelve(view.rail);
     const present = query.present === "1";
     document.documentElement.toggleAttribute("data-present", present);
-    const tour = { number, title: step.title, html: step.html, stops };
+    const tour = { name, link, number, title: step.title, html: step.html, goal: step.goal, needsDashboard: step.needsDashboard, stops };
     const data = { page: step.page, pages, query, present, tour, problem, penalties: { ...penalties, c1: query.c1, c2: query.c2 }, notices: [] };
     parts.forEach((part) => part.update(data, true));
     contents.value = number;

@@ -50,8 +50,8 @@ export function createStage(main, { render, unshelve, onSend }) {
   function arrange(parts) {
     clear();
     let row = html("div");
-    slots = parts.map(({ kind, column }) => {
-      const element = html("div", { class: `part ${kind}` });
+    slots = parts.map(({ kind, key, column }) => {
+      const element = html("div", { class: `part ${kind}`, hidden: key === "facts" });
       if (!column) main.append(element);
       else {
         if (main.lastChild !== row) row = main.appendChild(html("div", { class: "columns" }));

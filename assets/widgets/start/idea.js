@@ -1,7 +1,9 @@
 // The whole idea, live: a colouring, the bits and score that stand for it, and a search over them.
 import { html } from "../../lib/dom.js";
 import { formatNumber } from "../../lib/axes.js";
+import { reportFacts } from "../../lib/facts.js";
 import { createGraphDrawing } from "../../lib/graph_drawing.js";
+import { commit, currentQuery } from "../../lib/view.js";
 import { penalties } from "../penalty_controls/live.js";
 import { toNumber } from "../penalty_controls/rational.js";
 import { createBitTable } from "./bit_table.js";
@@ -42,6 +44,17 @@ export default function create(root) {
     cancelAnimationFrame(animation);
     trace.show([], FRAMES, goal());
     show(colors.with(vertex, held));
+    if (!problem.byHand) return;
+    const items = colors.flatMap((own, place) => (own.length ? [[place, ...own].join(".")] : []));
+    commit({ start_state: items.join("-") || null }, { replace: true });
+  }
+
+  /** In an exercise the colouring is in the link, so that a solution can be handed in. */
+  function followLink() {
+    if (!problem?.byHand) return;
+    const items = (currentQuery().start_state ?? "").split("-").map((item) => item.split(".").map(Number));
+    const palette = Array.from({ length: problem.k }, (_, index) => index + 1);
+    show(colors.map((_, vertex) => palette.filter((color) => items.some(([place, ...held]) => place === vertex && held.includes(color)))));
   }
 
   function nextColor(vertex) {
@@ -69,6 +82,7 @@ export default function create(root) {
       "=",
       term("total", formatNumber(value), "score H"),
     );
+    reportFacts({ colored: problem.byHand ? { value: feasible ? h0 : 0 } : null });
     const best = h0 === problem.alpha ? ": the most possible." : ", and no rule broken.";
     const beaten = goal() !== null && value > goal() + 1e-9;
     ruling.dataset.kind = !feasible ? "broken" : h0 === problem.alpha ? "best" : "";
@@ -95,12 +109,14 @@ export default function create(root) {
     problem = { ...problem, c1: toNumber(penalties.point.c1), c2: toNumber(penalties.point.c2) };
     edit(0, colors[0]);
   });
+  addEventListener("popstate", followLink);
 
   return {
     update(data) {
       problem = data;
       root.classList.toggle("touring", data.touring);
-      const next = JSON.stringify([data.graph, data.k, data.touring]);
+      again.disabled = data.byHand;
+      const next = JSON.stringify([data.graph, data.k, data.touring, data.byHand]);
       if (next !== shape) {
         shape = next;
         colors = data.graph.labels.map(() => []);
@@ -111,10 +127,13 @@ export default function create(root) {
       if (!data.touring) return search();
       cancelAnimationFrame(animation);
       show(colors);
+      followLink();
       trace.show([], FRAMES, goal());
     },
     destroy() {
       stopListening();
+      removeEventListener("popstate", followLink);
+      reportFacts({ colored: null });
       cancelAnimationFrame(animation);
       [drawing, table, trace].forEach((part) => part.destroy());
     },

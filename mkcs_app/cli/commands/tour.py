@@ -1,10 +1,12 @@
 """List a tour's steps, or write the tour as one web page that needs no Python, server or network.
 
-Without FILE it is the built-in tour. "My tour" in the dashboard makes such files. A step that cannot be
-computed is named, and keeps only its words.
+Without FILE it is the built-in tour, and "exercises" names the built-in exercises. "My tour" in the
+dashboard makes such files. A step that cannot be computed is named, and keeps only its words. So is an
+exercise that cannot be solved without the dashboard.
 
 examples:
   mkcs tour --html lecture.html
+  mkcs tour exercises --html exercises.html
   mkcs tour odd-cycles.json --html odd-cycles.html
 """
 
@@ -16,25 +18,27 @@ from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, not
 from mkcs_app.frame.opening import json_object
 from mkcs_app.frame.tour import Tour, load_tour, read_tour
 from mkcs_app.frame.tour_file import tour_file
+from mkcs_app.shell.settings.shared import BUILT_IN_TOURS
 from mkcs_core import limits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a tour file")
+    parser.add_argument("file", nargs="?", default="", metavar="FILE", help='a tour file, or "exercises"')
     parser.add_argument("--html", type=Path, metavar="OUT", help="write the tour as one web page")
 
 
 def run(args: argparse.Namespace) -> Report:
     check_output_paths(args.html)
-    tour = _read(args.file) if args.file else load_tour("")
-    steps = [{"title": step.title, "page": step.page} for step in tour.steps]
+    file = None if args.file in BUILT_IN_TOURS else Path(args.file)
+    tour = _read(file) if file else load_tour(args.file)
+    steps = [{"title": step.title, "page": step.page, "goal": step.goal} for step in tour.steps]
     data: dict[str, Any] = {"title": tour.title, "steps": steps}
     if not args.html:
         lines = [f"{number:>3}  {step.page:<12}  {step.title}" for number, step in enumerate(tour.steps, 1)]
         return Report(data, "\n".join([tour.title, *lines]))
-    if args.file and args.html.exists() and args.html.samefile(args.file):
+    if file and args.html.exists() and args.html.samefile(file):
         raise InputError(f"The web page would replace the tour file {args.file}. Give it another name.")
     written = tour_file(tour, ConsoleProgress(every_seconds=5))
     size = args.html.write_bytes(written.html.encode())
@@ -43,7 +47,13 @@ def run(args: argparse.Namespace) -> Report:
     missing = [{"step": number, "reason": reason} for number, reason in written.missing.items()]
     lacking = f", {len(missing)} without a picture" if missing else ""
     return Report(
-        data | {"html": str(args.html), "bytes": size, "missing": missing},
+        data
+        | {
+            "html": str(args.html),
+            "bytes": size,
+            "missing": missing,
+            "goals_needing_dashboard": written.unsolvable,
+        },
         f"Wrote {args.html}: {counted(len(steps), 'step')}{lacking}, {size / 1e6:.1f} MB.",
     )
 

@@ -1,11 +1,12 @@
 """Asking for the runs that a view shows, from this computer, a QPU or a file."""
 
 from mkcs_app.pages.sampling.local_runs import local_runs
-from mkcs_app.pages.sampling.plans import plans_of
+from mkcs_app.pages.sampling.plans import plan_of, plans_of
 from mkcs_app.pages.sampling.qpu_runs import qpu_runs
 from mkcs_app.pages.sampling.saved_runs import opened_run
 from mkcs_app.pages.sampling.settings import SAMPLE_FILE, SHOW
 from mkcs_app.pages.sampling.status import RunStatus
+from mkcs_app.shell.facts import note_fact
 from mkcs_app.shell.view.view import View
 from mkcs_core.errors import InputError
 from mkcs_core.sampling.samplers import SAMPLERS
@@ -30,3 +31,12 @@ def ask_for_runs(view: View) -> tuple[dict[str, Plan], RunStatus]:
     if shows_file(view):
         return plans, opened_run(wanted[0], view[SAMPLE_FILE])
     return plans, (local_runs if SAMPLERS[wanted[0].sampler].simulated else qpu_runs)(wanted)
+
+
+def note_success(view: View, status: RunStatus) -> None:
+    """For an exercise: that of the view's own run, once it is whole and beyond doubt."""
+    for result in status.results:
+        run, sound = result.run, not (result.early or result.file) and result.run.optimum.proved
+        if sound and result.plan == plan_of(view):
+            share = run.ground
+            note_fact("success", share.p, max(share.p - share.low, share.high - share.p))

@@ -1,15 +1,15 @@
-"""The start page: the whole idea in one live picture, and the way into the tour."""
+"""The start page: the whole idea in one live picture."""
 
 from markupsafe import Markup
 
-from mkcs_app.frame.tour import load_tour, tour_stops
+from mkcs_app.frame.tour import running_step
 from mkcs_app.parts.graph import graph_data
 from mkcs_app.parts.layout import heading, too_large
 from mkcs_app.parts.verdict import analyze_penalties
 from mkcs_app.parts.widgets.widget import widget
 from mkcs_app.reports.penalty_map import charge_data
 from mkcs_app.shell.compute import background
-from mkcs_app.shell.settings.shared import TOUR, TOUR_STEP
+from mkcs_app.shell.settings.shared import TOUR_STEP
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
 from mkcs_core.exact.solve import Solution, solve
@@ -35,7 +35,7 @@ def show_idea(view: View) -> None:
         return
     best = background(solve, graph, k, label="The best colouring").latest
     heading(_QUESTION, _answer(problem, best))
-    found = analyze_penalties(problem).found
+    found, step = analyze_penalties(problem).found, running_step(view)
     data = {
         "graph": graph_data(graph),
         "k": k,
@@ -46,14 +46,10 @@ def show_idea(view: View) -> None:
         "alpha": best.alpha if best and best.proved else None,
         "best": list(map(float, found.ceiling)) if found.pieces[0].plane == found.ceiling else None,
         "touring": bool(view[TOUR_STEP]),
+        # An exercise in colouring by hand would be no exercise with the Anneal button.
+        "byHand": bool(step and any(each.name == "colored" for each in step.goal)),
     }
     widget("start/idea", data, key="idea")
-
-
-def show_tour_offer(view: View) -> None:
-    if not view[TOUR_STEP]:
-        tour = load_tour(view[TOUR])
-        widget("start/tour_offer", {"title": tour.title, "stops": tour_stops(tour)}, key="tour")
 
 
 def _answer(problem: Problem, best: Solution | None) -> Markup:

@@ -1,3 +1,8 @@
-"""The start page has no settings of its own."""
+"""The settings of the start page."""
 
-IN_LINK = ()
+from mkcs_app.shell.settings.setting import flag, state
+
+FINDINGS = flag("findings")  # in place of the first picture, to end a tour on
+COLORING = state("start_state")  # what the viewer has coloured by hand
+
+IN_LINK = (FINDINGS, COLORING)

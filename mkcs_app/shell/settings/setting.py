@@ -1,5 +1,6 @@
 """One entry of the table of view settings, and its common kinds."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
@@ -62,6 +63,22 @@ def number(name: str, default: float, low: float, high: float) -> Setting[float]
 def flag(name: str, default: bool = False) -> Setting[bool]:
     words = choice(name, ("0", "1"), "0")
     return Setting(name, default, lambda text: words.parse(text) == "1", lambda value: str(int(value)))
+
+
+def listing(name: str, item: str, example: str) -> Setting[str]:
+    """Items joined by "-". Those that the problem has no variable for are ignored."""
+
+    def parse(text: str) -> str:
+        if text and not all(re.fullmatch(item, part, re.ASCII) for part in text.split("-")):
+            raise InputError(f"{name} must look like {example}, not {text[:40]!r}.")
+        return text
+
+    return Setting(name, "", parse)
+
+
+def state(name: str) -> Setting[str]:
+    """Each item is a vertex's place from 0, then its colours."""
+    return listing(name, r"\d+(\.\d+)+", "0.1-3.1.2")
 
 
 def _within(name: str, text: str, read: Callable[[str], float], low: float, high: float, kind: str) -> float:

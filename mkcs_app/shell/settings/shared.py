@@ -11,9 +11,13 @@ from mkcs_core import limits
 from mkcs_core.penalty import format_penalty, parse_penalty
 from mkcs_core.qubo.forms import form_named
 
+# The value of the `tour` setting for each, and its file in assets/.
+EXERCISES = "exercises"
+BUILT_IN_TOURS = {"": "tour.json", EXERCISES: "exercises.json"}
+
 
 def _packed_tour(text: str) -> str:
-    if text:
+    if text not in BUILT_IN_TOURS:
         unpack(text, "tour")
     return text
 
@@ -30,6 +34,6 @@ PROBLEM_SETTINGS: tuple[Setting[Any], ...] = (GRAPH, K, FORM, C1, C2)
 OWN_FORM = Setting("own_form", "", lambda text: text and FORM.parse(text))
 PRESENT = flag("present")
 TOUR_STEP = integer("tour_step", 0, 0, limits.MAX_TOUR_STEPS)  # 0: no tour is running
-TOUR = Setting("tour", "", _packed_tour)  # empty: the built-in tour
+TOUR = Setting("tour", "", _packed_tour)
 
 SHARED_SETTINGS: tuple[Setting[Any], ...] = (*PROBLEM_SETTINGS, OWN_FORM, PRESENT, TOUR_STEP, TOUR)

@@ -29,13 +29,19 @@ def check_format(contents: dict[str, Any], name: str, newest: int, what: str) ->
         raise InputError(f"This {what} has version {given}, and this MkCS reads up to version {newest}.")
 
 
+def setting_text(value: object) -> str:
+    """A value from JSON or Python as a link holds it. JSON does not tell 2.0 from 2."""
+    is_whole = isinstance(value, bool) or (isinstance(value, float) and value.is_integer())
+    return f"{value:.0f}" if is_whole else str(value)
+
+
 def checked_view(page: object, settings: object) -> View:
     """Unlike a link, a file is taken whole or not at all."""
     if not isinstance(page, str) or page not in PAGES:
         raise InputError(f"The page must be one of {', '.join(PAGES)}, not {str(page)[:40]!r}.")
     if not isinstance(settings, dict):
         raise InputError('"settings" must be an object of names and values.')
-    texts = {name: str(int(value) if isinstance(value, bool) else value) for name, value in settings.items()}
+    texts = {name: setting_text(value) for name, value in settings.items()}
     view = View.read(page, texts)
     if view.notices:
         raise InputError(view.notices[0])

@@ -68,8 +68,12 @@ def rules(form_name: str, k: int) -> Rules:
 
 
 def guarantee(problem: Problem) -> Guarantee:
+    return guarantee_at(problem.form, problem.k, Weights.of(problem.c1, problem.c2))
+
+
+def guarantee_at(form: str, k: int, point: Weights) -> Guarantee:
     """The promise for all graphs. Repair adds no colour, so it is of no use unless a first colour pays."""
-    point, needed = Weights.of(problem.c1, problem.c2), rules(problem.form, problem.k)
+    needed = rules(form, k)
     least = min(condition.margin(point) for condition in chain(*needed))
     if least < 0 or needed.first_color_pays[0].margin(point) == 0:
         return "none"

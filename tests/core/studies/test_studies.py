@@ -223,7 +223,7 @@ def test_stored_runs_recompute(study, name):
         ("gap -p 1.5", "p must be a number from 0 to 1"),
         ("gap -p nan", "p must be a number"),
         ("gap --c1 1,x", "c1 must be a number"),
-        ("gap --form cubic", "form must be one of"),
+        ("gap --form cubic", "form must be nonlinear or linear"),
         ("gap -n 8", "at most 7 vertices"),
         ("gap -k 3 --form linear --exact", "connected qubits"),
         ("gap --runs 3", "has no setting 'runs'"),

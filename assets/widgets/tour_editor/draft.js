@@ -3,12 +3,13 @@ const KEY = "mkcs-tour-draft";
 const MAX_UNDO_STEPS = 200;
 
 /**
- * @typedef {{ title: string, text: string, page: string, settings: Record<string, string>, choices?: object }} Step
+ * @typedef {{ title: string, text: string, page: string, settings: Record<string, string>, choices?: Record<string, string[]>,
+ *   goal?: string[][], hint?: string, solved?: string }} Step
  * @typedef {{ format: string, version: number, title: string, steps: Step[] }} Tour
  */
 
 /** @type {Tour} */
-export const EMPTY_TOUR = { format: "mkcs-tour", version: 2, title: "My tour", steps: [] };
+export const EMPTY_TOUR = { format: "mkcs-tour", version: 3, title: "My tour", steps: [] };
 
 /**
  * The steps with the one at `from` now at `to`.

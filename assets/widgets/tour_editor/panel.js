@@ -1,8 +1,9 @@
-// "My tour": a panel beside the page, in which views become the steps of a tour.
+// "My tour": a panel under the page, in which views become the steps of a tour.
 import { html, set } from "../../lib/dom.js";
 import { currentQuery } from "../../lib/view.js";
+import { action } from "../frame/top_bar.js";
 import { createDraft, EMPTY_TOUR, moved } from "./draft.js";
-import { action } from "./top_bar.js";
+import { button, FORMS } from "./step_form.js";
 
 /**
  * @typedef {import("./draft.js").Step} Step
@@ -11,14 +12,6 @@ import { action } from "./top_bar.js";
  */
 
 const OPEN_KEY = "mkcs-tour-editor-open";
-
-/**
- * `id` lets the focus find the button again after the list is drawn anew.
- * @param {string} text
- * @param {() => void} onclick
- * @param {object} [attributes]
- */
-const button = (text, onclick, attributes) => html("button", { type: "button", id: text.replace(/\W+/g, "-"), onclick, ...attributes }, text);
 
 /** @param {boolean} [open] stores this if given. Says whether the panel was left open in this tab. */
 function leftOpen(open) {
@@ -35,15 +28,19 @@ export function createTourEditor(send) {
   const draft = createDraft();
   /** @type {EditorData} */
   let data = { pages: [], maxTourSteps: 0 };
-  let [chosen, dragged] = [-1, -1];
+  /** @type {import("./step_form.js").Tables | null} */
+  let tables = null;
+  let [chosen, dragged, tab] = [-1, -1, "Words"];
   const steps = () => draft.tour().steps;
 
   const name = html("input", { class: "tour-name", "aria-label": "Title of the tour", oninput: () => type({ title: name.value }, "name") });
   const list = html("ol", { "aria-label": "Steps" });
+  const form = html("div", { class: "step-form" });
   const warning = html("p", { class: "unstored", role: "alert" }, "This browser cannot keep the draft. Save it before you reload.");
   const [undo, redo] = [button("Undo", () => redraw(draft.undo)), button("Redo", () => redraw(draft.redo))];
   const add = button("Add this view to my tour", () => send("view", { replace: null }), { class: "primary" });
   const opened = button("the opened tour", () => send("tour", "opened"));
+  const starts = [button("nothing", () => replace(EMPTY_TOUR)), button("the built-in tour", () => send("tour", "built-in")), button("the exercises", () => send("tour", "exercises"))];
   const needSteps = [
     button("Try", () => rehearse(0), { "data-tip": "Run the tour from its first step" }),
     button("Save tour", () => send("draft", draft.tour()), { "data-tip": "A file for Open, and for mkcs tour" }),
@@ -52,11 +49,19 @@ export function createTourEditor(send) {
   const element = html(
     "section",
     { class: "tour-editor", "aria-label": "My tour", hidden: !leftOpen(), onkeydown: press },
-    html("header", {}, name, undo, redo, button("×", () => toggle(false), { "aria-label": "Close my tour" })),
-    html("p", { class: "starts muted" }, "Start from", button("nothing", () => replace(EMPTY_TOUR)), button("the built-in tour", () => send("tour", "built-in")), opened),
-    list,
-    html("footer", {}, warning, add, html("div", { class: "buttons" }, needSteps)),
+    html("div", {}, html("div", { class: "buttons" }, name, undo, redo), list),
+    form,
+    html(
+      "div",
+      { class: "tour-actions" },
+      html("div", { class: "buttons" }, add, button("×", () => toggle(false), { id: "close", "aria-label": "Close my tour" })),
+      html("div", { class: "buttons" }, needSteps.slice(0, 2)),
+      needSteps[2],
+      warning,
+      html("p", { class: "starts muted" }, "Start from ", starts, opened),
+    ),
   );
+  new ResizeObserver(() => document.documentElement.style.setProperty("--editor-height", `${element.offsetHeight}px`)).observe(element);
   const opener = action("tour", "My tour", "Make a tour from your own views", () => toggle(element.hidden));
 
   /** @param {boolean} open */
@@ -111,38 +116,30 @@ export function createTourEditor(send) {
     if (steps()[from] && steps()[to] && from !== to) edit({ steps: moved(steps(), from, to) }, to);
   }
 
-  /**
-   * @param {Step} step
-   * @param {number} index
-   * @param {HTMLElement} label
-   */
-  function stepForm(step, index, label) {
-    /** @type {(tag: string, field: "title" | "text", attributes: object) => HTMLInputElement} */
-    const box = (tag, field, attributes) => {
-      const input = html(tag, { id: `step-${field}`, ...attributes });
-      input.value = step[field];
-      return set(input, {
-        oninput() {
-          type({ steps: steps().with(index, { ...steps()[index], [field]: input.value }) }, `${field} ${index}`);
-          label.textContent = steps()[index].title;
-        },
-      });
+  /** @param {number} index */
+  function stepForm(index) {
+    const changed = (/** @type {Partial<Step>} */ changes) => ({ steps: steps().with(index, { ...steps()[index], ...changes }) });
+    /** @type {import("./step_form.js").Editing} */
+    const editing = {
+      step: () => steps()[index],
+      edit: (changes) => edit(changed(changes), index),
+      type(changes, box) {
+        type(changed(changes), `${box} ${index}`);
+        list.children[index].querySelector("span").textContent = steps()[index].title;
+      },
     };
-    return html(
+    const tabs = Object.keys(FORMS).map((title) => button(title, () => redraw(() => (tab = title)), { "aria-pressed": tab === title, disabled: !tables }));
+    const tools = html(
       "div",
-      { class: "step-form" },
-      box("input", "title", { "aria-label": "Title of the step", placeholder: "A question for the audience" }),
-      box("textarea", "text", { "aria-label": "Words of the step", placeholder: "What to do, and what to notice", rows: 4 }),
-      html(
-        "div",
-        { class: "buttons" },
-        button("↑", () => move(index, index - 1), { id: "earlier", "aria-label": "Move earlier", "aria-disabled": index === 0 }),
-        button("↓", () => move(index, index + 1), { id: "later", "aria-label": "Move later", "aria-disabled": index === steps().length - 1 }),
-        button("Try from here", () => rehearse(index)),
-        button("Use this view", () => send("view", { replace: index }), { "data-tip": "Give this step the view that is on the page now" }),
-        button("Delete", () => edit({ steps: steps().toSpliced(index, 1) }, -1)),
-      ),
+      { class: "buttons" },
+      html("div", { class: "segmented", role: "group", "aria-label": "Part of the step" }, tabs),
+      button("↑", () => move(index, index - 1), { id: "earlier", "aria-label": "Move earlier", "aria-disabled": index === 0 }),
+      button("↓", () => move(index, index + 1), { id: "later", "aria-label": "Move later", "aria-disabled": index === steps().length - 1 }),
+      button("Try from here", () => rehearse(index)),
+      button("Use this view", () => send("view", { replace: index }), { "data-tip": "Give this step the view that is on the page now" }),
+      button("Delete", () => edit({ steps: steps().toSpliced(index, 1) }, -1)),
     );
+    return [tools, FORMS[tab](editing, /** @type {import("./step_form.js").Tables} */ (tables))];
   }
 
   /**
@@ -150,13 +147,12 @@ export function createTourEditor(send) {
    * @param {number} index
    */
   function stepItem(step, index) {
-    const label = html("span", {}, step.title);
     const page = data.pages.find((each) => each.name === step.page);
     const head = html(
       "button",
-      { type: "button", class: "step-head", id: `step-${index}`, "aria-expanded": index === chosen, onclick: () => redraw(() => (chosen = index === chosen ? -1 : index)) },
+      { type: "button", class: "step-head", id: `step-${index}`, "aria-pressed": index === chosen, onclick: () => redraw(() => (chosen = index === chosen ? -1 : index)) },
       html("b", {}, String(index + 1)),
-      label,
+      html("span", {}, step.title),
       html("small", { class: "muted" }, page?.title),
     );
     const ondragstart = (/** @type {DragEvent} */ event) => event.dataTransfer?.setData("application/x-mkcs-step", String((dragged = index)));
@@ -164,7 +160,6 @@ export function createTourEditor(send) {
       "li",
       { ondragover: (/** @type {DragEvent} */ event) => dragged >= 0 && event.preventDefault(), ondrop: () => move(dragged, index) },
       html("div", { draggable: "true", ondragstart, ondragend: () => (dragged = -1) }, head),
-      index === chosen && stepForm(step, index, label),
     );
   }
 
@@ -183,11 +178,15 @@ export function createTourEditor(send) {
     change?.();
     dragged = -1;
     name.value = draft.tour().title;
-    const hint = html("li", { class: "hint muted" }, "Set up a page as the audience should see it, and add it. Then give it a title and a few words.");
-    list.replaceChildren(...(steps().length ? steps().map(stepItem) : [hint]));
+    const advice = steps().length ? "Choose a step to edit it." : "Set up a page as the audience should see it, and add it. Then give it a title, a few words, and perhaps a goal.";
+    const scrolled = form.querySelector(".rows")?.scrollTop ?? 0;
+    list.replaceChildren(...steps().map(stepItem));
+    form.replaceChildren(...(steps()[chosen] ? stepForm(chosen) : [html("p", { class: "advice muted" }, advice)]));
+    form.querySelector(".rows")?.scrollTo(0, scrolled);
+    if (!tables && !element.hidden) send("tables");
     showButtons();
     list.children[chosen]?.scrollIntoView({ block: "nearest" });
-    if (focused && (!focused.isConnected || focused.disabled)) (list.querySelector(`[id="${focused.id}"]`) ?? add).focus();
+    if (focused && (!focused.isConnected || focused.disabled)) (element.querySelector(`[id="${focused.id}"]`) ?? add).focus();
   }
 
   addEventListener("storage", () => draft.reload() && redraw());
@@ -202,12 +201,17 @@ export function createTourEditor(send) {
       if (index !== null) {
         const old = steps()[index];
         const choices = old?.page === step.page ? old.choices : undefined;
-        return old && edit({ steps: steps().with(index, { ...step, title: old.title, text: old.text, choices }) }, index);
+        return old && edit({ steps: steps().with(index, { ...old, page: step.page, settings: step.settings, choices }) }, index);
       }
       const title = document.querySelector(".mkcs-heading h1")?.textContent ?? step.title;
       const place = steps()[chosen] ? chosen + 1 : steps().length;
+      tab = "Words";
       edit({ steps: steps().toSpliced(place, 0, { ...step, title }) }, place);
-      list.querySelector("input").select();
+      form.querySelector("input").select();
+    },
+    /** @param {{ tables: import("./step_form.js").Tables }} answer */
+    takeTables(answer) {
+      if (!tables) redraw(() => (tables = answer.tables));
     },
     /** @param {EditorData} next */
     update(next) {
