@@ -7,8 +7,11 @@ from mkcs_app.cli.arguments import add_problem_arguments
 from mkcs_core.annealing.anneal import DEFAULT_EPSILON
 from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, SCHEDULES, Schedule
 from mkcs_core.annealing.schedules.files import read_schedule
+from mkcs_core.annealing.schedules.points import OtherScheduleError
 from mkcs_core.annealing.spectrum import SPECTRUM_METHODS
+from mkcs_core.checks import shown
 from mkcs_core.errors import InputError
+from mkcs_core.files.pasted import is_path
 from mkcs_core.hardware.chips import CHIPS
 
 
@@ -47,8 +50,11 @@ def schedule_from_arguments(args: argparse.Namespace) -> Schedule:
     name = args.schedule.lower()
     if name in SCHEDULES:
         return SCHEDULES[name]
-    if not Path(args.schedule).exists():
-        raise InputError(
-            f"The schedule {args.schedule!r} is neither a file nor one of {', '.join(SCHEDULES)}."
-        )
-    return read_schedule(args.schedule)
+    advice = "Points (time, s) go to --anneal-schedule, of mkcs evolve or mkcs sample."
+    if not is_path(args.schedule):
+        fault = f"The schedule {shown(args.schedule)} is neither a file nor one of {', '.join(SCHEDULES)}."
+        raise InputError(f"{fault} {advice}" if name.lstrip().startswith(("[", "(")) else fault)
+    try:
+        return read_schedule(args.schedule)
+    except OtherScheduleError as error:
+        raise InputError(f"{error} {advice}") from None

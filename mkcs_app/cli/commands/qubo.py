@@ -10,12 +10,12 @@ import argparse
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
 from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
 from mkcs_app.cli.output import Report
+from mkcs_app.cli.state_argument import typed_coloring
 from mkcs_app.cli.text_table import text_table
 from mkcs_app.reports.problem import terms_data
+from mkcs_core.annealing.schedules.initial_state import state_of_coloring
 from mkcs_core.errors import InputError
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
@@ -55,7 +55,8 @@ def run(args: argparse.Namespace) -> Report:
     _check_combination(args, view)
     if args.format:
         return Report({}, FILE_FORMATS[args.format].write(problem, view).removesuffix("\n"), is_file=True)
-    tried = _score(problem, args.state) if args.state else None
+    coloring = typed_coloring(problem, args.state or [])
+    tried = score(problem, state_of_coloring(problem, coloring)) if args.state else None
     if not args.json:
         return Report({}, _summary(problem, view, tried))
     data = build_qubo(problem).to_serializable()
@@ -74,22 +75,6 @@ def _check_combination(args: argparse.Namespace, view: MatrixView) -> None:
         raise InputError(
             f"{option} always holds the energy; leave out --convention, --symmetric and --order."
         )
-
-
-def _score(problem: Problem, entries: list[str]) -> Score:
-    state = np.zeros((problem.graph.n, problem.k), dtype=np.int8)
-    columns = {str(color + 1): color for color in range(problem.k)}
-    for entry in entries:
-        label, _, colors = entry.rpartition("=")
-        if not label:
-            raise InputError(f"A state is written VERTEX=COLORS, such as 0=1 or 3=1+2, not {entry!r}.")
-        if label not in problem.graph.labels:
-            raise InputError(f"The graph has no vertex {label!r}.")
-        for color in colors.split("+"):
-            if color.strip() not in columns:
-                raise InputError(f"Colours run from 1 to {problem.k}; vertex {label!r} was given {color!r}.")
-            state[problem.graph.labels.index(label), columns[color.strip()]] = 1
-    return score(problem, state)
 
 
 def _summary(problem: Problem, view: MatrixView, tried: Score | None) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.annealing.schedules.curves import Schedule, TabulatedSchedule
+from mkcs_core.annealing.schedules.points import OtherScheduleError, parse_anneal_schedule
 from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.files.decoding import decode_text
@@ -27,6 +28,10 @@ _HEADINGS = (
 _TIME_HEADING = re.compile(r"\W*(t|tau|τ|[nµμum]s|(\w+[ _])?time)(?![a-z])(?!.*\bm?k\b)", re.I)
 # Ocean's anneal_schedule, as JSON or as Python prints it.
 _POINT_LIST = re.compile(r"[\[(]\s*[\[(][\d\s.e+-]+,[\d\s.e+-]+[\])]")
+_NO_ENERGIES = (
+    "This is a list of (time, s) points, like Ocean's anneal_schedule, and has no energies. "
+    "A schedule needs columns s, A and B, with A and B in GHz."
+)
 _UNEVENNESS = 0.005  # in s, which leaves room for rounded times
 _GHZ_PER_UNIT = {"thz": 1e3, "ghz": 1.0, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.I)
@@ -101,7 +106,7 @@ def _check_even_pace(points: list[tuple[float, ...]]) -> None:
         fault = f"changes its pace near s = {s[lead.argmax()]:g}, as in a quench"
     else:
         return
-    raise InputError(
+    raise OtherScheduleError(
         f"The schedule {fault}, which would be lost: s is taken to grow evenly with time. "
         "Give A and B alone, against a column s that is the share of the whole time."
     )
@@ -176,10 +181,7 @@ def _number(cell: str) -> float | None:
 def _text_rows(text: str) -> Rows:
     """Split by the first delimiter that yields a table. Commas come late: they may be decimal marks."""
     if _POINT_LIST.search(text[:1_000]):
-        raise InputError(
-            "This is a list of (time, s) points, like Ocean's anneal_schedule, and has no energies. "
-            "A schedule needs columns s, A and B, with A and B in GHz."
-        )
+        raise OtherScheduleError(_NO_ENERGIES)
     lines = re.split(r"\r*\n|[\r\x85\u2028]", text.strip("\ufeff").rstrip(), maxsplit=_MOST_ROWS)
     try:
         for delimiter in "\t;|,":
@@ -188,7 +190,18 @@ def _text_rows(text: str) -> Rows:
                 return head + _trimmed(split)
     except csv.Error as error:
         raise InputError("The schedule is neither a text table nor an .xlsx workbook.") from error
-    return [re.split(r"\s+(?![(\[\s])", line.strip().removeprefix("# ")) for line in lines]
+    rows = [re.split(r"\s+(?![(\[\s])", line.strip().removeprefix("# ")) for line in lines]
+    if not _layout(rows) and _is_anneal_schedule("\n".join(lines)):
+        raise OtherScheduleError(_NO_ENERGIES)
+    return rows
+
+
+def _is_anneal_schedule(text: str) -> bool:
+    try:
+        parse_anneal_schedule(text)
+    except InputError:
+        return False
+    return True
 
 
 def _trimmed(rows: Iterable[Iterable[object]]) -> Rows:
