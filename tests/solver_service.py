@@ -1,7 +1,8 @@
 """A stand-in for D-Wave's service on loopback, for Ocean's real client. It enforces the documented limits.
 
 Its replies follow D-Wave's "SAPI REST Interface" (docs/leap_sapi/sapi_rest.rst in dwave-ocean-sdk) and, for
-regions and media types, the client's source. Never fit a reply to what MkCS expects.
+regions and media types, the client's source. Its rules for schedules and initial states follow "QPU Solver
+Parameters" (solver_parameters.rst and shared/anneal.rst there). Never fit a reply to what MkCS expects.
 
 `environment` points every endpoint of the client at it. `forbid_other_hosts` makes sure of that.
 """
@@ -27,6 +28,7 @@ from dwave.system.coupling_groups import coupling_groups
 TOKEN = "not.a.real.token"
 LOOPBACK = "127.0.0.1"
 _PARAMETERS = ("num_reads", "annealing_time", "auto_scale", "answer_mode")
+_PARAMETERS += ("anneal_schedule", "initial_state", "reinitialize_state")
 _DIFFERENT_READS = 40
 _ENDED = ("COMPLETED", "FAILED", "CANCELLED")
 _NO_PROBLEM = "Problem does not exist or apitoken does not have access"
@@ -75,6 +77,7 @@ class Chip:
             "extended_j_range": [-2.0, 1.0],
             "num_reads_range": [1, 10_000],
             "annealing_time_range": [0.5, 2000.0],
+            "max_anneal_schedule_points": 12,
             "problem_run_duration_range": [0.0, 1e6],
             "problem_timing_data": qpu_problem_timing_data("advantage"),
             **properties,
@@ -107,8 +110,12 @@ class Chip:
         readout = 10 ** np.interp(
             np.log10(qubits), *np.reshape(timing["readout_time_model_parameters"], (2, -1))
         )
-        each = params["annealing_time"] + readout + timing["qpu_delay_time_per_sample"]
+        each = _anneal_us(params) + readout + timing["qpu_delay_time_per_sample"]
         once = timing["typical_programming_time"] + timing["default_programming_thermalization"]
+        if "initial_state" in params:
+            kind = "with" if params.get("reinitialize_state", True) else "without"
+            each += timing[f"reverse_annealing_{kind}_reinit_delay_time_delta"]
+            once += timing[f"reverse_annealing_{kind}_reinit_prog_time_delta"]
         return once + params["num_reads"] * each
 
     def limited_values(self, model, params):
@@ -116,7 +123,7 @@ class Chip:
         groups = coupling_groups(self.graph) if "per_group_coupling_range" in self.properties else ()
         return {
             "num_reads_range": [params["num_reads"]],
-            "annealing_time_range": [params["annealing_time"]],
+            "annealing_time_range": [_anneal_us(params)],
             "problem_run_duration_range": [self.run_us(len(model), params)],
             "h_range": list(model.linear.values()),
             "extended_j_range": list(model.quadratic.values()),
@@ -129,7 +136,29 @@ class Chip:
             low, high = self.properties.get(name, (-np.inf, np.inf))
             if not all(low <= value <= high for value in values):
                 return f"The problem exceeds {name}"
-        return None
+        return next((f"Invalid {name}" for name, ok in self.anneal_rules(model, params) if not ok), None)
+
+    def anneal_rules(self, model, params):
+        """Each rule's name, and whether it is kept."""
+        yield "annealing_time with a schedule", not {"annealing_time", "anneal_schedule"} <= params.keys()
+        t, s = np.transpose(params.get("anneal_schedule") or [[0, 0], [_anneal_us(params), 1]])
+        t, reverse = t.round(2), "initial_state" in params
+        yield "ends of the schedule", (t[0], s[0], s[-1]) == (0, reverse, 1)
+        yield "number of points", 2 <= len(t) <= self.properties["max_anneal_schedule_points"] + reverse
+        yield "times", (np.diff(t) > 0).all()
+        steepest = 1 / self.properties["annealing_time_range"][0]
+        yield "slope", (abs(np.diff(s) / np.diff(t)).round(10) <= steepest).all()
+        if reverse:
+            state = params["initial_state"]
+            yield "length of initial_state", len(state) == self.properties["num_qubits"]
+            yield (
+                "initial_state",
+                all(state[q] in ((-1, 1) if q in model.variables else (3,)) for q in range(len(state))),
+            )
+
+
+def _anneal_us(params):
+    return params["anneal_schedule"][-1][0] if "anneal_schedule" in params else params["annealing_time"]
 
 
 class Job:
@@ -146,6 +175,8 @@ class Job:
         )
         self.qubits = sorted(self.model.variables)
         bits = few.record.sample[:, [few.variables.index(q) for q in self.qubits]] > 0
+        if not self.error and {s for _, s in self.params.get("anneal_schedule", ())} == {1}:
+            bits = np.array([self.params["initial_state"]])[:, self.qubits] > 0  # no field moves them
         self.bits = bits[np.random.default_rng().integers(len(bits), size=self.params["num_reads"])]
 
     @property
@@ -173,7 +204,7 @@ class Job:
         parts["energies"] = self.model.energies((2 * bits - 1, self.qubits)).astype("<f8")
         parts["solutions"] = np.packbits(bits, axis=1)
         timing = {
-            "qpu_anneal_time_per_sample": self.params["annealing_time"],
+            "qpu_anneal_time_per_sample": _anneal_us(self.params),
             "qpu_access_time": self.chip.run_us(len(self.qubits), self.params),
         }
         answer = {name: base64.b64encode(part.tobytes()).decode() for name, part in parts.items()}

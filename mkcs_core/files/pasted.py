@@ -13,7 +13,7 @@ from mkcs_core.errors import InputError
 from mkcs_core.files.decoding import decode_text
 from mkcs_core.files.size import check_file_size
 
-_REMARK = re.compile(r"^[ \t]*(#|import |from ).*", re.M)
+_REMARK = re.compile(r"^[ \t]*(#|//|```|import |from ).*", re.M)
 _VARIABLE = re.compile(r"\A[A-Za-z_]\w*\s*=\s*(?=[\[({]|[\w.]+\()")
 _NUMPY_CALL = re.compile(r"\b((np|numpy)\.\w+|array)\(")
 _STRAIGHT_QUOTES = str.maketrans("“”‘’\xa0", "\"\"'' ")
@@ -43,10 +43,11 @@ def text_of_file(path: str, what: str) -> str | None:
 
 def bracketed_value(text: str, what: str) -> Any:
     """The list or dictionary in the text, or None if it does not start as one. Nothing is evaluated."""
+    text = _VARIABLE.sub("", _REMARK.sub("", text).strip()).rstrip(";")
     with suppress(ValueError, RecursionError):
         if isinstance(value := json.loads(text), list | dict):
             return value
-    code = _NUMPY_CALL.sub("(", _VARIABLE.sub("", _REMARK.sub("", text).strip())).rstrip(";")
+    code = _NUMPY_CALL.sub("(", text)
     if not code.startswith(("[", "(", "{")):
         return None
     if len(code) <= _LONGEST_LITERAL:

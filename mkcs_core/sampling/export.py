@@ -15,6 +15,7 @@ from mkcs_core.sampling.diagnosis import diagnose
 from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.sample_sets.description import (
     SAMPLES_VERSION,
+    anneal_to_json,
     embedding_to_json,
     problem_to_json,
     qubit_reads_to_json,
@@ -70,6 +71,7 @@ def run_facts(run: Run) -> dict[str, Any]:
         "missing_reads": run.missing_reads,
         "warnings": list(run.warnings),
         "notes": list(run.notes),
+        **anneal_to_json(problem, run.controls),
     }
 
 

@@ -10,8 +10,10 @@ import dimod
 import numpy as np
 
 from mkcs_core import limits
+from mkcs_core.annealing.schedules.initial_state import initial_bits
+from mkcs_core.annealing.schedules.points import as_anneal_schedule
 from mkcs_core.checks import check_seed, check_type, check_whole, shown
-from mkcs_core.errors import InputError, MkcsError, TooLargeError
+from mkcs_core.errors import CallError, InputError, MkcsError, TooLargeError
 from mkcs_core.hardware.chips import chip_named
 from mkcs_core.hardware.embedded import Embedding, Placement
 from mkcs_core.hardware.embedding import place
@@ -23,13 +25,20 @@ from mkcs_core.progress import Progress
 from mkcs_core.progress_bar import reporting
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.qubo.penalties.verdict import judge
-from mkcs_core.sampling.dimod_samplers import is_dimod_sampler, run_dimod_sampler
+from mkcs_core.sampling.dimod_samplers import anneal_parameters, is_dimod_sampler, run_dimod_sampler
 from mkcs_core.sampling.draw import Draw, Order
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.qpu.batches import one_batch
 from mkcs_core.sampling.qpu.device import open_qpu, working_graph_of
 from mkcs_core.sampling.run import Run, score_reads
-from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS, Controls, sampler_named
+from mkcs_core.sampling.samplers import (
+    DEFAULT_READS,
+    SAMPLERS,
+    Controls,
+    check_follows_schedules,
+    sampler_named,
+)
+from mkcs_core.wording import counted
 
 
 class UnsuitableEmbeddingError(InputError):
@@ -48,6 +57,8 @@ def sample(
     embedding: Embedding | Mapping[str, Iterable[int]] | Placement | None = None,
     optimum: Optimum | None = None,
     device: Any = None,
+    anneal_schedule: Iterable[Iterable[float]] | None = None,
+    initial_state: Any = None,
     progress: Progress | bool = True,
     **parameters: Any,
 ) -> Run:
@@ -78,6 +89,12 @@ def sample(
         The `optimum` of an earlier run of this very problem, which spares the search for it.
     device : dwave.system.DWaveSampler, optional
         An open QPU for "qpu", in place of the one that Ocean is configured for.
+    anneal_schedule : list of (float, float), optional
+        Ocean's points (time in µs, s), for a pause, a quench or a reverse anneal. Only "qpu" and a dimod
+        sampler with such a parameter can follow one.
+    initial_state : mapping or array_like, optional
+        Where each read of a reverse anneal starts: a colouring (label → colour), a state as for `score`,
+        or a dimod sample. Slacks that are not given take their best values.
     progress : bool or Progress
         Whether a long call shows a bar, or a function to report to.
     **parameters
@@ -91,7 +108,7 @@ def sample(
     Raises
     ------
     InputError
-        If an argument is not valid.
+        If an argument is not valid, or the sampler cannot follow the anneal schedule.
     TooLargeError
         If the reads or the embedding cannot fit.
     MkcsError
@@ -119,6 +136,7 @@ def sample(
     if not isinstance(sampler, str):
         _check_dimod_call(sampler, topology=topology, controls=controls, device=device)
         mapping = _as_mapping(problem, embedding)
+        controls, anneal = anneal_parameters(problem, sampler, anneal_schedule, initial_state, parameters)
         with reporting(progress, "Sampling") as report:
             optimum = optimum or Optimum.of(judge(problem, progress=quietly(report)))
             return run_dimod_sampler(
@@ -126,17 +144,19 @@ def sample(
                 sampler,
                 optimum,
                 mapping,
+                controls,
                 reads=reads,
                 seed=seed,
                 sweeps=sweeps,
-                parameters=parameters,
+                parameters=parameters | anneal,
                 progress=report,
             )
     entry, controls = sampler_named(sampler), controls or Controls()
     if parameters:
-        raise TypeError(
+        raise CallError(
             f"sample() has no argument {min(parameters)!r}; only a dimod sampler takes further ones."
         )
+    controls = _with_anneal(problem, sampler, controls, anneal_schedule, initial_state)
     if topology is not None and entry.simulated:
         chip_named(topology)
     sweeps = sweeps or entry.sweeps
@@ -191,6 +211,23 @@ def check_size(problem: Problem, sampler: str, reads: int, qubits: int = 0) -> N
 def quietly(progress: Progress) -> Progress:
     """For a preparatory step: its messages, without its share done or its partial results."""
     return lambda fraction, message, partial=None: progress(None, message)
+
+
+def _with_anneal(problem: Problem, sampler: str, controls: Controls, schedule: Any, state: Any) -> Controls:
+    changes: dict[str, Any] = {}
+    if schedule is not None:
+        changes["anneal_schedule"] = as_anneal_schedule(schedule).points
+    if state is not None:
+        changes["initial_state"] = tuple(initial_bits(problem, state).tolist())
+    if changes or controls.anneal_schedule:
+        check_follows_schedules(sampler)
+    controls = replace(controls, **changes)
+    if controls.initial_state is not None and len(controls.initial_state) != problem.variable_count:
+        raise InputError(
+            f"The initial state has {counted(len(controls.initial_state), 'bit')}, "
+            f"and this QUBO {counted(problem.variable_count, 'variable')}."
+        )
+    return controls
 
 
 def _check_dimod_call(sampler: object, **only_for_ours: object) -> None:

@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 
 from mkcs_core import limits
-from mkcs_core.checks import check_choice, check_range
+from mkcs_core.annealing.schedules.points import Point, as_anneal_schedule, check_start
+from mkcs_core.checks import check_choice, check_range, shown
+from mkcs_core.errors import InputError
 
 ANNEAL_US = 20.0
 DEFAULT_READS = 1_000
@@ -76,6 +78,14 @@ def sampler_named(name: str) -> Sampler:
     return SAMPLERS[name]
 
 
+def check_follows_schedules(name: str) -> None:
+    if (sampler := sampler_named(name)).simulated:
+        raise InputError(
+            f"The sampler {name} ({sampler.title.lower()}) cannot follow an anneal schedule, nor start from "
+            "an initial state. A QPU can, and evolve simulates both with heat."
+        )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Controls:
     """The settings of a run on a chip.
@@ -91,12 +101,16 @@ class Controls:
     temperature_mk : float
         The fridge's temperature in mK. For the emulated annealer only.
     anneal_us : float
-        The length of one anneal in µs.
+        The length of one anneal in µs. An `anneal_schedule` sets it.
+    anneal_schedule : sequence of (float, float), optional
+        Ocean's points (time in µs, s). For a QPU only.
+    initial_state : tuple of int, optional
+        The bits from which a reverse anneal starts, in the model's order. `sample` also takes a colouring.
 
     Raises
     ------
     InputError
-        If a setting is out of range.
+        If a setting is out of range, or two do not go together.
 
     Examples
     --------
@@ -110,6 +124,8 @@ class Controls:
     noise: float = 1.0
     temperature_mk: float = DEFAULT_TEMPERATURE_MK
     anneal_us: float = ANNEAL_US
+    anneal_schedule: tuple[Point, ...] | None = None
+    initial_state: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
         if self.chain_strength is not None:
@@ -122,4 +138,18 @@ class Controls:
             limits.MIN_TEMPERATURE_MK,
             limits.MAX_TEMPERATURE_MK,
         )
-        check_range("The anneal time in µs", self.anneal_us, limits.MIN_ANNEAL_US, limits.MAX_ANNEAL_US)
+        if (bits := self.initial_state) is not None:
+            if not (isinstance(bits, tuple | list) and all(bit in (0, 1) for bit in bits)):
+                raise InputError(f"The initial state in Controls must be a tuple of bits, not {shown(bits)}.")
+            object.__setattr__(self, "initial_state", tuple(map(int, bits)))
+        schedule = None if self.anneal_schedule is None else as_anneal_schedule(self.anneal_schedule)
+        check_start(schedule, has_state=bits is not None)
+        if schedule is None:
+            check_range("The anneal time in µs", self.anneal_us, limits.MIN_ANNEAL_US, limits.MAX_ANNEAL_US)
+        elif self.anneal_us in (ANNEAL_US, schedule.duration_us):
+            object.__setattr__(self, "anneal_schedule", schedule.points)
+            object.__setattr__(self, "anneal_us", schedule.duration_us)
+        else:
+            raise InputError(
+                f"An anneal schedule sets the time; leave out anneal_us={shown(self.anneal_us)}."
+            )

@@ -13,9 +13,11 @@ from typing import Any
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_app.cli.run_report import add_file_arguments, report_run
 from mkcs_app.cli.text_table import text_table
+from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.errors import InputError
 from mkcs_core.sampling.qpu.fetching import fetch, give_up, open_order_of, open_orders
 from mkcs_core.sampling.qpu.paid_files import paid_folder, title_of
+from mkcs_core.sampling.sample_sets.description import anneal_to_json
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,6 +51,9 @@ def _listing() -> Report:
     for receipt in open_orders():
         name, title, kept = receipt.job_name, title_of(receipt.path), receipt.reads_kept
         entry = {"id": name, "order": title, "reads": receipt.reads, "reads_kept": kept}
+        entry |= anneal_to_json(receipt.problem, receipt.controls)
+        if points := receipt.controls.anneal_schedule:
+            title += f" · {AnnealSchedule(points).title}"
         data["unfetched" if receipt.waiting else "unfinished"].append(entry)
         step = "fetch its answer" if receipt.waiting else "repeat the order"
         rows.append((name, title, f"{kept:,} of {receipt.reads:,} reads kept", step))

@@ -8,6 +8,7 @@ examples:
   mkcs sample petersen --sampler sa
   mkcs sample petersen --sampler emulated --series penalty
   mkcs sample cycle:5 --sampler emulated --chain-factor 0.3 --csv reads.csv
+  mkcs sample petersen --sampler qpu --anneal-schedule '[[0,0],[5,0.5],[15,0.5],[20,1]]'
   mkcs sample petersen --open reads.json"""
 
 import argparse
@@ -18,8 +19,14 @@ from mkcs_app.cli.arguments import add_problem_arguments, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
 from mkcs_app.cli.placement_arguments import add_placement_arguments, placement_from_arguments
 from mkcs_app.cli.run_report import add_file_arguments, report_run
+from mkcs_app.cli.schedule_arguments import (
+    add_schedule_arguments,
+    anneal_schedule_from_arguments,
+    initial_state_from_arguments,
+)
 from mkcs_app.cli.text_table import text_table
 from mkcs_app.reports.sampling import calibration_line, run_numbers
+from mkcs_core.annealing.schedules.initial_state import initial_bits
 from mkcs_core.errors import InputError, MkcsError
 from mkcs_core.hardware.embedded import Placement
 from mkcs_core.sampling.export import run_facts
@@ -27,7 +34,7 @@ from mkcs_core.sampling.qpu.device import ANY_TOPOLOGY
 from mkcs_core.sampling.qpu.paid_files import paid_folder
 from mkcs_core.sampling.sample_sets.reading import read_sample_set
 from mkcs_core.sampling.sample_sets.scoring import run_from_sample_set
-from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS, Controls
+from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS, Controls, check_follows_schedules
 from mkcs_core.sampling.series import SERIES, Plan, run_plans
 from mkcs_core.sampling.wording import warning_line
 
@@ -76,36 +83,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--anneal-us",
         type=float,
-        default=Controls.anneal_us,
         metavar="T",
-        help="the length of one anneal, in microseconds (default %(default)g)",
+        help=f"the length of one anneal, in microseconds (default {Controls.anneal_us:g})",
     )
+    add_schedule_arguments(parser.add_argument_group("on a QPU"))
 
 
 def run(args: argparse.Namespace) -> Report:
     if args.series and (args.csv or args.dimod or args.open):
         raise InputError("--csv, --dimod and --open take the reads of one run, and do not go with --series.")
+    if args.anneal_schedule is not None and args.anneal_us is not None:
+        raise InputError("--anneal-schedule sets the length of the anneal; leave out --anneal-us.")
+    if args.anneal_schedule is not None or args.initial_state is not None:
+        if args.open:
+            raise InputError("--open takes no reads; leave out --anneal-schedule and --initial-state.")
+        check_follows_schedules(args.sampler)
     check_output_paths(args.csv, args.dimod)
+    problem = problem_from_arguments(args)
     if args.open:
-        problem, samples = problem_from_arguments(args), read_sample_set(args.open)
-        result = run_from_sample_set(problem, samples, progress=ConsoleProgress())
+        result = run_from_sample_set(problem, read_sample_set(args.open), progress=ConsoleProgress())
         report = report_run(result, args)
         return replace(report, text=f"{warning_line(result.warnings)}\n{report.text}".lstrip())
     simulated = SAMPLERS[args.sampler].simulated
     args.topology = args.topology or (Placement.topology if simulated else ANY_TOPOLOGY)
+    schedule, state = anneal_schedule_from_arguments(args), initial_state_from_arguments(args, problem)
     controls = Controls(
         chain_strength=args.chain_strength,
         chain_factor=args.chain_factor,
         noise=args.noise,
         temperature_mk=args.temperature_mk,
-        anneal_us=args.anneal_us,
+        anneal_us=Controls.anneal_us if args.anneal_us is None else args.anneal_us,
+        anneal_schedule=schedule.points if schedule else None,
+        initial_state=None if state is None else tuple(initial_bits(problem, state).tolist()),
     )
     placement = placement_from_arguments(
         args, args.seed if args.embedding_seed is None else args.embedding_seed
     )
-    plan = Plan(
-        problem_from_arguments(args), args.sampler, args.reads, args.seed, args.sweeps, controls, placement
-    )
+    plan = Plan(problem, args.sampler, args.reads, args.seed, args.sweeps, controls, placement)
     if args.series:
         report = _series(args.series, plan)
     else:

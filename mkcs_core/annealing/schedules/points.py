@@ -15,6 +15,7 @@ from mkcs_core.files.pasted import bracketed_value, text_of_file
 
 Point = tuple[float, float]
 
+_SHOWN_POINTS = 6
 _WANTED = "a list of points (time in µs, s), such as [[0,0],[5,0.5],[15,0.5],[20,1]]"
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.I)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")
@@ -52,17 +53,36 @@ class AnnealSchedule:
     def is_reverse(self) -> bool:
         return self.points[0][1] == 1
 
+    @property
+    def title(self) -> str:
+        return f"{'reverse anneal' if self.is_reverse else 'anneal schedule'} of {self.duration_us:g} µs"
+
     def to_list(self) -> list[list[float]]:
         """As Ocean and JSON take it."""
         return [list(point) for point in self.points]
 
     def __str__(self) -> str:
-        return " → ".join(map(_point_text, self.points))
+        texts = [_point_text(point) for point in self.points]
+        return " → ".join(
+            texts if len(texts) <= _SHOWN_POINTS else [*texts[: _SHOWN_POINTS - 1], "…", texts[-1]]
+        )
 
 
 def as_anneal_schedule(given: Any) -> AnnealSchedule:
     """From Ocean's list of pairs, or from tuples or an array."""
     return given if isinstance(given, AnnealSchedule) else AnnealSchedule(given)
+
+
+def check_start(schedule: AnnealSchedule | None, *, has_state: bool) -> None:
+    """A reverse anneal, and no other, starts from an initial state."""
+    is_reverse = schedule is not None and schedule.is_reverse
+    if is_reverse and not has_state:
+        raise InputError("The anneal schedule starts at s = 1, and a reverse anneal needs an initial state.")
+    if has_state and not is_reverse:
+        raise InputError(
+            "An initial state needs a reverse anneal: an anneal schedule that starts at s = 1, "
+            "such as [[0,1],[5,0.5],[15,0.5],[20,1]]."
+        )
 
 
 def read_anneal_schedule(text: str) -> AnnealSchedule:
@@ -136,9 +156,10 @@ def _table_points(text: str) -> list[list[float]]:
     for line, row in enumerate(text.split("\n", 2 * limits.MAX_SCHEDULE_ROWS), 1):
         cells = _cells(row)
         numbers = [cell for cell in cells if _NUMBER.fullmatch(cell)]
-        if not cells or (points and row.lstrip().startswith("#")):
+        is_remark = row.lstrip().startswith(("#", "```"))
+        if not cells or (is_remark and (points or numbers)):
             continue
-        if not points and (len(numbers) < len(cells) or len(cells) == 1) and cells[0] not in numbers[:1]:
+        if not points and not numbers:
             headings = cells
             continue
         if len(cells) > 2 and not points and any(map(_ENERGY_HEADING.match, headings or ["A"])):

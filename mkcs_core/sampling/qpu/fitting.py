@@ -1,11 +1,13 @@
-"""Keeping a problem within the limits that a QPU reports: its ranges, and the length of one job."""
+"""Keeping a problem within the limits that a QPU reports: its ranges, its anneals, and a job's length."""
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import dimod
 
+from mkcs_core.annealing.schedules.points import AnnealSchedule, fault_at
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.hardware.embedded import Embedding
@@ -20,6 +22,7 @@ _DURATION_MARGIN = 0.98
 _PROGRAMMING_US = 15_000.0
 _READOUT_US = 260.0
 _JOB_US, _JOB_READS = 1e6, 10_000
+_TIME_DECIMALS = 2  # the service rounds times in µs to these
 
 
 def fitted_program(
@@ -57,13 +60,50 @@ def _fill(total: float, allowed: tuple[float, float]) -> float:
     return max(total / allowed[0], total / allowed[1])
 
 
-def reads_per_job(device: Any, qubits: int, anneal_us: float) -> int:
+def fitted_anneal(device: Any, embedding: Embedding, controls: Controls) -> dict[str, Any]:
+    """The solver's parameters for the course of each anneal. Refuses one that the solver would."""
+    anneal_us = controls.anneal_us
+    shortest, longest = device.properties.get("annealing_time_range", (0, math.inf))
+    in_range = shortest <= anneal_us <= longest
+    if controls.anneal_schedule is None:
+        if not in_range:
+            raise InputError(f"This QPU anneals for {shortest:g} to {longest:g} µs, not {anneal_us:g}.")
+        return {"annealing_time": anneal_us}
+    schedule = AnnealSchedule(controls.anneal_schedule)
+    parameters: dict[str, Any] = {"anneal_schedule": schedule.to_list()}
+    if controls.initial_state is not None:
+        # Ocean marks all other qubits as unused.
+        chains = zip(embedding.chains, controls.initial_state, strict=True)
+        parameters["initial_state"] = {qubit: 2 * bit - 1 for chain, bit in chains for qubit in chain}
+        parameters["reinitialize_state"] = True  # or each read would start where the last one ended
+    if lacking := sorted(parameters.keys() - device.parameters.keys()):
+        raise InputError(f"This QPU has no {lacking[0]}, so it cannot follow the anneal schedule.")
+    points = schedule.points
+    most = device.properties.get("max_anneal_schedule_points", len(points)) + schedule.is_reverse
+    if len(points) > most:
+        raise fault_at(points, most, f"is past the {most} points that this QPU takes")
+    if not in_range:
+        raise fault_at(
+            points, len(points) - 1, f"must end this QPU's anneal at {shortest:g} to {longest:g} µs"
+        )
+    for index, ((t_before, s_before), (t, s)) in enumerate(pairwise(points), 1):
+        span = min(t - t_before, round(t, _TIME_DECIMALS) - round(t_before, _TIME_DECIMALS))
+        needed = max(abs(s - s_before) * shortest, 10**-_TIME_DECIMALS)
+        if span < needed * _RANGE_MARGIN:
+            fault = (
+                f"comes too soon: this QPU needs {needed:g} µs from the one before, and times in hundredths"
+            )
+            raise fault_at(points, index, fault)
+    return parameters
+
+
+def reads_per_job(device: Any, qubits: int, anneal_us: float, anneal: dict[str, Any]) -> int:
     """The most reads that the solver takes at once, by number and by running time."""
     properties = device.properties
-    shortest, longest = properties.get("annealing_time_range", (anneal_us, anneal_us))
-    if not shortest <= anneal_us <= longest:
-        raise InputError(f"This QPU anneals for {shortest:g} to {longest:g} µs, not {anneal_us:g}.")
-    one, two = (_access_us(device, qubits, reads, anneal_us) for reads in (1, 2))
+    try:
+        one, two = (float(device.solver.estimate_qpu_access_time(qubits, n, **anneal)) for n in (1, 2))
+    except (AttributeError, KeyError, ValueError):  # no timing data, or a model that Ocean does not know
+        one, two = (typical_access_us(n, anneal_us) for n in (1, 2))
     allowed = _DURATION_MARGIN * properties.get("problem_run_duration_range", (0, _JOB_US))[1]
     in_time = max(1, 1 + int((allowed - one) // (two - one)))
     return int(min(in_time, properties.get("num_reads_range", (1, in_time))[1]))
@@ -74,10 +114,3 @@ def typical_access_us(reads: int, anneal_us: float) -> float:
     each = anneal_us + _READOUT_US
     most = min(_JOB_READS, max(1, (_DURATION_MARGIN * _JOB_US - _PROGRAMMING_US) // each))
     return math.ceil(reads / most) * _PROGRAMMING_US + reads * each
-
-
-def _access_us(device: Any, qubits: int, reads: int, anneal_us: float) -> float:
-    try:
-        return float(device.solver.estimate_qpu_access_time(qubits, reads, annealing_time=anneal_us))
-    except (AttributeError, KeyError, ValueError):  # no timing data, or a model that Ocean does not know
-        return typical_access_us(reads, anneal_us)

@@ -18,7 +18,12 @@ _RECONNECT_PAUSE_SECONDS = 0.5
 
 
 def send(
-    device: Any, receipt: Receipt, ising: dimod.BinaryQuadraticModel, reads: int, progress: Progress
+    device: Any,
+    receipt: Receipt,
+    ising: dimod.BinaryQuadraticModel,
+    reads: int,
+    anneal: dict[str, Any],
+    progress: Progress,
 ) -> dimod.SampleSet:
     """The only place that spends quota. Whatever goes wrong afterwards, the job is not sent again."""
     receipt.begin_job(service.region_of(device))
@@ -29,10 +34,10 @@ def send(
         samples = device.sample(
             ising,
             num_reads=reads,
-            annealing_time=receipt.controls.anneal_us,
             auto_scale=False,
             answer_mode="raw",
             label=receipt.label,
+            **anneal,
         )
         return _wait(samples, receipt, progress)
     except Exception as error:

@@ -12,7 +12,7 @@ from mkcs_core.sampling.qpu import jobs
 from mkcs_core.sampling.qpu.batches import Batch, one_batch
 from mkcs_core.sampling.qpu.device import ANY_TOPOLOGY, solver_name
 from mkcs_core.sampling.qpu.errors import NoAnswerError, QpuError, quiet_log
-from mkcs_core.sampling.qpu.fitting import fitted_program, reads_per_job
+from mkcs_core.sampling.qpu.fitting import fitted_anneal, fitted_program, reads_per_job
 from mkcs_core.sampling.qpu.keeping import keep_answer, kept_run, what_is_kept
 from mkcs_core.sampling.qpu.paid_files import RECEIPT, new_name, order_key, paid_files, paid_folder
 from mkcs_core.sampling.qpu.receipts import Receipt
@@ -80,13 +80,14 @@ def _send_the_rest(order: Order, receipt: Receipt, run: Run | None) -> Run:
         )
     receipt.embedding = replace(receipt.embedding, chip=chip)
     wanted = fitted_program(device, order.ising, receipt.embedding, order.controls)
-    most = reads_per_job(device, receipt.embedding.qubits, order.controls.anneal_us)
+    anneal = fitted_anneal(device, receipt.embedding, order.controls)
+    most = reads_per_job(device, receipt.embedding.qubits, order.controls.anneal_us, anneal)
     receipt.chain_strength, receipt.scale = wanted.chain_strength, wanted.scale
     while run is None or run.reads < order.reads:
         done = run.reads if run else 0
         left = order.reads - done
         size = math.ceil(left / math.ceil(left / most))
-        answer = jobs.send(device, receipt, wanted.ising, size, _from(done / order.reads, order))
+        answer = jobs.send(device, receipt, wanted.ising, size, anneal, _from(done / order.reads, order))
         run = keep_answer(receipt, run, answer, order.optimum)
     return run
 

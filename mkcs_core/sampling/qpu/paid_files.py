@@ -35,6 +35,8 @@ def order_key(problem: Problem, reads: int, controls: Controls) -> str:
     numbers = (controls.chain_strength, controls.chain_factor, controls.anneal_us)
     parts = [graph.labels, graph.edges, *(named[name] for name in ("k", "form", "c1", "c2")), reads]
     parts += [None if number is None else float(number) for number in numbers]
+    if controls.anneal_schedule:
+        parts += [controls.anneal_schedule, controls.initial_state]
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:16]
 
 

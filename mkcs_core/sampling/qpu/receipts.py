@@ -25,7 +25,8 @@ from mkcs_core.sampling.sample_sets.description import (
 )
 from mkcs_core.sampling.samplers import Controls
 
-_VERSION = 2
+# Only an order with an anneal schedule needs version 3, which keeps an older MkCS from dropping the schedule.
+_VERSION, _VERSION_WITHOUT_SCHEDULE = 3, 2
 _PLAIN_FIELDS = (
     *("reads", "seed", "solver", "chain_strength", "scale"),
     *("label", "problem_id", "region", "waiting"),
@@ -60,7 +61,7 @@ class Receipt:
             values = json.loads(path.read_bytes())
             if values["version"] == 1:  # such a receipt existed only while its job was waiting
                 values |= {"region": None, "waiting": True}
-            elif values["version"] != _VERSION:
+            elif values["version"] not in (_VERSION, _VERSION_WITHOUT_SCHEDULE):
                 raise ValueError(f"it has version {values['version']}, and this MkCS reads up to {_VERSION}")
             return cls(
                 path,
@@ -112,7 +113,7 @@ class Receipt:
 
     def _write(self) -> None:
         values = {
-            "version": _VERSION,
+            "version": _VERSION if self.controls.anneal_schedule else _VERSION_WITHOUT_SCHEDULE,
             **{name: getattr(self, name) for name in _PLAIN_FIELDS},
             **problem_to_json(self.problem),
             "controls": asdict(self.controls),

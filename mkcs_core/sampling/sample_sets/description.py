@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from mkcs_core import limits
+from mkcs_core.annealing.schedules.initial_state import initial_bits
 from mkcs_core.arrays import Bits
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.graphs.names import graph_from_name, is_graph_name
@@ -17,6 +18,7 @@ from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.hardware.working_graph import WorkingGraph
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
+from mkcs_core.qubo.model import variable_names
 from mkcs_core.sampling.samplers import Controls
 
 SAMPLES_VERSION = 1
@@ -55,6 +57,23 @@ def controls_from_json(values: Mapping[str, Any]) -> Controls:
     """Settings that a file does not have keep their defaults."""
     names = [each.name for each in fields(Controls)]
     return Controls(**{name: values[name] for name in names if values.get(name) is not None})
+
+
+def anneal_to_json(problem: Problem, controls: Controls) -> dict[str, Any]:
+    """Ocean's two parameters. The state goes by name, as a graph's vertices may come in another order."""
+    points, bits = controls.anneal_schedule, controls.initial_state
+    return {
+        "anneal_schedule": points and [list(point) for point in points],
+        "initial_state": None if bits is None else dict(zip(variable_names(problem), bits, strict=True)),
+    }
+
+
+def anneal_from_json(values: Mapping[str, Any], problem: Problem) -> dict[str, Any]:
+    """The same two, as `Controls` takes them."""
+    if (state := values.get("initial_state")) is not None:
+        known = {name: state[name] for name in variable_names(problem) if name in state}
+        state = initial_bits(problem, known or state).tolist()
+    return {"anneal_schedule": values.get("anneal_schedule"), "initial_state": state}
 
 
 def embedding_to_json(embedding: Embedding) -> dict[str, Any]:

@@ -20,6 +20,7 @@ from mkcs_core.qubo.forms import Integers
 from mkcs_core.sampling.draw import ChipReads, ChipSummary
 from mkcs_core.sampling.run import OTHER_SAMPLER
 from mkcs_core.sampling.sample_sets.description import (
+    anneal_from_json,
     controls_from_json,
     embedding_from_json,
     qubit_reads_from_json,
@@ -57,6 +58,7 @@ def our_origin(samples: dimod.SampleSet, problem: Problem, bits: Bits) -> Origin
             problem_ids=tuple(map(_short, told.get("problem_ids", ()))),
         )
         chip = _chip_reads(facts, problem, bits, summary)
+    controls = facts.get("controls") or {**told, "chain_strength": None}
     return Origin(
         facts["sampler"] if facts["sampler"] in SAMPLERS else OTHER_SAMPLER,
         positive(facts["t_run_us"]) or math.nan,
@@ -64,7 +66,7 @@ def our_origin(samples: dimod.SampleSet, problem: Problem, bits: Bits) -> Origin
         chip,
         int(facts["seed"]),
         int(facts["sweeps"] or 0),
-        controls_from_json(facts.get("controls") or {**told, "chain_strength": None}),
+        controls_from_json(controls | anneal_from_json(facts, problem)),
     )
 
 

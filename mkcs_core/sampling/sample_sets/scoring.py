@@ -9,6 +9,7 @@ import dimod
 import numpy as np
 
 from mkcs_core import limits
+from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.arrays import Bits
 from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError, TooLargeError
@@ -104,6 +105,8 @@ def scored_run(
         if facts and reads < (whole := int(facts.get("reads_ordered") or facts.get("reads") or 0)):
             notes.append(f"It holds {reads:,} of the run's {whole:,} reads.")
             doubts += (Doubt.ROWS_PICKED,) * (reads < int(facts["reads"]) and Doubt.ROWS_PICKED not in doubts)
+    if points := origin.controls.anneal_schedule:
+        notes.append(f"Its anneals followed the schedule {AnnealSchedule(points)}.")
     unconfirmed = ordered is None and Doubt.ENERGIES_DISAGREE not in doubts
     if unconfirmed and "graph" not in (facts or {}):
         notes.append("It does not name its graph, but its variables and energies agree with this problem.")

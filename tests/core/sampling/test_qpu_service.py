@@ -458,6 +458,6 @@ def test_stored_receipts_and_the_names_of_paid_files_keep_their_meaning(service,
     assert_holds_what_was_read(fetch(job.id), [job])
     assert_holds_what_was_read(order(), service.jobs)
 
-    path.write_text(json.dumps({"version": 3}))
-    with pytest.raises(InputError, match="version 3"):
+    path.write_text(json.dumps({"version": 4}))
+    with pytest.raises(InputError, match="version 4"):
         Receipt.read(path)
