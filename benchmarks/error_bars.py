@@ -2,6 +2,11 @@
 
     python -m benchmarks.error_bars [gaps] [anneals] [--seed N] [--problems N]
 
+The problems are seeded, with d ≤ 40, on all four schedules, and a quarter are scaled for a chip. The engine
+was developed on other seeds. The small ones are random graphs in both forms with k ≤ 3. Larger ones have k =
+1 and the N-QUBO: rings, solved by free fermions, and graphs of a few groups of like vertices, by collective
+spins. The anneals leave out the largest penalties, whose truth takes too long.
+
 The truth is the exact engine's up to 19 qubits, and the tests' oracles' above. Time limits count processor
 time, so the machine need not be idle. It takes about half an hour, and exits with 1 if a target is missed.
 """

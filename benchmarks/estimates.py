@@ -4,6 +4,10 @@
 
 Without words it runs all four, in about a quarter of an hour. `library` needs the extra `benchmarks`.
 It exits with 1 if a target is missed. `benchmarks.error_bars` checks that the answers are right.
+
+`library` stops both solvers by one rule, and counts processor time. TeNPy finds the levels one after another
+by two-site DMRG, at s* alone, and is given d, s* and our line of qubits; we search the whole anneal. Its
+options are fixed, and not tuned.
 """
 
 import logging

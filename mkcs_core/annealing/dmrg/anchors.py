@@ -2,6 +2,12 @@
 
 Points are named by their *mixture* t = a / (a + b), which falls from 1 to 0 whatever the schedule.
 Levels are those of (1 − t)·H_f − t·X: first the ground level, then each other one's height above it.
+
+Truncation makes gaps too wide. So each level's gain over the last run of sweeps is continued as a geometric
+series, and half of that remainder is taken off. The error bar is the whole remainder, plus terms for the
+ground level's own drift and the root of the discarded weight; `intervals` adds how far neighbouring anchors
+disagree. It is a calibrated estimate, not a bound: a level that no sweep has found yet makes the gap look
+wide.
 """
 
 import time
@@ -22,13 +28,13 @@ _GROWTH = 1.2
 _MOST_START_BOND_SIZE = 64
 # Sweeps are compared in runs of this many, as one alone is too noisy.
 _RUN = 3
-# The next four were chosen on trial problems. `benchmarks.estimates` checks them on others.
+# The following were chosen on trial problems. `benchmarks.estimates` checks them on others.
 # A run gains between these shares of what the run before it gained.
-_SLOWING = (0.3, 0.7)
+_LEAST_GAIN_RATIO, _MOST_GAIN_RATIO = 0.3, 0.7
 # The share of what is still to come that is taken in advance, and the most that this may move a level.
 _ANTICIPATED, _MOST_CORRECTION = 0.5, 0.2
 # The error bar is these times what is to come, the ground level's last gain, and √(discarded weight).
-_ERROR_FACTORS = (1.0, 0.3, 2.5)
+_PER_TO_COME, _PER_GROUND_GAIN, _PER_ROOT_DISCARDED = 1.0, 0.3, 2.5
 # Before this many sweeps, an anchor's levels are taken to be wrong by this share.
 ROUGH_SWEEPS, _ROUGH = 2, 0.25
 _ROUNDING = 5e-4
@@ -84,7 +90,7 @@ class Anchor:
         )
 
     def hamiltonians(self, mixtures: Floats) -> Floats:
-        """H at other mixtures, between this anchor's levels. It has their crossings, but not their bends."""
+        """H at other mixtures, as (mixture, level, level). It has the levels' crossings, not their bends."""
         t = mixtures[:, None, None]
         return (1 - t) * np.diag(self.state.energies) + ((1 - t) * self.state.field - t) * self._flips
 
@@ -100,13 +106,13 @@ class Anchor:
 
     @cached_property
     def errors(self) -> Floats:
-        state, (per_to_come, per_gain, per_weight) = self.state, _ERROR_FACTORS
+        state = self.state
         flip_cost = softening(state.field)
         if self.sweeps < ROUGH_SWEEPS:
             errors = _ROUGH * np.append(3 * flip_cost, _from_ground(state.energies)[1:] + 0.1 * flip_cost)
         else:
-            errors = per_to_come * np.abs(self._to_come) + per_gain * abs(self._last_gain[0])
-            errors += flip_cost * (per_weight * sqrt(state.discarded) + _ROUNDING)
+            errors = _PER_TO_COME * np.abs(self._to_come) + _PER_GROUND_GAIN * abs(self._last_gain[0])
+            errors += flip_cost * (_PER_ROOT_DISCARDED * sqrt(state.discarded) + _ROUNDING)
         return (1 - self.mixture) * errors
 
     @cached_property
@@ -123,7 +129,7 @@ class Anchor:
         run = min(_RUN, self.sweeps // 2)
         first, middle, last = self.history[-1 - 2 * run :: run]
         ratios = np.clip((middle - last) / np.maximum(first - middle, 1e-12), 0, 1) ** (_RUN / run)
-        ratios = ratios.clip(*_SLOWING)
+        ratios = ratios.clip(_LEAST_GAIN_RATIO, _MOST_GAIN_RATIO)
         return _from_ground(self._last_gain) * ratios / (1 - ratios)
 
     @cached_property

@@ -1,4 +1,16 @@
-"""The lowest levels at one transverse field, as matrix-product states that differ only at the centre."""
+"""The lowest levels at one transverse field, as matrix-product states that differ only at the centre.
+
+The levels share every isometry U, so a qubit costs the same however wide the ground band is. Each U is
+(bit, outer state, inner state), and the right half is the left one's mirror image. See `chain` for the
+notation.
+
+                        level
+                          │
+    U ── U ── … ── U ── centre ── U ── … ── U ── U
+    │    │         │              │         │    │
+    b    b         b              b         b    b
+    └── bases[0] ──┘              └── bases[1] ──┘
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -69,6 +81,7 @@ class BlockState:
         left, *into_left = _union(self.bases[0], other.bases[0], dtype)
         right, *into_right = _union(self.bases[1], other.bases[1], dtype)
         parts = zip(into_left, (self.centre, other.centre), into_right, strict=True)
+        # (joint left, own left) @ (level, own left, own right) @ (own right, joint right)
         guesses = np.concatenate([rows @ centre @ columns.T for rows, centre, columns in parts])
         return self._solved(self.chain, field, (left, right), guesses, len(self.energies), steps=0)
 
@@ -79,6 +92,7 @@ class BlockState:
             : len(self.energies)
         ]
         weighted = self.centre * np.sqrt(shares / shares.sum()).astype(self.centre.dtype)[:, None, None]
+        # Each half sees the centre as (level, own state, far state), and the far block with its own channels.
         left, right = (
             sweep_half(half, basis, centre, self.energies, far_block, self.field, bond_size, rng)
             for half, basis, centre, far_block in zip(
@@ -90,6 +104,7 @@ class BlockState:
             )
         )
         guesses = np.zeros((len(self.centre), len(left.block), len(right.block)), self.centre.dtype)
+        # (new left, old left) @ (level, old left, old right) @ (old right, new right)
         guesses[:, : left.kept.shape[1], : right.kept.shape[1]] = left.kept.T @ self.centre @ right.kept
         energies, centre = lowest_states(
             left.block,
@@ -106,13 +121,31 @@ class BlockState:
         )
 
     def flips(self) -> Floats:
-        """X between the levels."""
+        """X between the levels, as (level, level). Each half's X is a matrix between its own states.
+
+              level                    level
+                │                        │
+        ┌──── centre ──┐         ┌──── centre ────┐
+        left           │    +    │              right
+        └──── centre ──┘         └──── centre ────┘
+                │                        │
+              level                    level
+        """
         left, right = (flips_in(basis, self.centre.dtype) for basis in self.bases)
         images = left @ self.centre + self.centre @ right
         return np.tensordot(self.centre, images, ((1, 2), (1, 2))).astype(float)
 
     def overlaps(self, other: Self) -> Floats:
-        """As (own level, the other's level)."""
+        """As (own level, the other's level). `left` and `right` are (own state, the other's state).
+
+             the other's level
+                    │
+        ┌───── other.centre ─────┐
+        left                   right
+        └───── self.centre ──────┘
+                    │
+                own level
+        """
         left, right = (_overlaps(*bases) for bases in zip(self.bases, other.bases, strict=True))
         return np.tensordot(self.centre, left @ other.centre @ right.T, ((1, 2), (1, 2))).astype(float)
 
@@ -149,7 +182,8 @@ def _size(basis: Basis) -> int:
 def _lowest_basis(half: HalfChain, field: float, bond_size: int) -> Basis:
     basis, block = [], half.empty_block
     for operator in half.operators:
-        blocks = enlarge(block, operator)
+        blocks = enlarge(block, operator)  # (b, i, d, j)
+        # (b·j, n)
         states = np.linalg.eigh(with_flips(blocks[:, :, ENERGY], field)).eigenvectors[:, :bond_size]
         basis.append(states.reshape(2, len(block), -1))
         block = project(blocks, basis[-1], field)
@@ -157,29 +191,44 @@ def _lowest_basis(half: HalfChain, field: float, bond_size: int) -> Basis:
 
 
 def _union(first: Basis, second: Basis, dtype: np.dtype) -> tuple[Basis, Tensor, Tensor]:
-    """A basis that spans both, and the matrices that take the states of each into it."""
+    """A basis that spans both, and the matrices that take the states of each into it.
+
+    Those are (joint state, own state), and are carried inwards a qubit at a time.
+    """
     union, into_first, into_second = [], np.ones((1, 1)), np.ones((1, 1))
     for one, other in zip(first, second, strict=True):
+        # (b, joint outer state, inner states of the first and then of the second)
         both = np.concatenate([into_first @ one, into_second @ other], axis=2)
         columns = both.reshape(-1, both.shape[2])
         squares, states = np.linalg.eigh(columns @ columns.T)
-        states = states[:, squares > _SAME_DIRECTION**2]
+        states = states[:, squares > _SAME_DIRECTION**2]  # (b·joint outer state, joint inner state)
         union.append(states.astype(dtype).reshape(2, both.shape[1], -1))
         into_first, into_second = np.hsplit(states.T @ columns, [one.shape[2]])
     return union, into_first.astype(dtype), into_second.astype(dtype)
 
 
 def _overlaps(first: Basis, second: Basis) -> Tensor:
-    """As (the first's inner state, the second's)."""
+    """As (the first's inner state m, the second's n), a qubit at a time:
+
+       ┌────── other ── n
+    overlaps     │
+       └─────── one ─── m
+    """
     overlaps = np.ones((1, 1), np.float32)
     for one, other in zip(first, second, strict=True):
-        overlaps = (one.mT @ overlaps @ other).sum(axis=0)
+        overlaps = (one.mT @ overlaps @ other).sum(axis=0)  # (b, m, i) @ (i, j) @ (b, j, n)
     return overlaps
 
 
 def flips_in(basis: Basis, dtype: np.dtype) -> Tensor:
-    """X of a block, in its basis."""
+    """X of a block, in its basis: (m, n). Each qubit carries on the X so far, and adds its own σx.
+
+      ┌──── isometry ── n
+    flips      │               +   flip(isometry)
+      └──── isometry ── m
+    """
     flips = np.zeros((1, 1), dtype)
     for isometry in basis:
+        # (b, m, i) @ (i, j) @ (b, j, n)
         flips = (isometry.mT @ flips @ isometry).sum(axis=0) + flip(isometry)
     return flips

@@ -1,4 +1,9 @@
-"""The best that is known of a problem's levels, and the stages that better it."""
+"""The best that is known of a problem's levels, and the stages that better it.
+
+On a large problem the first picture has the ground state alone, and a short time limit may end before there
+is a gap. Where the gap is out of reach (see `band`), only the ground level and the ground state are followed.
+No symmetry is used, so there are no symmetric levels.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -27,6 +27,7 @@ class Interval:
     """Levels, in the form that anchors give them, at some `mixtures`.
 
     `errors` are those of the anchors. `doubts` come on top: how much the two anchors disagree there.
+    All three are (mixture, level).
     """
 
     mixtures: Floats

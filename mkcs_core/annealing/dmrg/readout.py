@@ -1,6 +1,8 @@
 """The ground state's probabilities, from independent samples of its matrix-product state.
 
 Sampling runs outwards from the centre, a qubit at a time (Ferris and Vidal, Phys. Rev. B 85, 165146, 2012).
+The list of likely states groups those that colour refinement cannot tell apart: symmetric copies, and on very
+regular graphs a few more. See `chain` for the notation.
 """
 
 import networkx as nx
@@ -78,12 +80,13 @@ def _samples(anchor: Anchor, mixture: float, count: int, rng: np.random.Generato
     """Rows of the QUBO's variables."""
     state = anchor.state
     mix = np.linalg.eigh(anchor.hamiltonians(np.array([mixture]))[0]).eigenvectors[:, 0]
-    ground: Tensor = np.tensordot(mix.astype(state.centre.dtype), state.centre, 1)
+    ground: Tensor = np.tensordot(mix.astype(state.centre.dtype), state.centre, 1)  # (left, right)
     (left, rows), (right, columns) = _truncated(state.bases[0], ground), _truncated(state.bases[1], ground.T)
-    ground = rows.T @ ground @ columns
+    ground = rows.T @ ground @ columns  # (kept left, left) @ (left, right) @ (right, kept right)
     # Any orthonormal basis of the left half gives the right half's marginal.
     weights = np.square(ground, dtype=float).sum(axis=1)
     right_bits = _draw(right, ground[rng.choice(len(ground), count, p=weights / weights.sum())], rng)
+    # Given those bits, the left half is in the state (sample, kept right) @ (kept right, kept left).
     left_bits = _draw(left, _amplitudes(right, right_bits) @ ground.T, rng)
     bits = np.empty((count, len(left) + len(right)), np.int8)
     bits[:, state.chain.halves[0].variables], bits[:, state.chain.halves[1].variables] = left_bits, right_bits
@@ -91,12 +94,19 @@ def _samples(anchor: Anchor, mixture: float, count: int, rng: np.random.Generato
 
 
 def _truncated(basis: Basis, centre: Tensor) -> tuple[Basis, Tensor]:
-    """The part of a basis that one state needs, and the inner states that remain."""
+    """The part of a basis that one state needs, and the inner states that remain, as (state, kept state).
+
+    `centre` is (own state, far state). Going outwards, each isometry is cut down on both of its sides:
+
+        kept outer ── states ── isometry ── states ── kept inner
+                                   │
+                                   b
+    """
     amplitudes, states, _ = schmidt_states(centre @ centre.T, _BOND_SIZE, _LIGHTEST)
     kept = states
     truncated: Basis = []
     for isometry in reversed(basis):
-        isometry = isometry @ states
+        isometry = isometry @ states  # (b, outer state, kept inner state)
         tensor = isometry * amplitudes
         amplitudes, states, _ = schmidt_states((tensor @ tensor.mT).sum(axis=0), _BOND_SIZE, _LIGHTEST)
         truncated.append(states.T @ isometry)
@@ -107,7 +117,7 @@ def _draw(basis: Basis, vectors: Tensor, rng: np.random.Generator) -> NDArray[np
     """The bits of one measurement for each row of `vectors`, a state of the block."""
     bits = np.empty((len(basis), len(vectors)), bool)
     for place in reversed(range(len(basis))):
-        branches = vectors @ basis[place].mT
+        branches = vectors @ basis[place].mT  # (sample, inner) @ (b, inner, outer)
         zero, one = np.einsum("bsi,bsi->bs", branches, branches)
         bits[place] = rng.random(len(vectors)) * (zero + one) < one
         vectors = np.where(bits[place, :, None], branches[1], branches[0])
@@ -116,9 +126,10 @@ def _draw(basis: Basis, vectors: Tensor, rng: np.random.Generator) -> NDArray[np
 
 
 def _amplitudes(basis: Basis, bits: NDArray[np.bool_]) -> Tensor:
-    """Each row of bits in the basis, up to its length."""
+    """Each row of bits in the basis, up to its length: (sample, inner state)."""
     vectors = np.ones((len(bits), 1), basis[0].dtype)
     for isometry, column in zip(basis, bits.T, strict=True):
+        # (sample, outer) @ (outer, inner), by the sample's own bit
         vectors = np.where(column[:, None], vectors @ isometry[1], vectors @ isometry[0])
         vectors /= np.sqrt(np.einsum("si,si->s", vectors, vectors) + 1e-30)[:, None]
     return vectors
@@ -130,7 +141,7 @@ def _invariants(problem: Problem, states: State) -> NDArray[np.int64]:
         np.random.default_rng(0),
         nx.to_numpy_array(problem.graph.to_networkx(), dtype=np.float32),
     )
-    labels = states.transpose(1, 2, 0).astype(np.intp, order="C")
+    labels = states.transpose(1, 2, 0).astype(np.intp, order="C")  # (vertex, colour, sample)
     for _ in range(_HASH_ROUNDS):
         # Small enough that their sums are exact in single precision.
         marks = rng.integers(2**14, size=_HASH_RANGE).astype(np.float32)[labels]

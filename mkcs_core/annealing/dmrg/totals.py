@@ -12,7 +12,8 @@ from mkcs_core.arrays import Floats
 
 _SEARCH_POINTS, _CLOSER_POINTS = 401, 30
 _SUSPECT_RANKS = np.array([0, 2, 4, 8, 16, 32, 64, 128, 256])
-# An estimate is withheld if its error bar is above both this share of it and this many GHz.
+# An estimate is withheld if its error bar is above both this share of it and this many GHz. Its curve
+# and band are still drawn.
 USELESS_SHARE, _USELESS_GHZ = 0.35, 0.02
 
 

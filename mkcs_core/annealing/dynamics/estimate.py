@@ -1,4 +1,11 @@
-"""Anneals past the exact engine: in ever larger reduced models, whose differences give the error bar."""
+"""Anneals past the exact engine: in ever larger reduced models, whose differences give the error bar.
+
+Each round runs the anneal in a space of up to a few hundred states (`reduced_model`), until the bar is small
+or the time is up. The bar is the change since the round before, plus terms for the gap's own bar and for what
+every round lacks. Success is withheld where it is tiny, where its bar is too wide, and where the gap is: so
+mostly for fast anneals of large problems. What is shown tends to be a little too high. The populations are
+those of the lowest d levels and of all others, and have no bar.
+"""
 
 import time
 from collections.abc import Iterator
