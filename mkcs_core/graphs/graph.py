@@ -220,7 +220,10 @@ def _ordered_edge(edge: Any) -> Edge:
 
 
 def _checked_positions(given: Iterable[Point], n: int) -> tuple[Point, ...]:
-    positions = tuple((float(x), float(y)) for x, y in given)
+    try:
+        positions = tuple((float(x), float(y)) for x, y in given)
+    except (OverflowError, TypeError, ValueError):
+        raise InputError(f"The positions must be pairs of numbers, not {shown(given)}.") from None
     if len(positions) != n:
         raise InputError(f"There are {len(positions)} positions for {n} vertices.")
     if not np.isfinite(positions).all():

@@ -84,5 +84,11 @@ def test_edges_are_pairs_of_indices(edge):
         m.Graph("ab", [edge])
 
 
+@pytest.mark.parametrize("positions", [3.5, "ab", [[0, 0], [1]], [(0, 0), (1, None)]])
+def test_positions_are_pairs_of_numbers(positions):
+    with pytest.raises(m.InputError, match="pairs of numbers"):
+        m.Graph("ab", [], positions=positions)
+
+
 def test_a_float_lands_on_the_border_of_the_map():
     assert m.penalty_map("petersen", 1).at(2 / 3, 2).outcome == "tied"
