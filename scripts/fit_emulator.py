@@ -3,8 +3,18 @@
     python -m scripts.fit_emulator fit FOLDER      one chip's constants, from the training graphs alone
     python -m scripts.fit_emulator score FOLDER    the installed constants, on the held-out graphs
 
-docs/emulator.md says which files the folder holds. The graphs are sorted by density and size, and
-every second one is held out. Each command takes a few minutes.
+The graphs are sorted by density and size, and every second one is held out. Each command takes a few minutes.
+
+The recordings are not part of the project. The stable sets are Alejandro Garcia Rivas's (repository
+Jandro0/Quantum-Annealing-and-the-Clique-Problem), and the authors' runs are model-transcribed from the
+repository bernalde/kcolor_qubo_code. The folder holds these files, with these columns:
+
+    stable-set-edges.csv       n, p, u, v
+    stable-set-chain-scan.csv  n, p, topology, chain_strength, anneal_us, reads, reads_verified, hits
+    stable-set-time-scan.csv   n, p, topology, anneal_us, reads, hits
+    authors-edges.csv          graph_set, n, u, v
+    authors-runs.csv           graph_set, n, drop_isolated, k, form, c1, c2, topology, anneal_us, reads,
+                               hits_at_lowest_seen
 """
 
 import argparse

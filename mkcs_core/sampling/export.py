@@ -1,4 +1,13 @@
-"""A run as figures, as CSV and as a dimod sample set."""
+"""A run as figures, as CSV and as a dimod sample set.
+
+A CSV file has a row for each read: the columns of `Run.columns`, one for each variable, and last `warnings`
+if the run has any. H1 and H2 count the slacks as they were read, as the energy does. It holds no times and no
+settings.
+
+A sample set has the vectors `is_feasible` and, on a chip, `chain_break_fraction`. Its `info["mkcs"]` holds
+`version`, `run_facts` and the problem, and from a chip `controls`, `embedding` and `qubit_reads`. Early files
+lack those three, `graph`, `anneal_schedule` and `initial_state`.
+"""
 
 import json
 from dataclasses import asdict

@@ -1,4 +1,9 @@
-"""To a chip and back through dwave-system: add the chains, scale into range, resolve by majority vote."""
+"""To a chip and back through dwave-system: add the chains, scale into range, resolve by majority vote.
+
+The chain strength is Ocean's uniform torque compensation unless one is given, times the chain factor. All
+coefficients are scaled until one reaches the end of its range, and chains may use the extended range. A tied
+vote gives 1, as in Ocean.
+"""
 
 from dataclasses import dataclass
 from itertools import chain as flatten

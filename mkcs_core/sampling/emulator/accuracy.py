@@ -1,6 +1,11 @@
 """How close the emulated annealer comes to real machines, and for which problems that is known.
 
 The figures are the output of `scripts/fit_emulator.py score`, on recorded graphs that the fit never saw.
+
+The recordings are stable sets: the N-QUBO with k = 1. A recording's error is |log10(ours / recorded)|, with
+shares taken as (hits + ½) / (reads + 1), and it counts if either side has five hits. Its embedding is lost,
+so ours is the mean over two of minorminer's. A figure here is the median over graphs of each graph's median.
+One chip did *clearly* better if the two Wilson intervals do not meet.
 """
 
 from dataclasses import dataclass

@@ -1,7 +1,18 @@
 """The emulated annealer's fitted constants.
 
-They fit runs that Alejandro Garcia Rivas recorded in 2022 on DW_2000Q_6 and Advantage 4.1.
-docs/emulator.md gives the model and the method.
+A real chip stops following its schedule part of the way through, so its reads look much warmer than its
+fridge. The emulator puts that freeze-out at
+
+    β = B* / 2kT,    B* = share · B(1) · (t / 20 µs)^time_exponent / L^chain_exponent
+
+where T is the fridge's temperature, t the anneal time, and L the length of a qubit's chain, averaged over the
+qubits. `chain_hold` is there because the 2000Q's chains break sooner than heat alone explains.
+
+The constants fit runs that Alejandro Garcia Rivas recorded in 2022 on DW_2000Q_6 and Advantage 4.1;
+`scripts/fit_emulator.py` has the method. That each chip has its own chain exponent and hold was decided with
+all the graphs in view, by leaving out one at a time, so the measured accuracy may flatter Chimera a little.
+Pegasus's constants come from a fit to the same training graphs with one chain exponent for both chips and no
+hold. A fit to Pegasus alone gives a larger exponent, which did worse on the large held-out graphs.
 """
 
 from dataclasses import dataclass

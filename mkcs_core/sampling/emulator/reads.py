@@ -1,4 +1,15 @@
-"""A stand-in for an annealer: its chains, ranges, control errors and freeze-out, but no quantum dynamics."""
+"""A stand-in for an annealer: its chains, ranges, control errors and freeze-out, but no quantum dynamics.
+
+1. The Ising model is spread over the chains and scaled into the chip's ranges (`on_chip`).
+2. Each batch of reads gets new Gaussian errors on every field and on every coupler in use, times the noise
+   setting. Reads that share their errors are not independent, so a run's intervals are a little too narrow.
+3. Metropolis sweeps raise β evenly from 0 to its value at the freeze-out (`calibration`). A sweep also flips
+   whole chains. That stands in for tunnelling, without which long chains stick far too early.
+4. Each chain is read by majority vote.
+
+It is classical, and models neither the gap nor crosstalk nor readout errors. The anneal time acts only on the
+freeze-out and on the time to solution, not on the number of sweeps.
+"""
 
 import numpy as np
 

@@ -1,4 +1,11 @@
-"""Keeping a problem within the limits that a QPU reports: its ranges, its anneals, and a job's length."""
+"""Keeping a problem within the limits that a QPU reports: its ranges, its anneals, and a job's length.
+
+h_range, extended_j_range                    the problem is scaled until it fills one
+per_qubit_ or per_group_coupling_range       it is scaled down further if needed
+num_reads_range, problem_run_duration_range  the reads are split, by the solver's estimate of their time
+annealing_time_range                         bounds the anneal's length, and its slope by 1 / shortest
+max_anneal_schedule_points                   bounds the points; a reverse anneal may have one more
+"""
 
 import math
 from dataclasses import replace
@@ -110,7 +117,11 @@ def reads_per_job(device: Any, qubits: int, anneal_us: float, anneal: dict[str, 
 
 
 def typical_access_us(reads: int, anneal_us: float) -> float:
-    """The quota that an order spends, for when no solver can be asked. Each job is programmed anew."""
+    """The quota that an order spends, for when no solver can be asked. Each job is programmed anew.
+
+    It assumes a full Advantage. A small problem is read out faster, and another model may take longer to
+    program.
+    """
     each = anneal_us + _READOUT_US
     most = min(_JOB_READS, max(1, (_DURATION_MARGIN * _JOB_US - _PROGRAMMING_US) // each))
     return math.ceil(reads / most) * _PROGRAMMING_US + reads * each

@@ -1,4 +1,10 @@
-"""One job at D-Wave: sending it, waiting for it, finding it again, and cancelling it."""
+"""One job at D-Wave: sending it, waiting for it, finding it again, and cancelling it.
+
+If the connection is lost, D-Wave is asked again for a while, and then the problem's id is named. If it is
+lost before the id arrives, the job is sought by its label, in the region to which it was sent. While it is
+not listed, nobody knows whether it was charged, so no more of its order is sent until it turns up or is given
+up. A queued job can be cancelled; one that has started is charged, and can be fetched.
+"""
 
 import time
 from contextlib import suppress

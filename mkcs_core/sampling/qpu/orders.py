@@ -1,4 +1,9 @@
-"""An order of reads: as many jobs as it takes, one after another."""
+"""An order of reads: as many jobs as it takes, one after another.
+
+The reads are split into the fewest equal jobs that fit. Two orders are equal if their `order_key` and
+topology are. If the QPU or the order's qubits have gone, the reads so far stay, and the order waits until it
+is given up.
+"""
 
 import math
 from contextlib import suppress

@@ -2,6 +2,9 @@
 
 Ocean's `chain_break_method=discard` drops every read with a broken chain. Shares of the rows that are left
 would flatter the run, so the dropped reads are counted, as failures.
+
+The number comes from the QPU's timing, or from `num_reads` in `info` or in the JSON around the sample set.
+Older solvers round their times, which can put it off by about one in a hundred.
 """
 
 from collections.abc import Mapping

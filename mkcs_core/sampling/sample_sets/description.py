@@ -96,7 +96,11 @@ def embedding_from_json(values: Mapping[str, Any]) -> Embedding:
 
 
 def qubit_reads_to_json(bits: Bits, qubit_bits: Bits, embedding: Embedding) -> dict[str, Any]:
-    """Only the qubits that differ from their variable are marked, which leaves little to store."""
+    """Only the qubits that differ from their variable are marked, which leaves little to store.
+
+    `dissent` has the marks chain after chain and read after read, as packed bits in zlib and base64.
+    `of_reads` is the CRC-32 of the rows that they belong to.
+    """
     dissent = np.packbits(qubit_bits != _spread(bits, embedding))
     return {"of_reads": _checksum(bits), "dissent": base64.b64encode(zlib.compress(dissent.data)).decode()}
 

@@ -1,5 +1,11 @@
 """What a sample set tells of how its reads were taken. MkCS, Ocean's samplers and its composites each
-write their own part of `info`."""
+write their own part of `info`.
+
+Another program's reads count as a QPU's if `info["timing"]` has an anneal time. Otherwise they count as
+simulated, and their time is unknown unless neal's timing is there. `chain_break_fraction` gives the broken
+chains, and `return_embedding=True` the number of qubits. Only our own files hold each qubit's reading, so
+only they can be drawn on the chip.
+"""
 
 import math
 from collections.abc import Mapping

@@ -1,4 +1,9 @@
-"""A dimod sample set becomes a scored run."""
+"""A dimod sample set becomes a scored run.
+
+Reads are refused if their variables do not fit, or if the file names another graph, k, form or penalty. All
+others are scored by their bits, with a `Doubt` if their energies are not ours. Reads that are all feasible
+cannot reveal other penalties, nor edges that the problem here lacks.
+"""
 
 import zlib
 from collections.abc import Iterator
