@@ -68,12 +68,12 @@ class Worker:
             while True:
                 while self.warm_up and self._inbox.empty():
                     self._exchange(self.warm_up.pop(0), None)
-                if (order := self._inbox.get()) is None:
+                if (received := self._inbox.get()) is None:
                     break
-                if isinstance(order, Call):
-                    self.warm_up.append(order)
+                if isinstance(received, Call):
+                    self.warm_up.append(received)
                 else:
-                    self._run(order)
+                    self._run(received)
         except (EOFError, OSError):
             pass
         except Exception:

@@ -26,9 +26,9 @@ def lowest_choices(parts: list[Levels], count: int, points: int) -> tuple[Levels
     best, steps = np.zeros((points, 1)), []
     for part in parts:
         sums = (best[:, :, None] + part[:, None]).reshape(points, -1)
-        order = np.argsort(sums, axis=1, kind="stable")[:, :count]
-        best = np.take_along_axis(sums, order, 1)
-        steps.append(np.divmod(order, part.shape[1]))
+        ranking = np.argsort(sums, axis=1, kind="stable")[:, :count]
+        best = np.take_along_axis(sums, ranking, 1)
+        steps.append(np.divmod(ranking, part.shape[1]))
     place, choices = np.tile(np.arange(best.shape[1]), (points, 1)), []
     for earlier, column in reversed(steps):
         choices.append(np.take_along_axis(column, place, 1))

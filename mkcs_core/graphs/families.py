@@ -23,8 +23,8 @@ def numbered(n: int, edges: Iterable[Edge], positions: Iterable[Point] | None = 
 
 
 def cycle_edges(vertices: Iterable[int]) -> list[Edge]:
-    order = list(vertices)
-    return [(u, v) for u, v in pairwise(order + order[:1]) if u != v]
+    ring = list(vertices)
+    return [(u, v) for u, v in pairwise(ring + ring[:1]) if u != v]
 
 
 def path(n: int) -> Graph:

@@ -198,7 +198,7 @@ def _checked_labels(given: Iterable[object]) -> tuple[str, ...]:
 def _checked_edges(given: Iterable[Edge], labels: tuple[str, ...]) -> tuple[Edge, ...]:
     n = len(labels)
     check_type("The edges", given, Iterable, "a list of pairs")
-    edges = sorted(set(map(_ordered_edge, given)))
+    edges = sorted(set(map(_sorted_edge, given)))
     check_size(n, len(edges))
     for i, j in edges:
         if i < 0 or j >= n:
@@ -208,7 +208,7 @@ def _checked_edges(given: Iterable[Edge], labels: tuple[str, ...]) -> tuple[Edge
     return tuple(edges)
 
 
-def _ordered_edge(edge: Any) -> Edge:
+def _sorted_edge(edge: Any) -> Edge:
     try:
         first, second = edge
         i, j = int(first), int(second)

@@ -117,10 +117,10 @@ def _spread(points: Points) -> Points:
     area = 12 * points[:, 0].std() * max(points[:, 1].std(), points[:, 0].std() / 3)
     points = points * max(1.0, math.sqrt(len(points) / area))
     for _ in range(25):
-        gaps, nearest = (found[:, 1:] for found in KDTree(points).query(points, k=min(5, len(points))))
-        if gaps.min() > 0.7:
+        distances, nearest = (found[:, 1:] for found in KDTree(points).query(points, k=min(5, len(points))))
+        if distances.min() > 0.7:
             break
-        push = 0.4 * np.maximum(0.8 - gaps, 0) / (gaps + 1e-9)
+        push = 0.4 * np.maximum(0.8 - distances, 0) / (distances + 1e-9)
         points = points + (push[:, :, None] * (points[:, None] - points[nearest])).sum(axis=1)
     return points
 

@@ -83,15 +83,15 @@ def _decoy() -> Graph:
     return numbered(13, [*product(range(4), range(4, 13)), *triangles], fit(points))
 
 
-def _board(size: int, rivals: Callable[[int, int, int, int], bool], gap: float = 0.0) -> Graph:
+def _board(size: int, rivals: Callable[[int, int, int, int], bool], aisle: float = 0.0) -> Graph:
     cells = list(product(range(size), repeat=2))
     edges = [(u, v) for u, v in combinations(range(size**2), 2) if rivals(*cells[u], *cells[v])]
-    points = [(x + gap * (2 * x >= size), y + gap * (2 * y >= size)) for y, x in cells]
+    points = [(x + aisle * (2 * x >= size), y + aisle * (2 * y >= size)) for y, x in cells]
     return numbered(size**2, edges, fit(points))
 
 
 def _sudoku() -> Graph:
-    return _board(4, lambda a, b, c, d: a == c or b == d or (a // 2, b // 2) == (c // 2, d // 2), gap=0.4)
+    return _board(4, lambda a, b, c, d: a == c or b == d or (a // 2, b // 2) == (c // 2, d // 2), aisle=0.4)
 
 
 def _queens() -> Graph:

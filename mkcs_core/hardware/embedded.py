@@ -133,9 +133,9 @@ class Embedding:
         check_problem(problem)
         candidates, chip, faults = named_chains(problem, chains), as_working_graph(topology), []
         for named in candidates:
-            ordered = tuple(_checked_chain(name, chain) for name, chain in named.items())
-            if not (fault := embedding_fault(interactions_of(problem), ordered, chip)):
-                return cls(chip, "given", "found", ordered, problem=problem)
+            checked = tuple(_checked_chain(name, chain) for name, chain in named.items())
+            if not (fault := embedding_fault(interactions_of(problem), checked, chip)):
+                return cls(chip, "given", "found", checked, problem=problem)
             faults.append(fault)
         raise InputError(f"The embedding does not suit this problem on {chip.title}: {faults[0]}.")
 

@@ -8,7 +8,7 @@ import numpy as np
 from dwave.samplers import PathIntegralAnnealingSampler, TabuSampler
 from neal import SimulatedAnnealingSampler
 
-from mkcs_core.sampling.draw import Draw, Order, bits_of
+from mkcs_core.sampling.draw import Draw, Request, bits_of
 
 _BATCH_STEPS = 20_000_000
 _RELIABLE_SECONDS = 0.05
@@ -17,28 +17,33 @@ _SQA_BETA = 8.0
 _SQA_FIELD = 1.0
 
 
-def anneal(order: Order) -> Draw:
+def anneal(request: Request) -> Draw:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "All bqm biases are zero")
-        return _timed(order, SimulatedAnnealingSampler(), num_sweeps=order.sweeps)
+        return _timed(request, SimulatedAnnealingSampler(), num_sweeps=request.sweeps)
 
 
-def tabu(order: Order) -> Draw:
+def tabu(request: Request) -> Draw:
     # Ocean's default stops by the clock, which no seed can repeat. Count the flips considered instead.
     return _timed(
-        order, TabuSampler(), timeout=None, num_restarts=0, coefficient_z_first=order.sweeps, lower_bound_z=1
+        request,
+        TabuSampler(),
+        timeout=None,
+        num_restarts=0,
+        coefficient_z_first=request.sweeps,
+        lower_bound_z=1,
     )
 
 
-def path_integral(order: Order) -> Draw:
+def path_integral(request: Request) -> Draw:
     """H(s) = s·H_f − (1 − s)·Γ·Σσx at a fixed temperature.
 
     Ocean's default has no transverse field at all, and would be simulated annealing again.
     """
-    unit = max(0.5, max(order.ising.quadratic.values(), default=0.0))
-    s = np.arange(1, order.sweeps + 1) / order.sweeps
+    unit = max(0.5, max(request.ising.quadratic.values(), default=0.0))
+    s = np.arange(1, request.sweeps + 1) / request.sweeps
     return _timed(
-        order,
+        request,
         PathIntegralAnnealingSampler(),
         beta_schedule_type="custom",
         Hp_field=_SQA_BETA * s / unit,
@@ -46,15 +51,15 @@ def path_integral(order: Order) -> Draw:
     )
 
 
-def _timed(order: Order, sampler: Any, **options: Any) -> Draw:
-    size = int(np.clip(_BATCH_STEPS // (len(order.ising) * order.sweeps), 10, 250))
+def _timed(request: Request, sampler: Any, **options: Any) -> Draw:
+    size = int(np.clip(_BATCH_STEPS // (len(request.ising) * request.sweeps), 10, 250))
     wall, processor, parts = 0.0, 0.0, []
-    for reads, seed in order.batches(size):
+    for reads, seed in request.batches(size):
         started = time.perf_counter(), time.thread_time()
-        samples = sampler.sample(order.ising, num_reads=reads, seed=seed, **options)
+        samples = sampler.sample(request.ising, num_reads=reads, seed=seed, **options)
         wall += time.perf_counter() - started[0]
         processor += time.thread_time() - started[1]
-        parts.append(bits_of(samples, order.ising.variables))
+        parts.append(bits_of(samples, request.ising.variables))
     # Processor time does not grow when a class shares the computer, but Windows counts it in coarse ticks.
     seconds = processor if processor >= _RELIABLE_SECONDS else wall
-    return Draw(np.concatenate(parts), 1e6 * seconds / order.reads)
+    return Draw(np.concatenate(parts), 1e6 * seconds / request.reads)

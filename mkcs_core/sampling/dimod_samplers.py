@@ -87,8 +87,8 @@ def run_dimod_sampler(
     samples.resolve()
     elapsed_us = 1e6 * (time.perf_counter() - started)
     # Ocean's composite for spin reversals takes `num_reads` anew for each of them.
-    ordered = (given.get("num_reads") or 0) * (given.get("num_spin_reversal_transforms") or 1)
-    run = scored_run(problem, samples, optimum, False, ordered)
+    requested = (given.get("num_reads") or 0) * (given.get("num_spin_reversal_transforms") or 1)
+    run = scored_run(problem, samples, optimum, False, requested)
     notes = run.notes
     if "num_reads" not in given:
         notes += (f"{name} has no num_reads, and gave {counted(run.reads, 'read')}.",)

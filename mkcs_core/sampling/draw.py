@@ -18,10 +18,10 @@ from mkcs_core.sampling.samplers import Controls
 
 
 @dataclass(frozen=True)
-class Order:
-    """`ising` is the energy on spins numbered in the model's order. `device` is an open QPU.
+class Request:
+    """What `sample` asks of a sampler. `ising` is the energy on spins numbered in the model's order.
 
-    `topology` is the one that was asked of the QPU, if any.
+    `device` is an open QPU, and `topology` the one that was asked of it, if any.
     """
 
     problem: Problem

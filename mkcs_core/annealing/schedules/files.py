@@ -91,15 +91,15 @@ def parse_schedule(data: bytes, title: str) -> TabulatedSchedule:
 def _check_even_pace(points: list[tuple[float, ...]]) -> None:
     """A schedule is A and B against s, and an anneal runs through s evenly. Any other pace would be lost."""
     timed = len({point[3:] for point in points}) > 1
-    ordered = sorted(set(points), key=lambda point: point[3]) if timed else points
-    s = np.array([point[0] for point in ordered])
+    in_turn = sorted(set(points), key=lambda point: point[3]) if timed else points
+    s = np.array([point[0] for point in in_turn])
     steps = np.diff(s)
     if timed and (steps < 0).any():
         fault = f"runs backwards from s = {s[(steps < 0).argmax()]:g}, as a reverse anneal does"
     elif (steps == 0).any():
         fault = f"has a pause at s = {s[(steps == 0).argmax()]:g}"
     elif timed:
-        t = np.array([point[3] for point in ordered])
+        t = np.array([point[3] for point in in_turn])
         lead = np.abs(s - np.interp(t, t[[0, -1]], s[[0, -1]]))
         if not lead.max() > _UNEVENNESS:
             return

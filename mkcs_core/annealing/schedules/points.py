@@ -113,8 +113,8 @@ def _point_text(point: Point) -> str:
 def _items(given: Any) -> list[Any] | None:
     """The items of a list, a tuple, an array or the like."""
     given = given.tolist() if hasattr(given, "tolist") else given
-    is_ordered = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping | Set)
-    return list(given) if is_ordered else None
+    is_sequence = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping | Set)
+    return list(given) if is_sequence else None
 
 
 def _as_points(given: Any) -> tuple[Point, ...]:

@@ -63,7 +63,7 @@ class Weighing:
 @dataclass(order=True)
 class _Branch:
     least_doubt: float
-    order: int
+    arrival: int
     guesses: dict[str, str] = field(compare=False)
 
 

@@ -17,7 +17,7 @@ from mkcs_core.arrays import Bits
 from mkcs_core.cores import core_count
 from mkcs_core.hardware.chips import CHIPS, NOISE_H, NOISE_J
 from mkcs_core.hardware.embedded import Embedding
-from mkcs_core.sampling.draw import Draw, Order
+from mkcs_core.sampling.draw import Draw, Request
 from mkcs_core.sampling.emulator.calibration import FREEZE_OUTS
 from mkcs_core.sampling.emulator.metropolis import BATCH_READS, anneal_batch, wire
 from mkcs_core.sampling.on_chip import program
@@ -39,28 +39,28 @@ def freeze_out_beta(embedding: Embedding, controls: Controls) -> float:
     return FREEZE_OUTS[topology].beta(topology, typical_chain_length(embedding), controls)
 
 
-def emulate(order: Order) -> Draw:
-    assert order.embedding
-    embedding, controls = order.embedding, order.controls
-    wanted = program(order.ising, embedding, controls, CHIPS[embedding.chip.topology])
+def emulate(request: Request) -> Draw:
+    assert request.embedding
+    embedding, controls = request.embedding, request.controls
+    wanted = program(request.ising, embedding, controls, CHIPS[embedding.chip.topology])
     h, (first, second, j), *_ = wanted.ising.to_numpy_vectors(wanted.qubits, sort_indices=True)
     lengths = [len(chain) for chain in embedding.chains]
     wiring, chain_of = wire(lengths, first, second), np.repeat(np.arange(len(lengths)), lengths)
     j[chain_of[first] == chain_of[second]] *= FREEZE_OUTS[embedding.chip.topology].chain_hold
-    betas = freeze_out_beta(embedding, controls) * np.arange(1, order.sweeps + 1) / order.sweeps
+    betas = freeze_out_beta(embedding, controls) * np.arange(1, request.sweeps + 1) / request.sweeps
 
     def read(batch: int) -> Bits:
-        random = np.random.default_rng([order.seed, batch])  # so the number of cores changes nothing
+        random = np.random.default_rng([request.seed, batch])  # so the number of cores changes nothing
         actual = random.normal(h, controls.noise * NOISE_H), random.normal(j, controls.noise * NOISE_J)
         return anneal_batch(wiring, *actual, betas, random)
 
-    batches = range(-(-order.reads // BATCH_READS))
-    tasks = _split(batches, 1 + _FLIPS_PER_TASK // (BATCH_READS * len(h) * order.sweeps))
+    batches = range(-(-request.reads // BATCH_READS))
+    tasks = _split(batches, 1 + _FLIPS_PER_TASK // (BATCH_READS * len(h) * request.sweeps))
     step, parts = _TASKS_BETWEEN_REPORTS * core_count(), []
     for start in range(0, len(tasks), step):
-        order.report(tasks[start][0] * BATCH_READS)
+        request.report(tasks[start][0] * BATCH_READS)
         parts += parallel_map(lambda task: np.concatenate([*map(read, task)]), tasks[start : start + step])
-    return wanted.resolve(np.concatenate(parts)[: order.reads], controls.anneal_us)
+    return wanted.resolve(np.concatenate(parts)[: request.reads], controls.anneal_us)
 
 
 def _split(batches: range, size: int) -> list[range]:

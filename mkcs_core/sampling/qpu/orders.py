@@ -12,7 +12,7 @@ from dataclasses import replace
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.verify import embedding_fault
 from mkcs_core.progress import Progress
-from mkcs_core.sampling.draw import Draw, Order
+from mkcs_core.sampling.draw import Draw, Request
 from mkcs_core.sampling.qpu import jobs
 from mkcs_core.sampling.qpu.batches import Batch, one_batch
 from mkcs_core.sampling.qpu.device import ANY_TOPOLOGY, solver_name
@@ -25,17 +25,17 @@ from mkcs_core.sampling.run import Run
 from mkcs_core.wording import counted
 
 
-def submit(order: Order) -> Draw:
+def submit(request: Request) -> Draw:
     """Take the reads. An equal order that is still open is carried on, so trying again never pays twice."""
     with quiet_log(), one_batch() as batch:
-        receipt = _receipt_for(order, batch)
+        receipt = _receipt_for(request, batch)
         try:
-            run = _paid_before(order, receipt)
+            run = _paid_before(request, receipt)
             before = run.reads if run else 0
-            if run is None or before < order.reads:
-                run = _send_the_rest(order, receipt, run)
+            if run is None or before < request.reads:
+                run = _send_the_rest(request, receipt, run)
         except KeyboardInterrupt:
-            outcome = jobs.cancel(order.device, receipt) if receipt.waiting else ""
+            outcome = jobs.cancel(request.device, receipt) if receipt.waiting else ""
             raise KeyboardInterrupt(f"{what_is_kept(receipt)}{outcome}".strip()) from None
         except QpuError as error:
             raise QpuError(error.cause, error.advice, what_is_kept(receipt)) from None
@@ -44,58 +44,60 @@ def submit(order: Order) -> Draw:
     return Draw(run.bits, run.t_run_us, run.chip, (note,) if before else ())
 
 
-def _receipt_for(order: Order, batch: Batch) -> Receipt:
+def _receipt_for(request: Request, batch: Batch) -> Receipt:
     """Equal orders within one batch each have their own, the oldest first."""
-    assert order.embedding
-    key = order_key(order.problem, order.reads, order.controls)
-    for path in reversed(paid_files(RECEIPT, key, order.topology or ANY_TOPOLOGY)):
+    assert request.embedding
+    key = order_key(request.problem, request.reads, request.controls)
+    for path in reversed(paid_files(RECEIPT, key, request.topology or ANY_TOPOLOGY)):
         if path not in batch.filled:
-            batch.attend(path, order.progress)
+            batch.attend(path, request.progress)
             if path.exists():
                 return Receipt.read(path)
-    path = paid_folder() / f"{new_name(order.problem, key, order.embedding.chip.topology)}{RECEIPT}"
-    batch.attend(path, order.progress)
-    solver = solver_name(order.device)
+    path = paid_folder() / f"{new_name(request.problem, key, request.embedding.chip.topology)}{RECEIPT}"
+    batch.attend(path, request.progress)
+    solver = solver_name(request.device)
     return Receipt(
-        path, order.problem, order.controls, order.embedding, order.reads, order.seed, solver, 0, 0
+        path, request.problem, request.controls, request.embedding, request.reads, request.seed, solver, 0, 0
     )
 
 
-def _paid_before(order: Order, receipt: Receipt) -> Run | None:
-    run = kept_run(receipt, order.optimum)
+def _paid_before(request: Request, receipt: Receipt) -> Run | None:
+    run = kept_run(receipt, request.optimum)
     if receipt.waiting:
         with suppress(NoAnswerError):
             run = keep_answer(
-                receipt, run, jobs.collect(order.device, receipt, order.progress), order.optimum
+                receipt, run, jobs.collect(request.device, receipt, request.progress), request.optimum
             )
     return run
 
 
-def _send_the_rest(order: Order, receipt: Receipt, run: Run | None) -> Run:
+def _send_the_rest(request: Request, receipt: Receipt, run: Run | None) -> Run:
     """One order's reads all come from one solver and the same chains."""
-    assert order.embedding
-    device, chip = order.device, order.embedding.chip
+    assert request.embedding
+    device, chip = request.device, request.embedding.chip
     if run is None:
-        receipt.embedding, receipt.solver = order.embedding, solver_name(device)
+        receipt.embedding, receipt.solver = request.embedding, solver_name(device)
     chains = receipt.embedding.chains
-    if receipt.solver != solver_name(device) or embedding_fault(interactions_of(order.problem), chains, chip):
+    if receipt.solver != solver_name(device) or embedding_fault(
+        interactions_of(request.problem), chains, chip
+    ):
         raise QpuError(
             f"The rest needs {receipt.solver} with the same qubits, but the QPU has changed.",
             f"Try again later, or close the order to start anew: mkcs fetch {receipt.job_name} --give-up",
         )
     receipt.embedding = replace(receipt.embedding, chip=chip)
-    wanted = fitted_program(device, order.ising, receipt.embedding, order.controls)
-    anneal = fitted_anneal(device, receipt.embedding, order.controls)
-    most = reads_per_job(device, receipt.embedding.qubits, order.controls.anneal_us, anneal)
+    wanted = fitted_program(device, request.ising, receipt.embedding, request.controls)
+    anneal = fitted_anneal(device, receipt.embedding, request.controls)
+    most = reads_per_job(device, receipt.embedding.qubits, request.controls.anneal_us, anneal)
     receipt.chain_strength, receipt.scale = wanted.chain_strength, wanted.scale
-    while run is None or run.reads < order.reads:
+    while run is None or run.reads < request.reads:
         done = run.reads if run else 0
-        left = order.reads - done
+        left = request.reads - done
         size = math.ceil(left / math.ceil(left / most))
-        answer = jobs.send(device, receipt, wanted.ising, size, anneal, _from(done / order.reads, order))
-        run = keep_answer(receipt, run, answer, order.optimum)
+        answer = jobs.send(device, receipt, wanted.ising, size, anneal, _from(done / request.reads, request))
+        run = keep_answer(receipt, run, answer, request.optimum)
     return run
 
 
-def _from(share: float, order: Order) -> Progress:
-    return lambda fraction, message, partial=None: order.progress(share, message)
+def _from(share: float, request: Request) -> Progress:
+    return lambda fraction, message, partial=None: request.progress(share, message)

@@ -35,13 +35,15 @@ def our_losses(facts: Mapping[str, Any]) -> Losses:
     return Losses(missing, tuple(doubt for doubt in Doubt if doubt in facts.get("warnings", ())))
 
 
-def ocean_losses(samples: dimod.SampleSet, rows: int, ordered: int | None = None) -> Losses:
-    """`rows` counts with repeats. `ordered` is the number of reads asked for, if the caller knows it."""
+def ocean_losses(samples: dimod.SampleSet, rows: int, requested: int | None = None) -> Losses:
+    """`rows` counts with repeats. `requested` is the number of reads asked for, if the caller knows it."""
     timing, context = section(samples.info, "timing"), section(samples.info, "embedding_context")
     method, breaks = context.get("chain_break_method"), samples.data_vectors.get("chain_break_fraction")
     on_chip = bool(context) or breaks is not None or _CYCLE[0] in timing
     any_broken = breaks is not None and breaks.dtype.kind in "fiu" and bool(breaks.any())
-    anneals = max(int(positive(ordered or samples.info.get("num_reads")) or 0), _timed_anneals(timing, rows))
+    anneals = max(
+        int(positive(requested or samples.info.get("num_reads")) or 0), _timed_anneals(timing, rows)
+    )
     if anneals < rows:
         # Ocean names the method only with `return_embedding=True`.
         may_have_discarded = on_chip and method in (None, "discard") and not any_broken

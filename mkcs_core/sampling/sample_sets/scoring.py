@@ -86,16 +86,16 @@ def scored_run(
     samples: dimod.SampleSet,
     optimum: Optimum | None,
     progress: Progress | bool,
-    ordered: int | None = None,
+    requested: int | None = None,
 ) -> Run:
-    """A caller that took the reads itself gives the number `ordered`, or 0 if it could not choose one."""
+    """A caller that took the reads itself gives the number `requested`, or 0 if it could not choose one."""
     samples, notes = _first_method(samples)
     counts, facts = _checked_counts(samples), samples.info.get("mkcs")
     if facts is not None:
         check_same_problem(problem_of(samples, problem), problem)
     with _damage_named():
         told = facts or samples.info.get(TABLE_FACTS)
-        losses = our_losses(told) if told else ocean_losses(samples, int(counts.sum()), ordered)
+        losses = our_losses(told) if told else ocean_losses(samples, int(counts.sum()), requested)
     _check_reads(int(counts.sum()), losses, len(samples.variables))
     disagreement, places, rows = _best_naming(problem, samples)
     if facts and "graph" not in facts and disagreement.gravity > 2:  # we wrote those energies ourselves
@@ -112,7 +112,7 @@ def scored_run(
             doubts += (Doubt.ROWS_PICKED,) * (reads < int(facts["reads"]) and Doubt.ROWS_PICKED not in doubts)
     if points := origin.controls.anneal_schedule:
         notes.append(f"Its anneals followed the schedule {AnnealSchedule(points)}.")
-    unconfirmed = ordered is None and Doubt.ENERGIES_DISAGREE not in doubts
+    unconfirmed = requested is None and Doubt.ENERGIES_DISAGREE not in doubts
     if unconfirmed and "graph" not in (facts or {}):
         notes.append("It does not name its graph, but its variables and energies agree with this problem.")
     optimum = optimum or Optimum.of(judge(problem, progress=progress))

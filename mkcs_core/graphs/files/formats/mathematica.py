@@ -18,7 +18,7 @@ _VERTEX = re.compile(_NAME)
 _ONE_WAY = re.compile(r"->|(?:\\\[)?(?:DirectedEdge|Rule)\]?|[\uf3d5\uf522]")
 _COMMENT = re.compile(rf"({_STRING})|\(\*.*?(?:\*\)|\Z)", re.S)
 _START = re.compile(r"\s*+(?:(?:In|Out)\[\d+\][^=\n]*=\s*+)?(?:\w+\s*=\s*+)?(?P<graph>Graph\[\s*+)?")
-_GAP = re.compile(r"[\s,]*+")
+_SPACING = re.compile(r"[\s,]*+")
 
 
 def is_mathematica(text: str) -> bool:
@@ -37,7 +37,7 @@ def read_mathematica(text: str, draft: Draft) -> None:
     start = scanner.take(_START)
     if start and start["graph"]:
         rows = scanner.braced()
-        scanner.take(_GAP)
+        scanner.take(_SPACING)
         if all(len(row.cells) == 1 for row in rows) and scanner.next_is("{"):
             rows += scanner.braced()
         if not scanner.next_is("]"):
@@ -97,7 +97,7 @@ class _Scanner:
     def items(self) -> list[Row]:
         """Edges and vertices, for as long as they go on."""
         rows = []
-        while self.take(_GAP):
+        while self.take(_SPACING):
             line = self._line
             if edge := self.take(_EDGE):
                 self._draft.directed |= bool(_ONE_WAY.fullmatch(edge["head"] or edge["link"]))

@@ -21,7 +21,7 @@ def items_of(text: str) -> list[str]:
     if len(items) == 1 and " " in items[0]:
         if all(re.search(r"\w[-–—−>→]+\w", word) for word in items[0].split()):
             return items[0].split()
-        if all(not gap.strip() for gap in _SHORT_PATH.split(items[0])):
+        if all(not between.strip() for between in _SHORT_PATH.split(items[0])):
             return _SHORT_PATH.findall(items[0])
     return items
 

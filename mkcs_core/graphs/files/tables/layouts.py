@@ -61,15 +61,15 @@ def read_table(text: str, draft: Draft) -> None:
     if text.count("\n") > 2 * _TRIAL_LINES:
         draft.once("beginning", lambda: _refuse_early(text, draft))
     draft.expected = tuple(name for name, layout in LAYOUTS.items() if layout.suffix == draft.suffix)
-    text, order = one_nauty_graph(text, draft)
+    text, size = one_nauty_graph(text, draft)
     rows = split_rows(without_print_marks(text, draft), draft)
-    if order and rows and len(rows[0].cells) == 2 and rows[0].cells[0] == str(order) and ":" not in text:
+    if size and rows and len(rows[0].cells) == 2 and rows[0].cells[0] == str(size) and ":" not in text:
         draft.expected = ("gset",)
     read_rows(rows, draft)
-    if order and order != len(draft.index):
+    if size and size != len(draft.index):
         draft.reject(
             rows[0].line,
-            f"the heading promises {order:,} vertices, but these rows give {len(draft.index):,}.",
+            f"the heading promises {size:,} vertices, but these rows give {len(draft.index):,}.",
         )
 
 

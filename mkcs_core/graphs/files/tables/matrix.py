@@ -172,8 +172,8 @@ def aligned(rows: list[Row], draft: Draft) -> list[Row]:
                 draft.note(
                     f"Ignored {counted(len(others), 'other column')}: {some(header[j] for j in others)}."
                 )
-            order = [side, *places]
-            return [Row(line, [cells[j] for j in order]) for line, cells in rows[top:]]
+            picked = [side, *places]
+            return [Row(line, [cells[j] for j in picked]) for line, cells in rows[top:]]
     return rows
 
 

@@ -112,8 +112,8 @@ def _without_decoration(lines: Lines) -> Lines:
 def _unfolded(lines: Lines) -> Lines:
     """Split lines that hold several edges, as in "1 2, 2 3, 3 1" or "a,b; b,c" or "1,2 2,3"."""
     if all(_NUMBER_PAIRS.fullmatch(row) for _, row in lines):  # nauty's "1 2  2 3", below its two counts
-        gaps = [row.strip().count("  ") for _, row in lines]
-        if all(gaps[1:-1]) and (len(gaps) == 1 or len(set(gaps)) > 1):
+        wide_spaces = [row.strip().count("  ") for _, row in lines]
+        if all(wide_spaces[1:-1]) and (len(wide_spaces) == 1 or len(set(wide_spaces)) > 1):
             return [(line, pair) for line, row in lines for pair in row.strip().split("  ")]
     if len(lines) > 100 or any(
         len(row) > 100_000 or re.search('["({]', row) or ARROW.search(row) for _, row in lines

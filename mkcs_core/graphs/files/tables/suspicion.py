@@ -60,8 +60,8 @@ def check_ignored_cells(
     rows: list[Row], header: list[str], ends: tuple[int, ...], draft: Draft, *, are_named: bool
 ) -> None:
     """Columns beside the ends may be ignored. Cells that form no columns show that this is no such table."""
-    if gap := next((row for row in rows if row.cells[max(ends) :] and not row.cells[min(ends)]), None):
-        draft.warn(f"Line {gap.line} lacks its first name; if the one above is meant, fill it in.")
+    if nameless := next((row for row in rows if row.cells[max(ends) :] and not row.cells[min(ends)]), None):
+        draft.warn(f"Line {nameless.line} lacks its first name; if the one above is meant, fill it in.")
     if "columns" in draft.answers:
         return
     widths = [sum(bool(cell) and cell[0] != "{" for cell in row.cells) for row in rows]
