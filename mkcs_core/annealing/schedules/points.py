@@ -99,7 +99,7 @@ def parse_anneal_schedule(text: str) -> AnnealSchedule:
     value = bracketed_value(text, "anneal schedule")
     if isinstance(value, dict):  # a solver's parameters
         value = value.get("anneal_schedule", value)
-    return AnnealSchedule(_table_points(text) if value is None else value)
+    return as_anneal_schedule(_table_points(text) if value is None else value)
 
 
 def fault_at(points: tuple[Point, ...], index: int, fault: str) -> InputError:
