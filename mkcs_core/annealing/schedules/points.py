@@ -15,6 +15,7 @@ from mkcs_core.files.pasted import bracketed_value, text_of_file
 
 Point = tuple[float, float]
 
+_WORKBOOK_START = "PK\x03\x04"
 _SHOWN_POINTS = 6
 _WANTED = "a list of points (time in µs, s), such as [[0,0],[5,0.5],[15,0.5],[20,1]]"
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.I)
@@ -96,6 +97,10 @@ def read_anneal_schedule(text: str) -> AnnealSchedule:
 
 def parse_anneal_schedule(text: str) -> AnnealSchedule:
     """The same from a file's text."""
+    if text.startswith(_WORKBOOK_START):
+        raise OtherScheduleError(
+            "This is a workbook. An anneal schedule is JSON or a CSV table of time and s."
+        )
     value = bracketed_value(text, "anneal schedule")
     if isinstance(value, dict):  # a solver's parameters
         value = value.get("anneal_schedule", value)
@@ -159,7 +164,7 @@ def _table_points(text: str) -> list[list[float]]:
         is_remark = row.lstrip().startswith(("#", "```"))
         if not cells or (is_remark and (points or numbers)):
             continue
-        if not points and not numbers:
+        if not points and len(numbers) < len(cells) and "0" not in numbers:  # the first point has a 0
             headings = cells
             continue
         if len(cells) > 2 and not points and any(map(_ENERGY_HEADING.match, headings or ["A"])):

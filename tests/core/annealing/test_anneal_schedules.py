@@ -8,6 +8,7 @@ from types import SimpleNamespace
 
 import dimod
 import numpy as np
+import openpyxl
 import pytest
 from dwave.system import DWaveSampler
 
@@ -83,7 +84,7 @@ def test_a_bad_schedule_is_refused_with_the_point_named(points, words):
         "# a pause\nschedule = [(0., 0.), (4, .4),  # stop\n    (104, .4), (110, 1),]\n",
         "np.array([[0, 0], [np.float64(4.0), 0.4], [104, 0.4], [110, 1]])",
         "0,0\r\n4,0.4\r\n104,0.4\r\n110,1\r\n",
-        "A long pause\n\ntime (µs);s\n0;0\n4;0,4\n104;0,4\n110;1,000\n",
+        "Pause 7\n\ntime (µs);s\n0;0\n4;0,4\n104;0,4\n110;1,000\n",
         "# t s\n0 0\n4 4e-1\n# hold\n104 0.4\n110 1",
         "s\tt (us)\n0\t0\n0.4\t4\n0.4\t104\n1\t110",
     ],
@@ -120,8 +121,10 @@ def parsed(*words):
 def test_each_kind_of_schedule_points_to_its_flag(mkcs, tmp_path):
     many = json.dumps([[t, t / 200] for t in range(201)])
     assert anneal_schedule_from_arguments(parsed("--anneal-schedule", many)).duration_us == 200
-    for number, text in enumerate(["s,A,B\n0,8,0\n1,0,4", "0 8 0\n1 0 4"]):
-        (table := tmp_path / f"{number}.csv").write_text(text)
+    (tmp_path / "headed").write_text("s,A,B\n0,8,0\n1,0,4")
+    (tmp_path / "bare").write_text("0 8 0\n1 0 4")
+    openpyxl.Workbook().save(tmp_path / "book.xlsx")
+    for table in (tmp_path / name for name in ("headed", "bare", "book.xlsx")):
         with pytest.raises(InputError, match="go to --schedule"):
             anneal_schedule_from_arguments(parsed("--anneal-schedule", table))
     (tmp_path / "a.json").write_text(json.dumps(PAUSE))
