@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.problem import Problem
 from mkcs_core.sampling.emulator.accuracy import AGREEMENT, closeness, unlike_recordings
@@ -18,6 +19,11 @@ class Statistic(NamedTuple):
 
 def origin(run: Run) -> str:
     """Where the reads come from, which must be plain wherever they are shown."""
+    points = run.controls.anneal_schedule
+    return f"{_sampler_of(run)}, {AnnealSchedule(points).title}" if points else _sampler_of(run)
+
+
+def _sampler_of(run: Run) -> str:
     method, chip = run.method, run.chip_summary
     if run.sampler == OTHER_SAMPLER:
         return run.sampler_class or "A sampler that the file does not name"

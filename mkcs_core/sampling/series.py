@@ -12,6 +12,7 @@ from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.qubo.forms import forms_to_compare
 from mkcs_core.qubo.penalties.guarantee import guarantee
+from mkcs_core.qubo.states import states_of, with_best_slacks
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.qpu.batches import open_batch
 from mkcs_core.sampling.run import Run
@@ -36,8 +37,16 @@ class Plan:
 
 
 def _forms(plan: Plan) -> dict[str, Plan]:
-    forms = forms_to_compare(plan.problem.form)
-    return {form.title: replace(plan, problem=replace(plan.problem, form=form.name)) for form in forms}
+    return {form.title: _in_form(plan, form.name) for form in forms_to_compare(plan.problem.form)}
+
+
+def _in_form(plan: Plan, form: str) -> Plan:
+    """A reverse anneal starts from the same colouring, with the other form's own slacks."""
+    problem, controls = replace(plan.problem, form=form), plan.controls
+    if controls.initial_state is not None and problem != plan.problem:
+        bits = with_best_slacks(problem, states_of(plan.problem, controls.initial_state))
+        controls = replace(controls, initial_state=tuple(bits.tolist()))
+    return replace(plan, problem=problem, controls=controls)
 
 
 def _penalties(plan: Plan) -> dict[str, Plan]:

@@ -143,6 +143,7 @@ def test_an_order_that_was_cut_off_keeps_its_schedule(service, mkcs, mkcs_json, 
     opened = mkcs_json("sample", "complete:5", "--open", tmp_path / "reads.json")
     assert [name for name, bit in opened["initial_state"].items() if bit] == ["x[3,2]"]
     assert "(0 µs, s = 1) → (5 µs, s = 0.45)" in opened["notes"][0]
+    assert "reverse anneal of 30 µs" in mkcs("sample", "complete:5", "--open", tmp_path / "reads.json")[1]
 
 
 def test_orders_differ_by_schedule_and_state():
