@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mkcs_core.checks import shown
-from mkcs_core.errors import InputError
+from mkcs_core.errors import CallError, InputError
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem, check_problem
@@ -94,7 +94,7 @@ def _state_of_sample(graph: Graph, sample: Mapping[Any, Any], k: int | None) -> 
 def either_name(state: StateLike | None, x: StateLike | None) -> StateLike | None:
     """`score` and `repair` take their state under two names."""
     if (state is None) == (x is None):
-        raise TypeError("Give the state once, as `state` or as `x`.")
+        raise CallError("Give the state once, as `state` or as `x`.")
     return x if state is None else state
 
 

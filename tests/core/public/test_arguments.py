@@ -74,8 +74,9 @@ def test_a_state_has_two_names_and_a_graph_three_forms():
     for graph in ("path:2", nx.path_graph(2), PROBLEM.graph):
         assert m.repair(graph, state=[[1], [1]]).tolist() == [[0], [1]]
     for given in ({}, {"state": [[1], [1]], "x": [[0], [0]]}):
-        with pytest.raises(TypeError, match="once"):
+        with pytest.raises(m.InputError, match="once") as caught:
             m.score(PROBLEM, **given)
+        assert isinstance(caught.value, TypeError)
 
 
 @pytest.mark.parametrize("edge", [("a", "b"), (0, 0.5), (0, 1, 2), 7])
