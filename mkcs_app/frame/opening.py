@@ -1,6 +1,5 @@
 """Opening a file from the top bar: a saved view or a tour."""
 
-import json
 from typing import Any
 
 from mkcs_app.frame.tour import TOUR_FORMAT, tour_view
@@ -8,6 +7,7 @@ from mkcs_app.shell.view.saved import view_from_contents
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
+from mkcs_core.files.json_text import json_value
 
 
 def open_file(data: bytes, current: View) -> View:
@@ -21,16 +21,7 @@ def open_file(data: bytes, current: View) -> View:
 def json_object(data: bytes) -> dict[str, Any]:
     if len(data) > limits.MAX_FILE_BYTES:
         raise TooLargeError(f"It is larger than {limits.MAX_FILE_BYTES // 2**20} MB.")
-    try:
-        contents = json.loads(data, strict=False)  # finds UTF-8, UTF-16 and byte-order marks by itself
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"It is not JSON (line {error.lineno}: {error.msg}). A graph file goes in on the Graph page."
-        ) from None
-    except UnicodeDecodeError:
-        raise InputError("Its text is neither UTF-8 nor UTF-16. Save it as UTF-8.") from None
-    except (ValueError, RecursionError):
-        raise InputError("It holds numbers or nesting too large to read.") from None
+    contents = json_value(data, "It", "A graph file goes in on the Graph page.")
     if not isinstance(contents, dict):
         raise InputError("It is neither a saved view nor a tour.")
     return contents

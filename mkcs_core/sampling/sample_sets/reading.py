@@ -1,6 +1,5 @@
 """From a file to a dimod sample set."""
 
-import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,6 +12,7 @@ from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.files.compression import gunzip
 from mkcs_core.files.decoding import decode_text
+from mkcs_core.files.json_text import json_value
 from mkcs_core.files.workbook import is_zip
 from mkcs_core.sampling.sample_sets.table import sample_set_of_table
 
@@ -45,7 +45,7 @@ def parse_sample_set(content: bytes) -> dimod.SampleSet:
         raise InputError("The file is empty.")
     if not _JSON_START.match(text):
         return sample_set_of_table(text)
-    whole = _json_value(text)
+    whole = json_value(text, "The file", _HOW)
     found = list(_dimod_objects(whole))
     sample_sets = [each for each in found if each["type"] == "SampleSet"]
     if not sample_sets:
@@ -74,13 +74,4 @@ def _dimod_objects(value: Any, depth: int = _DEEPEST_WRAPPING) -> Iterator[dict[
             yield from _dimod_objects(part, depth - 1)
     elif depth and isinstance(value, str) and "SampleSet" in value:
         with suppress(InputError):
-            yield from _dimod_objects(_json_value(value), depth - 1)
-
-
-def _json_value(text: str) -> Any:
-    try:
-        return json.loads(text, strict=False)
-    except json.JSONDecodeError as error:
-        raise InputError(f"The file is not JSON (line {error.lineno}: {error.msg}). {_HOW}") from None
-    except (ValueError, RecursionError):
-        raise InputError("The file holds numbers or nesting too large to read.") from None
+            yield from _dimod_objects(json_value(value, "The file", _HOW), depth - 1)
