@@ -21,13 +21,13 @@ from scipy.sparse.linalg import eigsh
 
 from mkcs_core.annealing.components import split_components
 from mkcs_core.annealing.dense import dense_levels, hamiltonian_terms
-from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, new_panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
 from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.annealing.spectrum import spectrum
 from mkcs_core.annealing.symmetry.sectors import signed_sectors
 from mkcs_core.problem import Problem
+from mkcs_core.simd.panels import PANEL_WIDTH, new_panel
 from mkcs_core.threads import single_threaded_blas
 
 SIXTEEN_QUBITS = Problem("gnp:8:0.5:3", 2)

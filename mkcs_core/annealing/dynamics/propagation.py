@@ -15,11 +15,11 @@ from scipy.special import jv
 
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.components import Component
-from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, new_panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.symmetry.sectors import Sector
 from mkcs_core.arrays import Floats
 from mkcs_core.qubo.forms import form_named
+from mkcs_core.simd.panels import PANEL_WIDTH, new_panel
 
 Amplitudes = NDArray[np.complexfloating]
 Exponential = Callable[[int, Amplitudes], Amplitudes]

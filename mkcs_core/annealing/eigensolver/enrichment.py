@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dpstrf
 
-from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, Panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence
 from mkcs_core.annealing.eigensolver.subspace import Ritz, Subspace
 from mkcs_core.arrays import Floats
+from mkcs_core.simd.panels import PANEL_WIDTH, Panel
 
 # Natural logarithms of how much a filter favours its own level over the bulk, and at most the lowest
 # level over its own. Past the second, rounding errors in the lowest level would swamp the rest.

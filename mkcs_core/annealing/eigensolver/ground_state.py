@@ -5,7 +5,6 @@ from numpy.typing import NDArray
 
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.components import Component
-from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH
 from mkcs_core.annealing.eigensolver.level_solver import LevelSolver
 from mkcs_core.annealing.eigensolver.sector_solver import SectorSolver
 from mkcs_core.annealing.eigensolver.subspace import Subspace
@@ -13,6 +12,7 @@ from mkcs_core.annealing.ground_state import RANKED, combined, kinds_of, randoml
 from mkcs_core.annealing.results import LEVEL_TOLERANCE, GroundState
 from mkcs_core.annealing.symmetry.sectors import first_of_orbits
 from mkcs_core.arrays import Floats
+from mkcs_core.simd.panels import PANEL_WIDTH
 
 Places = NDArray[np.intp]
 

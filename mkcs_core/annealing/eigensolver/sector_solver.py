@@ -8,9 +8,9 @@ from math import ceil
 import numpy as np
 
 from mkcs_core.annealing.eigensolver import enrichment
-from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH
 from mkcs_core.annealing.eigensolver.subspace import Ritz, Subspace
 from mkcs_core.arrays import Floats
+from mkcs_core.simd.panels import PANEL_WIDTH
 
 # Levels above the cut-off that must be seen to lie above it.
 _GUARDS = 2

@@ -16,11 +16,11 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
-from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, Panel, new_panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.lapack import lowest_eigenpairs
 from mkcs_core.annealing.symmetry.sectors import Sector
 from mkcs_core.arrays import Floats
+from mkcs_core.simd.panels import PANEL_WIDTH, Panel, new_panel
 from mkcs_core.threads import map_rows
 
 # A sketch of m rows keeps lengths to about 1/√(2m), here 5%.

@@ -13,10 +13,10 @@ from llvmlite import ir
 from numba import njit
 from numpy.typing import NDArray
 
-from mkcs_core.annealing.eigensolver.kernels.lanes import intrinsic, load, spread, store
-from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH, new_panel
 from mkcs_core.arrays import Bits, Floats
 from mkcs_core.compiled import kernel
+from mkcs_core.simd.lanes import intrinsic, load, spread, store
+from mkcs_core.simd.panels import PANEL_WIDTH, new_panel
 
 BATCH_READS = 2 * PANEL_WIDTH
 # Random thresholds are looked up, not computed. A flip rarer than one in 2**17 tries never happens.

@@ -13,7 +13,6 @@ from scipy.linalg import cython_lapack
 from mkcs_core.annealing import lapack
 from mkcs_core.annealing.components import split_components
 from mkcs_core.annealing.dense import hamiltonian_terms
-from mkcs_core.annealing.eigensolver.kernels.panels import new_panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.eigensolver.kernels.warm_up import warm_up
 from mkcs_core.annealing.lapack import lowest_eigenpairs
@@ -22,6 +21,7 @@ from mkcs_core.annealing.symmetry.group import automorphism_generators, commutin
 from mkcs_core.annealing.symmetry.sectors import signed_sectors
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.problem import Problem
+from mkcs_core.simd.panels import new_panel
 
 level_lists = st.lists(st.integers(0, 20), max_size=4).map(lambda levels: [0.0, *sorted(levels)])
 

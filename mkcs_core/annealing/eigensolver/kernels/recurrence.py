@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from mkcs_core.annealing.eigensolver.kernels.lanes import load, prefetch, spread, store
 from mkcs_core.compiled import kernel
+from mkcs_core.simd.lanes import load, prefetch, spread, store
 
 # Symmetries scatter a row's neighbours, so the processor cannot guess them; the loop waits on memory.
 _ROWS_AHEAD = 4

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from mkcs_core.annealing.eigensolver.kernels.panels import Panel, new_panel
 from mkcs_core.annealing.symmetry.sectors import SIGNS, Sector
+from mkcs_core.simd.panels import Panel, new_panel
 from mkcs_core.threads import map_rows
 
 _NO_CEILING = 1e30

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mkcs_core.annealing.eigensolver.kernels.panels import new_panel
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.symmetry.sectors import signed_sectors
+from mkcs_core.simd.panels import new_panel
 
 
 def warm_up() -> None:

@@ -12,7 +12,7 @@ from numba import extending, types
 from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
-from mkcs_core.annealing.eigensolver.kernels.panels import PANEL_WIDTH
+from mkcs_core.simd.panels import PANEL_WIDTH
 
 # Numba supplies an intrinsic's first argument itself, which its type hints do not say.
 intrinsic: Any = extending.intrinsic
