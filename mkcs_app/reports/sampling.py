@@ -7,7 +7,7 @@ from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.problem import Problem
 from mkcs_core.sampling.emulator.accuracy import AGREEMENT, closeness, unlike_recordings
 from mkcs_core.sampling.run import OTHER_SAMPLER, Run
-from mkcs_core.sampling.wording import interval, percent
+from mkcs_core.sampling.wording import interval, read_share
 from mkcs_core.wording import microseconds
 
 
@@ -67,16 +67,20 @@ def run_numbers(run: Run) -> list[Statistic]:
     success = "Success" if run.optimum.proved else "Success, unproved"
     numbers = [
         Statistic(
-            success, percent(run.ground.p), "not a solution" if run.optimum.broken else interval(run.ground)
+            success,
+            read_share(run.ground.p),
+            "not a solution" if run.optimum.broken else interval(run.ground),
         ),
         Statistic(
             "Time to solution", time_to_solution(run), f"simulated; {per_read}" if nominal else per_read
         ),
-        Statistic("Feasible", percent(run.feasible.p), interval(run.feasible)),
-        Statistic(repaired, percent(run.optimal_after_repair.p), interval(run.optimal_after_repair)),
+        Statistic("Feasible", read_share(run.feasible.p), interval(run.feasible)),
+        Statistic(repaired, read_share(run.optimal_after_repair.p), interval(run.optimal_after_repair)),
     ]
     if (broken := run.with_broken_chain) and run.chain_break_rate is not None:
         numbers.append(
-            Statistic("Broken chains", percent(run.chain_break_rate), f"in {percent(broken.p)} of reads")
+            Statistic(
+                "Broken chains", read_share(run.chain_break_rate), f"in {read_share(broken.p)} of reads"
+            )
         )
     return numbers

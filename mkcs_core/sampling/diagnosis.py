@@ -6,7 +6,7 @@ from typing import Literal
 from mkcs_core.qubo.forms import form_named
 from mkcs_core.sampling.run import Kind, Run
 from mkcs_core.sampling.statistics import Share
-from mkcs_core.sampling.wording import percent, signed
+from mkcs_core.sampling.wording import read_share, signed
 
 Cause = Literal["weak_penalties", "broken_chains", "tied", "missed", "found"]
 
@@ -40,7 +40,7 @@ def diagnose(run: Run) -> Diagnosis:
             return Diagnosis(
                 "weak_penalties",
                 "This QUBO is broken, so success is no solution",
-                f"{percent(ground.p)} of the reads reached {target}, {signed(-optimum.value)}, but the best "
+                f"{read_share(ground.p)} of the reads reached {target}, {signed(-optimum.value)}, but the best "
                 f"maximum colouring{known} has the energy {signed(-optimum.coloring_value)}.",
             )
         return Diagnosis(
@@ -48,16 +48,18 @@ def diagnose(run: Run) -> Diagnosis:
             "The penalties are too weak",
             f"the best state{known} is infeasible, at energy {signed(-optimum.value)} against "
             f"{signed(-optimum.alpha)} for the best colouring{known}, "
-            f"and {percent(ground.p)} of the reads went there.",
+            f"and {read_share(ground.p)} of the reads went there.",
         )
     if run.discarded and run.missing_reads >= _SUSPECT_SHARE * run.reads:
-        dropped = f"{percent(run.missing_reads / run.reads)} of the reads were discarded for a broken chain"
+        dropped = (
+            f"{read_share(run.missing_reads / run.reads)} of the reads were discarded for a broken chain"
+        )
         return Diagnosis("broken_chains", "Chains broke", f"{dropped}, and {reached}; try stronger chains.")
     if (broken := run.with_broken_chain) and _chains_to_blame(run, broken):
         return Diagnosis(
             "broken_chains",
             "Chains broke",
-            f"{percent(broken.p)} of the reads had a broken chain, and {reached}; try stronger chains.",
+            f"{read_share(broken.p)} of the reads had a broken chain, and {reached}; try stronger chains.",
         )
     if others := int((scores.at_ground & (run.kinds != Kind.OPTIMAL)).sum()):
         fault = "no maximum colourings" if custom else "infeasible and need Algorithm 1"

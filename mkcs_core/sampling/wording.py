@@ -1,21 +1,21 @@
 """Shares and energies as the page and the command line both write them."""
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 
 from mkcs_core.sampling.statistics import Share
+from mkcs_core.wording import percent
+
+_MOST_DIGITS = 5  # enough for the interval of one read among the most that a run may have
 
 
-def percent(p: float) -> str:
-    """Never rounded to 0% or 100% unless it is that."""
-    margin = 100 * min(p, 1 - p)
-    digits = max(1, math.ceil(-math.log10(margin) - 1e-9)) if margin else 0
-    return f"{100 * p:.{digits}f}%"
+def read_share(p: float) -> str:
+    """A share of reads to one decimal, or to none if it is all of them or none."""
+    return percent(p, 0 if p in (0, 1) else 1, most_digits=_MOST_DIGITS)
 
 
 def interval(share: Share) -> str:
-    return f"{percent(share.low)} to {percent(share.high)}"
+    return f"{read_share(share.low)} to {read_share(share.high)}"
 
 
 def warning_line(warnings: Sequence[str]) -> str:

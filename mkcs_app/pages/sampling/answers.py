@@ -8,7 +8,7 @@ from mkcs_app.pages.sampling.results import Result
 from mkcs_app.pages.sampling.status import RunStatus
 from mkcs_core.qubo.penalties.guarantee import guarantee
 from mkcs_core.sampling.series import Plan
-from mkcs_core.sampling.wording import percent, warning_line
+from mkcs_core.sampling.wording import read_share, warning_line
 
 _SLIGHT_DECLINE = 0.9  # the share of the best success that is left
 
@@ -37,7 +37,7 @@ def answer(show: str, plans: Mapping[str, Plan], status: RunStatus) -> Markup:
 
 
 def _success(result: Result) -> Markup:
-    return Markup("<b>{}</b>").format(percent(result.run.ground.p))
+    return Markup("<b>{}</b>").format(read_share(result.run.ground.p))
 
 
 def _forms(results: Mapping[str, Result]) -> Markup:
@@ -70,7 +70,7 @@ def _chain(results: Mapping[str, Result]) -> Markup:
     breaks = result.run.chain_break_rate
     if result.run.chip is None or result.run.chip.embedding.max_chain == 1:
         return Markup("<b>Chain strength plays no part here:</b> every variable has a single qubit.")
-    warning = f" At {weakest} times, {percent(breaks)} of the chains break." if breaks else ""
+    warning = f" At {weakest} times, {read_share(breaks)} of the chains break." if breaks else ""
     return _peak(results, "{} times the default strength", "Strong chains hurt") + warning
 
 

@@ -13,7 +13,7 @@ from mkcs_core.sampling.diagnosis import Diagnosis, diagnose
 from mkcs_core.sampling.export import run_facts
 from mkcs_core.sampling.run import Kind, Run
 from mkcs_core.sampling.series import Plan
-from mkcs_core.sampling.wording import interval, percent
+from mkcs_core.sampling.wording import interval, read_share
 from mkcs_core.wording import counted
 
 
@@ -77,12 +77,12 @@ def _row(plan: Plan, run: Run, diagnosis: Diagnosis) -> dict[str, Any]:
         "settings": ", ".join([*settings, *run.warnings]),
         "counts": np.bincount(run.kinds, minlength=len(Kind)).tolist(),
         "p": run.ground.p,
-        "success": percent(run.ground.p),
+        "success": read_share(run.ground.p),
         "interval": interval(run.ground),
         "proved": run.optimum.proved,
-        "feasible": percent(run.feasible.p),
-        "repaired": percent(run.optimal_after_repair.p),
-        "breaks": None if run.chain_break_rate is None else percent(run.chain_break_rate),
+        "feasible": read_share(run.feasible.p),
+        "repaired": read_share(run.optimal_after_repair.p),
+        "breaks": None if run.chain_break_rate is None else read_share(run.chain_break_rate),
         "tts": run.tts_us,
         "ttsRange": run.tts_interval_us if run.timed else None,
         "ttsText": time_to_solution(run),

@@ -24,7 +24,7 @@ from mkcs_core.sampling.run import Kind, Run, score_reads
 from mkcs_core.sampling.sample import sample
 from mkcs_core.sampling.samplers import Controls
 from mkcs_core.sampling.statistics import Share, time_to_solution
-from mkcs_core.sampling.wording import percent
+from mkcs_core.sampling.wording import read_share
 from mkcs_core.wording import microseconds
 
 PENALTIES = st.sampled_from(["0.1", "1/3", "0.5", "1", "1.001", "2", "100000"])
@@ -113,9 +113,10 @@ def test_diagnosis(run, cause):
 
 
 def test_rare_events_are_not_rounded_away():
-    assert [percent(p) for p in (0, 1e-5, 0.0004, 0.059, 0.9999, 1)] == [
+    assert [read_share(p) for p in (0, 1e-5, 0.0004, 0.059, 0.9999, 1)] == [
         *("0%", "0.001%", "0.04%", "5.9%", "99.99%", "100%")
     ]
+    assert read_share(0.0006) == "0.1%" and "0.1%" in repr(Share(6, 10_000))
     assert [microseconds(t) for t in (20, 161.4, 15_627, 2e6)] == ["20 µs", "161 µs", "15.6 ms", "2 s"]
 
 
