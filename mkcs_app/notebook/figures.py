@@ -16,7 +16,8 @@ from mkcs_core.checks import check_choice, shown
 from mkcs_core.errors import InputError
 from mkcs_core.hardware.embedded import Embedding
 from mkcs_core.sampling.histogram import histogram
-from mkcs_core.sampling.run import Kind, Run
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.scored import Kind
 from mkcs_core.studies.results import StudyResults
 from mkcs_core.wording import counted, percent
 

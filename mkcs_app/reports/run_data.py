@@ -9,7 +9,8 @@ from mkcs_app.reports.sampling import origin, run_numbers
 from mkcs_core.qubo.repair import repair
 from mkcs_core.qubo.states import clash_count, wrong_slack_count
 from mkcs_core.sampling.histogram import histogram
-from mkcs_core.sampling.run import Kind, Run
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.scored import Kind
 
 # The browser gets this many different samples from each bar, fewer if they would pass the bits in all.
 _SAMPLES_PER_BAR = 30

@@ -6,7 +6,8 @@ from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.hardware.chips import CHIPS
 from mkcs_core.problem import Problem
 from mkcs_core.sampling.emulator.accuracy import AGREEMENT, closeness, unlike_recordings
-from mkcs_core.sampling.run import OTHER_SAMPLER, Run
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.scored import OTHER_SAMPLER
 from mkcs_core.sampling.wording import interval, read_share
 from mkcs_core.wording import microseconds
 

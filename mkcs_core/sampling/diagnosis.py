@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from mkcs_core.qubo.forms import form_named
-from mkcs_core.sampling.run import Kind, Run
+from mkcs_core.sampling.scored import Kind, ScoredReads
 from mkcs_core.sampling.statistics import Share
 from mkcs_core.sampling.wording import read_share, signed
 
@@ -28,7 +28,7 @@ class Diagnosis:
         return f"{self.finding}: {self.evidence}"
 
 
-def diagnose(run: Run) -> Diagnosis:
+def diagnose(run: ScoredReads) -> Diagnosis:
     """The first cause that applies. No sampler can make up for a broken QUBO, so that comes first."""
     optimum, ground, scores = run.optimum, run.ground, run.scores
     target = "the optimum" if optimum.proved else "the best energy known"
@@ -81,7 +81,7 @@ def diagnose(run: Run) -> Diagnosis:
     )
 
 
-def _chains_to_blame(run: Run, broken: Share) -> bool:
+def _chains_to_blame(run: ScoredReads, broken: Share) -> bool:
     """Breaks are common, and the reads without one did clearly better, or are too few to tell."""
     if run.broken_chains is None or broken.p < _SUSPECT_SHARE or run.ground.p > _BLAME_SHARE:
         return False

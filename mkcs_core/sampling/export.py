@@ -21,7 +21,6 @@ from mkcs_core.csv_text import csv_text
 from mkcs_core.penalty import format_penalty
 from mkcs_core.qubo.model import variable_names
 from mkcs_core.sampling.diagnosis import diagnose
-from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.sample_sets.description import (
     SAMPLES_VERSION,
     anneal_to_json,
@@ -29,9 +28,10 @@ from mkcs_core.sampling.sample_sets.description import (
     problem_to_json,
     qubit_reads_to_json,
 )
+from mkcs_core.sampling.scored import ScoredReads
 
 
-def run_facts(run: Run) -> dict[str, Any]:
+def run_facts(run: ScoredReads) -> dict[str, Any]:
     """The settings and statistics of a run, as JSON values. What does not apply is None."""
     problem, chip, diagnosis = run.problem, run.chip_summary, diagnose(run)
     shares = {
@@ -84,7 +84,7 @@ def run_facts(run: Run) -> dict[str, Any]:
     }
 
 
-def samples_csv(run: Run) -> str:
+def samples_csv(run: ScoredReads) -> str:
     """A row for each read, in the order in which they were taken."""
     columns, names = run.columns(), variable_names(run.problem)
     facts = zip(*columns.values(), strict=True)
@@ -94,7 +94,7 @@ def samples_csv(run: Run) -> str:
     return csv_text([[*columns, *names, *last]]) + csv_text(rows)
 
 
-def sample_set(run: Run) -> dimod.SampleSet:
+def sample_set(run: ScoredReads) -> dimod.SampleSet:
     """The reads under the names that `build_qubo` uses. `info["mkcs"]` describes the run."""
     vectors: dict[str, Any] = {"is_feasible": run.scores.feasible}
     if run.broken_chains is not None:
@@ -114,6 +114,6 @@ def sample_set(run: Run) -> dimod.SampleSet:
     )
 
 
-def samples_json(run: Run) -> str:
+def samples_json(run: ScoredReads) -> str:
     """What `dimod.SampleSet.from_serializable` reads, after `json.loads`."""
     return json.dumps(sample_set(run).to_serializable(), allow_nan=False)

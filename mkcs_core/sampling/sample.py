@@ -30,7 +30,7 @@ from mkcs_core.sampling.draw import Draw, Request
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.qpu.batches import one_batch
 from mkcs_core.sampling.qpu.device import open_qpu, working_graph_of
-from mkcs_core.sampling.run import Run, score_reads
+from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.samplers import (
     DEFAULT_READS,
     SAMPLERS,
@@ -38,6 +38,7 @@ from mkcs_core.sampling.samplers import (
     check_follows_schedules,
     sampler_named,
 )
+from mkcs_core.sampling.scored import score_reads
 from mkcs_core.wording import counted
 
 

@@ -11,7 +11,8 @@ from mkcs_core.penalty import format_penalty
 from mkcs_core.qubo.forms import form_named
 from mkcs_core.sampling.diagnosis import Diagnosis, diagnose
 from mkcs_core.sampling.export import run_facts
-from mkcs_core.sampling.run import Kind, Run
+from mkcs_core.sampling.run import Run
+from mkcs_core.sampling.scored import Kind
 from mkcs_core.sampling.series import Plan
 from mkcs_core.sampling.wording import interval, read_share
 from mkcs_core.wording import counted

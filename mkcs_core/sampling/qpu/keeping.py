@@ -15,9 +15,10 @@ from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.qpu import jobs
 from mkcs_core.sampling.qpu.errors import NoAnswerError
 from mkcs_core.sampling.qpu.receipts import Receipt, unwritable
-from mkcs_core.sampling.run import Run, score_reads
+from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.sample_sets.reading import read_sample_set
 from mkcs_core.sampling.sample_sets.scoring import run_from_sample_set
+from mkcs_core.sampling.scored import score_reads
 from mkcs_core.wording import counted
 
 

@@ -13,8 +13,8 @@ from typing import Any
 
 import dimod
 
-from mkcs_core.sampling.run import Doubt
 from mkcs_core.sampling.sample_sets.origin import positive, section
+from mkcs_core.sampling.scored import Doubt
 
 _CYCLE = ("qpu_anneal_time_per_sample", "qpu_readout_time_per_sample", "qpu_delay_time_per_sample")
 

@@ -14,8 +14,8 @@ from mkcs_core.arrays import Bits, Floats
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import form_named
 from mkcs_core.qubo.model import build_qubo
-from mkcs_core.sampling.run import count_reads
 from mkcs_core.sampling.sample_sets.mismatch import setting_differences
+from mkcs_core.sampling.scored import count_reads
 from mkcs_core.sampling.wording import signed
 
 _TOLERANCE = 1e-6  # of the largest energy; some samplers keep single precision

@@ -24,7 +24,6 @@ from mkcs_core.hardware.verify import embedding_fault
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import Integers
 from mkcs_core.sampling.draw import ChipReads, ChipSummary
-from mkcs_core.sampling.run import OTHER_SAMPLER
 from mkcs_core.sampling.sample_sets.description import (
     anneal_from_json,
     controls_from_json,
@@ -33,6 +32,7 @@ from mkcs_core.sampling.sample_sets.description import (
 )
 from mkcs_core.sampling.sample_sets.table import TABLE_FACTS
 from mkcs_core.sampling.samplers import SAMPLERS, Controls
+from mkcs_core.sampling.scored import OTHER_SAMPLER
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ from mkcs_core.qubo.naming import name_text, namings
 from mkcs_core.qubo.penalties.verdict import judge
 from mkcs_core.sampling.draw import Draw
 from mkcs_core.sampling.optimum import Optimum
-from mkcs_core.sampling.run import Doubt, Run, score_reads
+from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.sample_sets.anneals import Losses, ocean_losses, our_losses
 from mkcs_core.sampling.sample_sets.description import SAMPLES_VERSION, problem_from_json
 from mkcs_core.sampling.sample_sets.energies import Disagreement, compare_energies
@@ -33,6 +33,7 @@ from mkcs_core.sampling.sample_sets.mismatch import check_same_problem, other_pr
 from mkcs_core.sampling.sample_sets.origin import ocean_origin, our_origin
 from mkcs_core.sampling.sample_sets.table import TABLE_FACTS
 from mkcs_core.sampling.sample_sets.variables import other_variables
+from mkcs_core.sampling.scored import Doubt, score_reads
 from mkcs_core.wording import counted
 
 

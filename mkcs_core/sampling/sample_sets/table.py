@@ -14,7 +14,7 @@ import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.sampling.run import LOST_KINDS, Doubt
+from mkcs_core.sampling.scored import LOST_KINDS, Doubt
 
 # In `info`, what the table tells beyond its reads, under the names of `run_facts`.
 TABLE_FACTS = "mkcs_table"

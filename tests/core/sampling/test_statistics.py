@@ -20,9 +20,10 @@ from mkcs_core.sampling.draw import ChipReads, Draw
 from mkcs_core.sampling.export import samples_csv, samples_json
 from mkcs_core.sampling.histogram import histogram
 from mkcs_core.sampling.optimum import Optimum
-from mkcs_core.sampling.run import Kind, Run, score_reads
+from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.sample import sample
 from mkcs_core.sampling.samplers import Controls
+from mkcs_core.sampling.scored import Kind, score_reads
 from mkcs_core.sampling.statistics import Share, time_to_solution
 from mkcs_core.sampling.wording import read_share
 from mkcs_core.wording import microseconds
