@@ -196,18 +196,20 @@ def _tenpy_gaps(problem: Problem, d: int, s: float) -> Iterator[tuple[float, int
 
     logging.getLogger("tenpy").setLevel(logging.ERROR)
     chain, (a, b) = Chain.of(problem), Anneal.of(problem, "2000q", 1, None).coefficients(s)
-    order = np.append(chain.halves[0].variables, chain.halves[1].variables[::-1])
-    lattice = Lattice(len(order), SpinHalfSite(conserve=None))
+    lineup = np.append(chain.halves[0].variables, chain.halves[1].variables[::-1])
+    lattice = Lattice(len(lineup), SpinHalfSite(conserve=None))
     terms = CouplingModel(lattice)
-    for place, qubit in enumerate(order):
+    for place, qubit in enumerate(lineup):
         terms.add_onsite_term(-float(a), place, "Sigmax")
         terms.add_onsite_term(float(b * chain.h[qubit]), place, "Sigmaz")
-        for later in place + 1 + np.flatnonzero(chain.j[qubit, order[place + 1 :]]):
-            terms.add_coupling_term(float(b * chain.j[qubit, order[later]]), place, later, "Sigmaz", "Sigmaz")
+        for later in place + 1 + np.flatnonzero(chain.j[qubit, lineup[place + 1 :]]):
+            terms.add_coupling_term(
+                float(b * chain.j[qubit, lineup[later]]), place, later, "Sigmaz", "Sigmaz"
+            )
     model, started = MPOModel(lattice, terms.calc_H_MPO()), time.process_time()
-    spins = np.random.default_rng(0).normal(size=(d + 1, len(order), 2))
+    spins = np.random.default_rng(0).normal(size=(d + 1, len(lineup), 2))
     spins /= np.linalg.norm(spins, axis=2, keepdims=True)
-    states = [MPS.from_product_state(lattice.mps_sites(), own, unit_cell_width=len(order)) for own in spins]
+    states = [MPS.from_product_state(lattice.mps_sites(), own, unit_cell_width=len(lineup)) for own in spins]
     for bond_size in TENPY_BOND_SIZES:
         energies = []
         with single_threaded_blas():

@@ -43,9 +43,9 @@ def _bar(run: Run, bar: int, reads: Any, room: int) -> dict[str, Any]:
     """The commonest samples first. Some room is kept for those with a broken chain, which are rare."""
     raw = np.packbits(run.chip.qubit_bits[reads] if run.chip else run.bits[reads], axis=1)
     _, first, counts = np.unique(np.pad(raw, ((0, 0), (0, 1))), axis=0, return_index=True, return_counts=True)
-    order = np.lexsort((first, -counts))
-    broken = order[run.chip.broken[reads[first[order]]].any(axis=1)] if run.chip else order[:0]
-    chosen = list(dict.fromkeys([*broken[: 1 + room // 3].tolist(), *order[:room].tolist()]))[:room]
+    ranking = np.lexsort((first, -counts))
+    broken = ranking[run.chip.broken[reads[first[ranking]]].any(axis=1)] if run.chip else ranking[:0]
+    chosen = list(dict.fromkeys([*broken[: 1 + room // 3].tolist(), *ranking[:room].tolist()]))[:room]
     column, kind = divmod(bar, len(Kind))
     return {
         "column": column,

@@ -23,7 +23,7 @@ CONVENTIONS = {
     "energy": "the energy −H, to be minimised",
     "ising": "the energy −H in spins σ = 2x − 1, with h on the diagonal and J beside it",
 }
-ORDERS = ("vertex", "color")
+GROUPINGS = ("vertex", "color")
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,12 +77,12 @@ def as_parts(row: Integers) -> Parts:
     return int(row[0]), int(row[1]), int(row[2]), int(row[3])
 
 
-def variable_order(problem: Problem, order: str) -> Integers:
-    """The variable at each place. The blocks x, s and t stay apart in either order."""
-    if order not in ORDERS:
-        raise InputError(f"The order must be {' or '.join(ORDERS)}, not {order!r}.")
+def grouped_variables(problem: Problem, grouping: str) -> Integers:
+    """The variable at each place. The blocks x, s and t stay apart in either grouping."""
+    if grouping not in GROUPINGS:
+        raise InputError(f"The order must be {' or '.join(GROUPINGS)}, not {grouping!r}.")
     places = np.arange(problem.variable_count)
-    if order == "color":
+    if grouping == "color":
         x_end = problem.graph.n * problem.k
         s_end = form_named(problem.form).first_vertex_slack(problem.graph, problem.k)
         for block in places[:x_end], places[x_end:s_end]:
@@ -96,7 +96,7 @@ class MatrixView:
 
     convention: str = "energy"
     symmetric: bool = False
-    order: str = "vertex"
+    grouping: str = "vertex"
 
 
 @dataclass(frozen=True)
@@ -124,7 +124,7 @@ def qubo_matrix(problem: Problem, view: MatrixView) -> Matrix:
     """The matrix at the problem's own penalties."""
     check_term_count(problem, limits.MAX_WRITTEN_TERMS)
     parts = matrix_parts(problem.graph, problem.k, problem.form, view.convention)
-    variables = variable_order(problem, view.order)
+    variables = grouped_variables(problem, view.grouping)
     place = np.argsort(variables)
 
     @cache

@@ -41,8 +41,8 @@ def _dimod_json(problem: Problem, view: MatrixView) -> str:
 
 def _csv(problem: Problem, view: MatrixView) -> str:
     matrix, names = qubo_matrix(problem, view), variable_names(problem)
-    ordered = [names[variable] for variable in matrix.variables]
-    entries = ((ordered[row], ordered[column], float(value)) for row, column, value in matrix.entries)
+    placed = [names[variable] for variable in matrix.variables]
+    entries = ((placed[row], placed[column], float(value)) for row, column, value in matrix.entries)
     return csv_text(
         [("row", "column", view.convention), *entries, ("constant", None, float(matrix.constant))]
     )

@@ -28,7 +28,9 @@ def namings(problem: Problem, variables: Iterable[Hashable]) -> list[list[int]]:
         return []
     if set(ours := variable_names(problem)) == set(names):
         return [[places[name] for name in ours]]
-    return [[places[name] for name in order] for order in islice(_orders(problem, names), _MOST_NAMINGS)]
+    return [
+        [places[name] for name in naming] for naming in islice(_candidates(problem, names), _MOST_NAMINGS)
+    ]
 
 
 def name_text(variable: Hashable) -> str:
@@ -49,7 +51,7 @@ def names_that_work(problem: Problem) -> str:
     )
 
 
-def _orders(problem: Problem, names: list[str]) -> Iterator[list[str]]:
+def _candidates(problem: Problem, names: list[str]) -> Iterator[list[str]]:
     labels, everything = problem.graph.labels, set(names)
     if all(name.isdigit() for name in names):
         if everything == set(labels):

@@ -40,8 +40,8 @@ def diagnose(run: ScoredReads) -> Diagnosis:
             return Diagnosis(
                 "weak_penalties",
                 "This QUBO is broken, so success is no solution",
-                f"{read_share(ground.p)} of the reads reached {target}, {signed(-optimum.value)}, but the best "
-                f"maximum colouring{known} has the energy {signed(-optimum.coloring_value)}.",
+                f"{read_share(ground.p)} of the reads reached {target}, {signed(-optimum.value)}, but the "
+                f"best maximum colouring{known} has the energy {signed(-optimum.coloring_value)}.",
             )
         return Diagnosis(
             "weak_penalties",

@@ -150,14 +150,14 @@ def _check_size(grid: StudyGrid) -> None:
 Reader = Callable[[Any, str], Any]
 
 
-def _axis(read: Reader, *, ordered: bool = True, may_be_empty: bool = False) -> Reader:
+def _axis(read: Reader, *, ascending: bool = True, may_be_empty: bool = False) -> Reader:
     def read_axis(given: Any, name: str) -> tuple[Any, ...]:
         if isinstance(given, str):
             given = [word.strip() for word in given.split(",") if word.strip()]
         values = dict.fromkeys(read(v, name) for v in (given if isinstance(given, Iterable) else [given]))
         if not values and not may_be_empty:
             raise InputError(f"{name} needs at least one value.")
-        return tuple(sorted(values) if ordered else values)
+        return tuple(sorted(values) if ascending else values)
 
     return read_axis
 
@@ -207,10 +207,10 @@ _READERS: dict[str, Reader] = {
     "k": _axis(_whole(1, limits.MAX_COLORS)),
     "n": _axis(_whole(1, limits.MAX_STUDY_VERTICES)),
     "p": _axis(_real(0, 1)),
-    "form": _axis(lambda given, _: form_named(given).name, ordered=False, may_be_empty=True),
+    "form": _axis(lambda given, _: form_named(given).name, ascending=False, may_be_empty=True),
     "c1": _axis(parse_penalty),
     "c2": _axis(parse_penalty, may_be_empty=True),
-    "topology": _axis(_one_of(CHIPS), ordered=False),
+    "topology": _axis(_one_of(CHIPS), ascending=False),
     "graphs": _whole(1, limits.MAX_STUDY_TRIALS),
     "runs": _whole(1, limits.MAX_STUDY_TRIALS),
     "reads": _whole(1, limits.MAX_STUDY_READS),

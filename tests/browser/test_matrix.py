@@ -70,8 +70,8 @@ def test_the_matrix_in_every_convention_with_states_and_downloads(dashboard):
 
     views = {
         "Energy": MatrixView(),
-        "By colour": MatrixView(order="color"),
-        "Maximise H": MatrixView("max", order="color"),
+        "By colour": MatrixView(grouping="color"),
+        "Maximise H": MatrixView("max", grouping="color"),
         "Symmetric": MatrixView("max", True, "color"),
         "Ising": MatrixView("ising", True, "color"),
     }

@@ -21,7 +21,7 @@ from mkcs_core.penalty import format_penalty
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.coefficients import coefficient_range
 from mkcs_core.qubo.forms import forms_to_compare
-from mkcs_core.qubo.matrix import CONVENTIONS, ORDERS, MatrixView, qubo_matrix
+from mkcs_core.qubo.matrix import CONVENTIONS, GROUPINGS, MatrixView, qubo_matrix
 from mkcs_core.qubo.matrix_files import FILE_FORMATS, describe_problem
 from mkcs_core.qubo.model import build_qubo, variable_names
 from mkcs_core.qubo.states import Score, score
@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the paper's H, the energy −H (default), or Ising h and J",
     )
     shown.add_argument("--symmetric", action="store_true", help="half of each coupler on either side")
-    shown.add_argument("--order", choices=ORDERS, default=MatrixView.order, help="default vertex")
+    shown.add_argument("--order", choices=GROUPINGS, default=MatrixView.grouping, help="default vertex")
     parser.add_argument(
         "--state",
         action="append",
@@ -99,7 +99,7 @@ def _printed_matrix(problem: Problem, view: MatrixView) -> str:
         return format_penalty(value) if value else "."
 
     matrix, names = qubo_matrix(problem, view), variable_names(problem)
-    ordered = [names[variable] for variable in matrix.variables]
-    rows = [(name, *map(cell, row)) for name, row in zip(ordered, matrix.dense_rows(), strict=True)]
+    placed = [names[variable] for variable in matrix.variables]
+    rows = [(name, *map(cell, row)) for name, row in zip(placed, matrix.dense_rows(), strict=True)]
     heading = f"The matrix of {CONVENTIONS[view.convention]}; constant {format_penalty(matrix.constant)}"
-    return f"{heading}\n{text_table([('', *ordered), *rows])}"
+    return f"{heading}\n{text_table([('', *placed), *rows])}"

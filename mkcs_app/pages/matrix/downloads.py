@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from mkcs_app.pages.matrix.settings import CONVENTION, ORDER, SYMMETRIC
+from mkcs_app.pages.matrix.settings import CONVENTION, GROUPING, SYMMETRIC
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
 from mkcs_core.qubo.matrix import MatrixView
@@ -12,7 +12,7 @@ from mkcs_core.qubo.matrix_files import FILE_FORMATS
 
 
 def download_buttons(view: View) -> None:
-    problem, shown = view.problem, MatrixView(view[CONVENTION], view[SYMMETRIC], view[ORDER])
+    problem, shown = view.problem, MatrixView(view[CONVENTION], view[SYMMETRIC], view[GROUPING])
     limit = limits.MAX_LATEX_VARIABLES
     for name, file in FILE_FORMATS.items():
         refused = name == "latex" and problem.variable_count > limit

@@ -4,7 +4,7 @@ import re
 
 from mkcs_app.shell.settings.setting import Setting, choice, flag
 from mkcs_core.errors import InputError
-from mkcs_core.qubo.matrix import CONVENTIONS, ORDERS, MatrixView
+from mkcs_core.qubo.matrix import CONVENTIONS, GROUPINGS, MatrixView
 
 
 def _listing(name: str, item: str, example: str) -> Setting[str]:
@@ -20,8 +20,8 @@ def _listing(name: str, item: str, example: str) -> Setting[str]:
 
 CONVENTION = choice("convention", tuple(CONVENTIONS), MatrixView.convention)
 SYMMETRIC = flag("symmetric")
-ORDER = choice("matrix_order", ORDERS, MatrixView.order)
+GROUPING = choice("matrix_order", GROUPINGS, MatrixView.grouping)
 STATE = _listing("matrix_state", r"\d+(\.\d+)+", "0.1-3.1.2")  # a vertex's place from 0, then its colours
 SLACKS = _listing("matrix_slacks", r"\d+\.[01]", "0.1-4.0")  # a slack's place from 0, then its value
 
-IN_LINK = (CONVENTION, SYMMETRIC, ORDER, STATE, SLACKS)
+IN_LINK = (CONVENTION, SYMMETRIC, GROUPING, STATE, SLACKS)

@@ -1,4 +1,9 @@
-"""The ground band of a problem that is too large to list, and whether an estimate can reach past it."""
+"""The ground band of a problem that is too large to list, and whether an estimate can reach past it.
+
+The gap lies above the d levels that end as ground states, so about 1.1·d + 5 levels are followed. Counting d
+stops after about a second. There is no gap then, and "optimal" means as good as the best colouring that a
+short search finds.
+"""
 
 from dataclasses import dataclass
 from math import prod

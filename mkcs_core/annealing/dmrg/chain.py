@@ -28,7 +28,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from mkcs_core.annealing.dmrg.ordering import QubitOrder, narrow_order
+from mkcs_core.annealing.dmrg.lineup import Lineup, narrow_lineup
 from mkcs_core.arrays import Floats
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo
@@ -46,7 +46,7 @@ _MOST_SINGLE_PRECISION_ENERGY = 2_000
 class HalfChain:
     """From the end inwards: the QUBO's variables, and each one's (bit, outer channel, inner channel)."""
 
-    variables: QubitOrder
+    variables: Lineup
     operators: list[Tensor]
     empty_block: Tensor
 
@@ -83,9 +83,9 @@ class Chain:
         j[rows, columns] = j[columns, rows] = weights
         small = np.abs(h).sum() + np.abs(weights).sum() < _MOST_SINGLE_PRECISION_ENERGY
         dtype = np.dtype(np.float32 if small else np.float64)
-        order, middle = narrow_order(j), len(h) // 2
-        left, left_sums = _half_chain(h, j, order, middle, dtype)
-        right, right_sums = _half_chain(h, j, order[::-1], len(h) - middle, dtype)
+        lineup, middle = narrow_lineup(j), len(h) // 2
+        left, left_sums = _half_chain(h, j, lineup, middle, dtype)
+        right, right_sums = _half_chain(h, j, lineup[::-1], len(h) - middle, dtype)
         link = np.zeros((left_sums.shape[1] + 2, right_sums.shape[1] + 2), dtype)
         link[IDENTITY, ENERGY] = link[ENERGY, IDENTITY] = 1
         # (channel, left qubit) @ (left qubit, right qubit) @ (right qubit, channel)
@@ -179,15 +179,15 @@ def with_flips(by_bit: Tensor, field: float) -> Tensor:
 
 
 def _half_chain(
-    h: Floats, j: Floats, order: QubitOrder, length: int, dtype: np.dtype
+    h: Floats, j: Floats, lineup: Lineup, length: int, dtype: np.dtype
 ) -> tuple[HalfChain, Floats]:
-    """The first `length` qubits of `order`, and what share each has in the channels at their inner end."""
+    """The first `length` qubits of `lineup`, and what share each has in the channels at their inner end."""
     operators, shares = [], np.zeros((0, 0))  # (qubit so far, channel)
-    outward = np.zeros((0, len(order)))  # from each channel to the qubits still to come
+    outward = np.zeros((0, len(lineup)))  # from each channel to the qubits still to come
     spins = np.array([-1.0, 1.0])
-    for place, qubit in enumerate(order[:length]):
+    for place, qubit in enumerate(lineup[:length]):
         # (outer channel or this qubit, qubit to come). `mix` takes those rows to the inner channels.
-        couplings = np.vstack([outward[:, 1:], j[qubit, order[place + 1 :]]])
+        couplings = np.vstack([outward[:, 1:], j[qubit, lineup[place + 1 :]]])
         mix, strengths, _ = np.linalg.svd(couplings, full_matrices=False)
         mix = mix[:, strengths > 1e-12 * strengths.max(initial=0)]
         operator = np.zeros((2, len(outward) + 2, mix.shape[1] + 2), dtype)
@@ -198,4 +198,4 @@ def _half_chain(
         operator[:, 1:-1, ENERGY] = np.outer(spins, outward[:, 0])
         operators.append(operator)
         outward, shares = mix.T @ couplings, np.vstack([shares @ mix[:-1], mix[-1]])
-    return HalfChain(order[:length], operators, np.array([[[1], [0]]], dtype)), shares
+    return HalfChain(lineup[:length], operators, np.array([[[1], [0]]], dtype)), shares

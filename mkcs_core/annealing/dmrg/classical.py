@@ -2,7 +2,8 @@
 
 The x variables are set one by one, in many partial states at a time. If every coupling between them is a
 penalty, those still to be set can do no better than they would alone. That bound comes from
-solving ever longer tails first, which is known as Russian doll search.
+solving ever longer tails first, which is known as Russian doll search. Flips of the slacks are added
+to the states that it finds. `Words` are (state, word), with a bit for each x variable.
 """
 
 import networkx as nx
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from mkcs_core import limits
 from mkcs_core.annealing.components import ClassicalLevels
-from mkcs_core.annealing.dmrg.ordering import narrow_order
+from mkcs_core.annealing.dmrg.lineup import narrow_lineup
 from mkcs_core.arrays import Floats
 from mkcs_core.errors import TooLargeError
 from mkcs_core.problem import Problem
@@ -33,7 +34,7 @@ class ClassicalSearch:
     def __init__(self, problem: Problem) -> None:
         graph, k = problem.graph, problem.k
         adjacency = nx.to_numpy_array(graph.to_networkx())
-        self._problem, self._vertices = problem, narrow_order(adjacency)
+        self._problem, self._vertices = problem, narrow_lineup(adjacency)
         neighbors = adjacency[np.ix_(self._vertices, self._vertices)]
         self._clashing = _packed(np.kron(neighbors, np.eye(k)))
         self._siblings = _packed(np.kron(np.eye(graph.n), np.ones((k, k))))
@@ -122,6 +123,7 @@ def _with_wrong_slacks(
     energies, bits = levels.energies, levels.bits
     for slack in range(problem.graph.n * problem.k, problem.variable_count):
         own = second == slack
+        # (state, neighbour of the slack) @ (neighbour)
         raised = energies + np.abs(linear[slack] + bits[:, first[own]] @ weights[own])
         raised[raised <= _ROUNDING] = 0  # a slack that costs nothing
         low = raised < energies[-1] if len(bits) == count else raised <= window + _ROUNDING

@@ -121,19 +121,19 @@ class Propagation:
         columns = [panel.view(both) for panel in panels]
 
         def exponential(index: int, state: Amplitudes) -> Amplitudes:
-            half_width, orders = self._half_widths[index], np.arange(self._terms[index] + 1)[:, None]
-            weights = (2 * (-1j) ** (orders % 4) * jv(orders, angles * half_width)).astype(both)
+            half_width, degrees = self._half_widths[index], np.arange(self._terms[index] + 1)[:, None]
+            weights = (2 * (-1j) ** (degrees % 4) * jv(degrees, angles * half_width)).astype(both)
             scale = 2 / half_width
             stepper.use(
                 Recurrence(-scale * self._a[index], scale * self._b[index], scale * self._middles[index])
             )
             columns[0][:, : state.shape[1]], columns[1][:] = state, 0
             total = columns[0] * (weights[0] / 2)
-            for order in range(1, len(weights)):
-                stepper.step(panels[1 - order % 2], panels[order % 2])
-                if order == 1:
+            for degree in range(1, len(weights)):
+                stepper.step(panels[1 - degree % 2], panels[degree % 2])
+                if degree == 1:
                     panels[1] *= 0.5
-                total += columns[order % 2] * weights[order]
+                total += columns[degree % 2] * weights[degree]
             return total[:, : state.shape[1]]
 
         return exponential

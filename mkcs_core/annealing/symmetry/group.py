@@ -109,8 +109,8 @@ def _half_turn(element: Permutation) -> Permutation:
         while element[cycle[-1]] != start:
             cycle.append(element[cycle[-1]])
         cycles.append(cycle)
-    order = lcm(*map(len, cycles))
-    power = 0 if order % 2 else order // 2
+    period = lcm(*map(len, cycles))
+    power = 0 if period % 2 else period // 2
     return tuple(cycle[power % len(cycle)] for cycle in cycles)
 
 

@@ -51,10 +51,12 @@ def _cheapest_unions(
     graph: Graph, halves: list[State], costs: list[Integers], per_clash: int, groups: list[Integers]
 ) -> Iterator[State]:
     """For each sum of two rows of `groups`, the two half-states that cost least with their clashes."""
-    (first_keys, first_order, first_starts), (second_keys, second_order, second_starts) = map(_runs, groups)
-    first, second = halves[0][first_order], halves[1][second_order]
+    (first_keys, first_sorting, first_starts), (second_keys, second_sorting, second_starts) = map(
+        _runs, groups
+    )
+    first, second = halves[0][first_sorting], halves[1][second_sorting]
     left, right = _cost_factors(
-        graph, first, costs[0][first_order], second, costs[1][second_order], per_clash
+        graph, first, costs[0][first_sorting], second, costs[1][second_sorting], per_clash
     )
     step = max(1, _BLOCK_ENTRIES // len(second))
     with single_threaded_blas():  # on a busy machine, threads make these small products twenty times slower
@@ -93,10 +95,10 @@ def _half_states(graph: Graph, k: int, start: int, stop: int, *, sorted_colors: 
 
 
 def _runs(keys: Integers) -> tuple[Integers, Integers, Integers]:
-    """The distinct rows, the order that sorts all rows, and where each run of equals then starts."""
-    order = np.lexsort(keys.T[::-1])
-    starts = np.flatnonzero(np.append(True, np.diff(keys[order], axis=0).any(axis=1)))
-    return keys[order[starts]], order, starts
+    """The distinct rows, the indices that sort all rows, and where each run of equals then starts."""
+    sorting = np.lexsort(keys.T[::-1])
+    starts = np.flatnonzero(np.append(True, np.diff(keys[sorting], axis=0).any(axis=1)))
+    return keys[sorting[starts]], sorting, starts
 
 
 def _cost_factors(

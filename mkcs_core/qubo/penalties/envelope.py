@@ -121,9 +121,9 @@ def inner_point(polygon: Polygon) -> Weights:
 
 def conditions_around(points: Iterable[Weights]) -> tuple[Condition, ...]:
     """The interior of the points' convex hull, less what holds for all positive penalties. Walls first."""
-    ordered = sorted(set(points), key=lambda p: (Fraction(p.edge, sum(p)), Fraction(p.color, sum(p))))
+    sorted_points = sorted(set(points), key=lambda p: (Fraction(p.edge, sum(p)), Fraction(p.color, sum(p))))
     hull: list[Weights] = []
-    for half in (ordered, ordered[::-1]):  # Andrew's monotone chain
+    for half in (sorted_points, sorted_points[::-1]):  # Andrew's monotone chain
         chain: list[Weights] = []
         for point in half:
             while len(chain) > 1 and _left_of(chain[-2], chain[-1]).margin(point) <= 0:

@@ -32,11 +32,11 @@ class Optimizer:
 
     def __init__(self, graph: Graph, k: int) -> None:
         self._graph, self._k = graph, k
-        classes = _search_order(graph)
-        self._order = np.fromiter(chain(*classes), dtype=np.intp)
+        classes = _search_classes(graph)
+        self._vertices = np.fromiter(chain(*classes), dtype=np.intp)
         self._twin = np.array([place > 0 for twins in classes for place in range(len(twins))], dtype=np.int64)
-        self._place = np.argsort(self._order)
-        rows = [graph.neighbors[i] for i in self._order]
+        self._place = np.argsort(self._vertices)
+        rows = [graph.neighbors[i] for i in self._vertices]
         self._starts = np.array([0, *accumulate(map(len, rows))], dtype=np.int64)
         self._neighbors = self._place[np.fromiter(chain(*rows), dtype=np.intp)].astype(np.int64)
         self._methods: list[Callable[[Prices, State, float], Incumbent]] = []
@@ -49,7 +49,7 @@ class Optimizer:
 
     def improve(self, prices: Prices, start: State, *, thorough: bool = False) -> State:
         """A state at least as good as `start`."""
-        x = start[self._order].astype(np.int64).ravel()
+        x = start[self._vertices].astype(np.int64).ravel()
         moves = min(_TABU_MOVES, _TABU_WORK // len(x)) * (_THOROUGH_FACTOR if thorough else 1)
         tabu_search(*self._arguments(prices), x, moves)
         return self._state(x)
@@ -94,7 +94,7 @@ class Optimizer:
         return maximize(self._graph, prices, start, seconds)
 
     def _arguments(self, prices: Prices) -> tuple[Whole, Whole, int, Whole, int, Whole]:
-        rewards, steps = prices.rewards[self._order], np.pad(prices.steps, (0, 2), "edge")
+        rewards, steps = prices.rewards[self._vertices], np.pad(prices.steps, (0, 2), "edge")
         return (
             self._starts,
             self._neighbors,
@@ -115,7 +115,7 @@ def compile_kernels() -> None:
     tiny.prove(prices, tiny.improve(prices, start), math.inf)
 
 
-def _search_order(graph: Graph) -> list[list[int]]:
+def _search_classes(graph: Graph) -> list[list[int]]:
     """Classes of twins, each time the one most tied to those after it, so that every doll is dense."""
     alike: dict[frozenset[int], list[int]] = defaultdict(list)
     for vertex, neighbors in enumerate(graph.neighbors):

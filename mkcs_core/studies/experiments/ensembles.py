@@ -58,5 +58,5 @@ def _edge_bits(n: int) -> NDArray[np.int64]:
     bits = np.zeros((n, n), dtype=np.int64)
     for bit, (i, j) in enumerate(_pairs(n)):
         bits[i, j] = bits[j, i] = 1 << bit
-    orders = np.array(list(permutations(range(n))))
-    return bits[orders[:, :, None], orders[:, None, :]]
+    relabelings = np.array(list(permutations(range(n))))
+    return bits[relabelings[:, :, None], relabelings[:, None, :]]

@@ -16,7 +16,7 @@ from mkcs_core.annealing.dmrg import curves, refinement
 from mkcs_core.annealing.dmrg.block_state import BlockState
 from mkcs_core.annealing.dmrg.chain import Chain
 from mkcs_core.annealing.dmrg.classical import ClassicalSearch
-from mkcs_core.annealing.dmrg.ordering import cut_weights, narrow_order
+from mkcs_core.annealing.dmrg.lineup import cut_weights, narrow_lineup
 from mkcs_core.annealing.penalty_sweep import PENALTIES, penalty_sweep
 from mkcs_core.annealing.schedules.curves import SCHEDULES
 from mkcs_core.annealing.schedules.files import read_schedule
@@ -63,7 +63,7 @@ def test_counting_past_any_table(problem, optima):
 
 def test_a_shuffled_ladder_is_laid_out_along_its_length():
     couplings = nx.to_numpy_array(nx.ladder_graph(20), np.random.default_rng(0).permutation(40).tolist())
-    order = narrow_order(couplings)
+    order = narrow_lineup(couplings)
     assert sorted(order) == list(range(40))
     assert cut_weights(couplings, order).max() == 3
 

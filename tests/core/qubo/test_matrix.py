@@ -16,12 +16,12 @@ from mkcs_core.graphs.graph import Graph
 from mkcs_core.hardware.chips import CHIPS, NOISE_H, scale_factor
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.coefficients import coefficient_range, drowning_penalty, scaled_reward
-from mkcs_core.qubo.matrix import CONVENTIONS, ORDERS, MatrixView, qubo_matrix
+from mkcs_core.qubo.matrix import CONVENTIONS, GROUPINGS, MatrixView, qubo_matrix
 from mkcs_core.qubo.matrix_files import FILE_FORMATS
 from mkcs_core.qubo.model import build_qubo, variable_names
 from tests.core.qubo.brute_force import FORM_NAMES, problems
 
-VIEWS = [MatrixView(*choice) for choice in product(CONVENTIONS, (False, True), ORDERS)]
+VIEWS = [MatrixView(*choice) for choice in product(CONVENTIONS, (False, True), GROUPINGS)]
 HOSTILE = Graph(("=1+1", 'a,"b"\n', "<b>é</b>", "%\\end{array}"), ((0, 1), (1, 2), (2, 3), (0, 2)))
 
 
@@ -59,7 +59,7 @@ def test_every_view_has_the_models_energies(problem):
 
 def test_ordering_by_color_keeps_the_blocks():
     problem = Problem("path:2", 2, "linear")
-    order = [variable_names(problem)[v] for v in qubo_matrix(problem, MatrixView(order="color")).variables]
+    order = [variable_names(problem)[v] for v in qubo_matrix(problem, MatrixView(grouping="color")).variables]
     assert order == ["x[0,1]", "x[1,1]", "x[0,2]", "x[1,2]", "s[0,1,1]", "s[0,1,2]", "t[0]", "t[1]"]
 
 
@@ -146,7 +146,7 @@ def test_five_thousand_variables_stay_sparse():
         written("latex", problem)
 
 
-@pytest.mark.parametrize("view", [MatrixView(convention="spin"), MatrixView(order="edge")])
+@pytest.mark.parametrize("view", [MatrixView(convention="spin"), MatrixView(grouping="edge")])
 def test_an_unknown_view_is_refused(view):
     with pytest.raises(InputError, match="must be"):
         qubo_matrix(Problem("path:2"), view)

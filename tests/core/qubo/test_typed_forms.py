@@ -50,7 +50,7 @@ def test_model_matrix_and_score_charge_what_the_formulas_say(base, text, rng):
     value = by_definition(problem, text, dict(zip(names, bits.tolist(), strict=True)))
     assert -model.energy(dict(zip(names, bits, strict=True))) == pytest.approx(value)
     for convention, order in product(("energy", "ising"), ("vertex", "color")):
-        matrix = qubo_matrix(problem, MatrixView(convention, order=order))
+        matrix = qubo_matrix(problem, MatrixView(convention, grouping=order))
         z = [2 * int(bits[v]) - 1 if convention == "ising" else int(bits[v]) for v in matrix.variables]
         cells = sum(entry * z[i] * (1 if i == j else z[j]) for i, j, entry in matrix.entries)
         assert float(cells + matrix.constant) == pytest.approx(-value)
