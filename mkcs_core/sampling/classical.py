@@ -8,7 +8,7 @@ import numpy as np
 from dwave.samplers import PathIntegralAnnealingSampler, TabuSampler
 from neal import SimulatedAnnealingSampler
 
-from mkcs_core.sampling.draw import Draw, Request, bits_of
+from mkcs_core.sampling.draw import Draw, DrawRequest, bits_of
 
 _BATCH_STEPS = 20_000_000
 _RELIABLE_SECONDS = 0.05
@@ -17,13 +17,13 @@ _SQA_BETA = 8.0
 _SQA_FIELD = 1.0
 
 
-def anneal(request: Request) -> Draw:
+def anneal(request: DrawRequest) -> Draw:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "All bqm biases are zero")
         return _timed(request, SimulatedAnnealingSampler(), num_sweeps=request.sweeps)
 
 
-def tabu(request: Request) -> Draw:
+def tabu(request: DrawRequest) -> Draw:
     # Ocean's default stops by the clock, which no seed can repeat. Count the flips considered instead.
     return _timed(
         request,
@@ -35,7 +35,7 @@ def tabu(request: Request) -> Draw:
     )
 
 
-def path_integral(request: Request) -> Draw:
+def path_integral(request: DrawRequest) -> Draw:
     """H(s) = s·H_f − (1 − s)·Γ·Σσx at a fixed temperature.
 
     Ocean's default has no transverse field at all, and would be simulated annealing again.
@@ -51,7 +51,7 @@ def path_integral(request: Request) -> Draw:
     )
 
 
-def _timed(request: Request, sampler: Any, **options: Any) -> Draw:
+def _timed(request: DrawRequest, sampler: Any, **options: Any) -> Draw:
     size = int(np.clip(_BATCH_STEPS // (len(request.ising) * request.sweeps), 10, 250))
     wall, processor, parts = 0.0, 0.0, []
     for reads, seed in request.batches(size):

@@ -18,7 +18,7 @@ from mkcs_core.sampling.samplers import Controls
 
 
 @dataclass(frozen=True)
-class Request:
+class DrawRequest:
     """What `sample` asks of a sampler. `ising` is the energy on spins numbered in the model's order.
 
     `device` is an open QPU, and `topology` the one that was asked of it, if any.

@@ -26,7 +26,7 @@ from mkcs_core.progress_bar import reporting
 from mkcs_core.qubo.model import build_qubo
 from mkcs_core.qubo.penalties.verdict import judge
 from mkcs_core.sampling.dimod_samplers import anneal_parameters, is_dimod_sampler, run_dimod_sampler
-from mkcs_core.sampling.draw import Draw, Request
+from mkcs_core.sampling.draw import Draw, DrawRequest
 from mkcs_core.sampling.optimum import Optimum
 from mkcs_core.sampling.qpu.batches import one_batch
 from mkcs_core.sampling.qpu.device import open_qpu, working_graph_of
@@ -179,7 +179,7 @@ def sample(
             check_size(problem, sampler, reads, chains.qubits)
         optimum = optimum or Optimum.of(judge(problem, progress=quietly(report)))
         ising = build_qubo(problem).relabel_variables_as_integers()[0].change_vartype("SPIN")
-        request = Request(
+        request = DrawRequest(
             problem, optimum, ising, reads, sweeps, seed, controls, chains, device, report, wanted
         )
         draw = _take(entry.draw, request)
@@ -273,7 +273,7 @@ def _checked_embedding(
     return embedding
 
 
-def _take(function: str, request: Request) -> Draw:
+def _take(function: str, request: DrawRequest) -> Draw:
     if not len(request.ising):  # Ocean's samplers give no reads of an empty model, or fail
         t_run_us = request.controls.anneal_us if request.embedding else 0.0
         return Draw(np.zeros((request.reads, 0), dtype=np.int8), t_run_us)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from mkcs_core import limits
-from mkcs_core.annealing.schedules.points import Point, as_anneal_schedule, check_start
+from mkcs_core.annealing.schedules.points import AnnealPoint, as_anneal_schedule, check_start
 from mkcs_core.checks import check_choice, check_range, shown
 from mkcs_core.errors import InputError
 
@@ -124,7 +124,7 @@ class Controls:
     noise: float = 1.0
     temperature_mk: float = DEFAULT_TEMPERATURE_MK
     anneal_us: float = ANNEAL_US
-    anneal_schedule: tuple[Point, ...] | None = None
+    anneal_schedule: tuple[AnnealPoint, ...] | None = None
     initial_state: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:

@@ -13,7 +13,7 @@ from mkcs_core.checks import is_number, shown
 from mkcs_core.errors import InputError, TooLargeError
 from mkcs_core.files.pasted import bracketed_value, text_of_file
 
-Point = tuple[float, float]
+AnnealPoint = tuple[float, float]
 
 _WORKBOOK_START = "PK\x03\x04"
 _SHOWN_POINTS = 6
@@ -33,7 +33,7 @@ class OtherScheduleError(InputError):
 class AnnealSchedule:
     """Points (time in µs, s), joined by straight lines. They obey Ocean's rules, but no solver's limits."""
 
-    points: tuple[Point, ...]
+    points: tuple[AnnealPoint, ...]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", _as_points(self.points))
@@ -107,11 +107,11 @@ def parse_anneal_schedule(text: str) -> AnnealSchedule:
     return as_anneal_schedule(_table_points(text) if value is None else value)
 
 
-def fault_at(points: tuple[Point, ...], index: int, fault: str) -> InputError:
+def fault_at(points: tuple[AnnealPoint, ...], index: int, fault: str) -> InputError:
     return InputError(f"Point {index + 1} of the anneal schedule, {_point_text(points[index])}, {fault}.")
 
 
-def _point_text(point: Point) -> str:
+def _point_text(point: AnnealPoint) -> str:
     return f"({point[0]:.12g} µs, s = {point[1]:.12g})"
 
 
@@ -122,7 +122,7 @@ def _items(given: Any) -> list[Any] | None:
     return list(given) if is_sequence else None
 
 
-def _as_points(given: Any) -> tuple[Point, ...]:
+def _as_points(given: Any) -> tuple[AnnealPoint, ...]:
     items = _items(given)
     if items is None or len(items) < 2:
         raise InputError(f"An anneal schedule must be {_WANTED}, not {shown(given)}.")
@@ -140,7 +140,7 @@ def _as_points(given: Any) -> tuple[Point, ...]:
     return tuple(points)
 
 
-def _check_course(points: tuple[Point, ...]) -> None:
+def _check_course(points: tuple[AnnealPoint, ...]) -> None:
     if points[0] not in ((0, 0), (0, 1)):
         raise fault_at(points, 0, "must be at 0 µs, with s = 0, or with s = 1 for a reverse anneal")
     for index, ((t_before, s_before), (t, s)) in enumerate(pairwise(points), 1):

@@ -17,7 +17,7 @@ from mkcs_core.arrays import Bits
 from mkcs_core.cores import core_count
 from mkcs_core.hardware.chips import CHIPS, NOISE_H, NOISE_J
 from mkcs_core.hardware.embedded import Embedding
-from mkcs_core.sampling.draw import Draw, Request
+from mkcs_core.sampling.draw import Draw, DrawRequest
 from mkcs_core.sampling.emulator.calibration import FREEZE_OUTS
 from mkcs_core.sampling.emulator.metropolis import BATCH_READS, anneal_batch, wire
 from mkcs_core.sampling.on_chip import program
@@ -39,7 +39,7 @@ def freeze_out_beta(embedding: Embedding, controls: Controls) -> float:
     return FREEZE_OUTS[topology].beta(topology, typical_chain_length(embedding), controls)
 
 
-def emulate(request: Request) -> Draw:
+def emulate(request: DrawRequest) -> Draw:
     assert request.embedding
     embedding, controls = request.embedding, request.controls
     wanted = program(request.ising, embedding, controls, CHIPS[embedding.chip.topology])

@@ -82,7 +82,7 @@ def fitted_anneal(device: Any, embedding: Embedding, controls: Controls) -> dict
         # Ocean marks all other qubits as unused.
         chains = zip(embedding.chains, controls.initial_state, strict=True)
         parameters["initial_state"] = {qubit: 2 * bit - 1 for chain, bit in chains for qubit in chain}
-        parameters["reinitialize_state"] = True  # or each read would start where the last one ended
+        parameters["reinitialize_state"] = True  # the default, but not that of Ocean's estimate of the time
     if lacking := sorted(parameters.keys() - device.parameters.keys()):
         raise InputError(f"This QPU has no {lacking[0]}, so it cannot follow the anneal schedule.")
     points = schedule.points

@@ -12,7 +12,7 @@ from dataclasses import replace
 from mkcs_core.hardware.interactions import interactions_of
 from mkcs_core.hardware.verify import embedding_fault
 from mkcs_core.progress import Progress
-from mkcs_core.sampling.draw import Draw, Request
+from mkcs_core.sampling.draw import Draw, DrawRequest
 from mkcs_core.sampling.qpu import jobs
 from mkcs_core.sampling.qpu.batches import Batch, one_batch
 from mkcs_core.sampling.qpu.device import ANY_TOPOLOGY, solver_name
@@ -25,7 +25,7 @@ from mkcs_core.sampling.run import Run
 from mkcs_core.wording import counted
 
 
-def submit(request: Request) -> Draw:
+def submit(request: DrawRequest) -> Draw:
     """Take the reads. An equal order that is still open is carried on, so trying again never pays twice."""
     with quiet_log(), one_batch() as batch:
         receipt = _receipt_for(request, batch)
@@ -44,7 +44,7 @@ def submit(request: Request) -> Draw:
     return Draw(run.bits, run.t_run_us, run.chip, (note,) if before else ())
 
 
-def _receipt_for(request: Request, batch: Batch) -> Receipt:
+def _receipt_for(request: DrawRequest, batch: Batch) -> Receipt:
     """Equal orders within one batch each have their own, the oldest first."""
     assert request.embedding
     key = order_key(request.problem, request.reads, request.controls)
@@ -61,7 +61,7 @@ def _receipt_for(request: Request, batch: Batch) -> Receipt:
     )
 
 
-def _paid_before(request: Request, receipt: Receipt) -> Run | None:
+def _paid_before(request: DrawRequest, receipt: Receipt) -> Run | None:
     run = kept_run(receipt, request.optimum)
     if receipt.waiting:
         with suppress(NoAnswerError):
@@ -71,7 +71,7 @@ def _paid_before(request: Request, receipt: Receipt) -> Run | None:
     return run
 
 
-def _send_the_rest(request: Request, receipt: Receipt, run: Run | None) -> Run:
+def _send_the_rest(request: DrawRequest, receipt: Receipt, run: Run | None) -> Run:
     """One order's reads all come from one solver and the same chains."""
     assert request.embedding
     device, chip = request.device, request.embedding.chip
@@ -99,5 +99,5 @@ def _send_the_rest(request: Request, receipt: Receipt, run: Run | None) -> Run:
     return run
 
 
-def _from(share: float, request: Request) -> Progress:
+def _from(share: float, request: DrawRequest) -> Progress:
     return lambda fraction, message, partial=None: request.progress(share, message)
