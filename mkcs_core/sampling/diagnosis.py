@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from mkcs_core.qubo.forms import form_named
-from mkcs_core.sampling.run import Kind, Run
+from mkcs_core.sampling.scored import Kind, ScoredReads
 from mkcs_core.sampling.statistics import Share
-from mkcs_core.sampling.wording import percent, signed
+from mkcs_core.sampling.wording import read_share, signed
 
 Cause = Literal["weak_penalties", "broken_chains", "tied", "missed", "found"]
 
@@ -28,7 +28,7 @@ class Diagnosis:
         return f"{self.finding}: {self.evidence}"
 
 
-def diagnose(run: Run) -> Diagnosis:
+def diagnose(run: ScoredReads) -> Diagnosis:
     """The first cause that applies. No sampler can make up for a broken QUBO, so that comes first."""
     optimum, ground, scores = run.optimum, run.ground, run.scores
     target = "the optimum" if optimum.proved else "the best energy known"
@@ -40,24 +40,26 @@ def diagnose(run: Run) -> Diagnosis:
             return Diagnosis(
                 "weak_penalties",
                 "This QUBO is broken, so success is no solution",
-                f"{percent(ground.p)} of the reads reached {target}, {signed(-optimum.value)}, but the best "
-                f"maximum colouring{known} has the energy {signed(-optimum.coloring_value)}.",
+                f"{read_share(ground.p)} of the reads reached {target}, {signed(-optimum.value)}, but the "
+                f"best maximum colouring{known} has the energy {signed(-optimum.coloring_value)}.",
             )
         return Diagnosis(
             "weak_penalties",
             "The penalties are too weak",
             f"the best state{known} is infeasible, at energy {signed(-optimum.value)} against "
             f"{signed(-optimum.alpha)} for the best colouring{known}, "
-            f"and {percent(ground.p)} of the reads went there.",
+            f"and {read_share(ground.p)} of the reads went there.",
         )
     if run.discarded and run.missing_reads >= _SUSPECT_SHARE * run.reads:
-        dropped = f"{percent(run.missing_reads / run.reads)} of the reads were discarded for a broken chain"
+        dropped = (
+            f"{read_share(run.missing_reads / run.reads)} of the reads were discarded for a broken chain"
+        )
         return Diagnosis("broken_chains", "Chains broke", f"{dropped}, and {reached}; try stronger chains.")
     if (broken := run.with_broken_chain) and _chains_to_blame(run, broken):
         return Diagnosis(
             "broken_chains",
             "Chains broke",
-            f"{percent(broken.p)} of the reads had a broken chain, and {reached}; try stronger chains.",
+            f"{read_share(broken.p)} of the reads had a broken chain, and {reached}; try stronger chains.",
         )
     if others := int((scores.at_ground & (run.kinds != Kind.OPTIMAL)).sum()):
         fault = "no maximum colourings" if custom else "infeasible and need Algorithm 1"
@@ -79,7 +81,7 @@ def diagnose(run: Run) -> Diagnosis:
     )
 
 
-def _chains_to_blame(run: Run, broken: Share) -> bool:
+def _chains_to_blame(run: ScoredReads, broken: Share) -> bool:
     """Breaks are common, and the reads without one did clearly better, or are too few to tell."""
     if run.broken_chains is None or broken.p < _SUSPECT_SHARE or run.ground.p > _BLAME_SHARE:
         return False

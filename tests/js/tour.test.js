@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createDraft, EMPTY_TOUR, moved } from "../../assets/widgets/tour_editor/draft.js";
-import { findView, recordedValues } from "../../assets/widgets/player/recorded_views.js";
+import { findView, recordedValues } from "../../assets/widgets/recorded/views.js";
 
 /** @param {string} title */
 const step = (title) => ({ title, text: "", page: "graph", settings: {} });

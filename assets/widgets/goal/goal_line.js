@@ -7,7 +7,7 @@ import { write } from "../penalty_controls/controls.js";
 import { penalties } from "../penalty_controls/live.js";
 import { format } from "../penalty_controls/rational.js";
 import { guaranteeAt, readMap } from "../penalty_controls/reading.js";
-import { findView } from "../player/recorded_views.js";
+import { findView } from "../recorded/views.js";
 import { conditionText, judge, numberText, sameSetting } from "./checking.js";
 import { serverFindings } from "./facts.js";
 import { createSolutions, solutionSheet } from "./solutions.js";

@@ -8,11 +8,11 @@ import { createRail } from "../frame/rail.js";
 import { watchPage } from "../frame/streamlit_page.js";
 import { action, createTopBar } from "../frame/top_bar.js";
 import { createTourBar } from "../frame/tour_bar.js";
-import { findView, recordedValues } from "./recorded_views.js";
+import { findView, recordedValues } from "../recorded/views.js";
 import { createStage } from "./stage.js";
 
 /**
- * @typedef {import("./recorded_views.js").Query} Query
+ * @typedef {import("../recorded/views.js").Query} Query
  * @typedef {{ query: Query, rail: Record<string, number>, parts: import("./stage.js").Part[] }} View
  * @typedef {{ title: string, html: string, page: string, pageTitle: string, path: string, live: string[], views: View[],
  *   id: string | null, goal: object | null, needsDashboard: boolean }} Step

@@ -1,4 +1,10 @@
-"""One job at D-Wave: sending it, waiting for it, finding it again, and cancelling it."""
+"""One job at D-Wave: sending it, waiting for it, finding it again, and cancelling it.
+
+If the connection is lost, D-Wave is asked again for a while, and then the problem's id is named. If it is
+lost before the id arrives, the job is sought by its label, in the region to which it was sent. While it is
+not listed, nobody knows whether it was charged, so no more of its order is sent until it turns up or is given
+up. A queued job can be cancelled; one that has started is charged, and can be fetched.
+"""
 
 import time
 from contextlib import suppress
@@ -18,7 +24,12 @@ _RECONNECT_PAUSE_SECONDS = 0.5
 
 
 def send(
-    device: Any, receipt: Receipt, ising: dimod.BinaryQuadraticModel, reads: int, progress: Progress
+    device: Any,
+    receipt: Receipt,
+    ising: dimod.BinaryQuadraticModel,
+    reads: int,
+    anneal: dict[str, Any],
+    progress: Progress,
 ) -> dimod.SampleSet:
     """The only place that spends quota. Whatever goes wrong afterwards, the job is not sent again."""
     receipt.begin_job(service.region_of(device))
@@ -29,10 +40,10 @@ def send(
         samples = device.sample(
             ising,
             num_reads=reads,
-            annealing_time=receipt.controls.anneal_us,
             auto_scale=False,
             answer_mode="raw",
             label=receipt.label,
+            **anneal,
         )
         return _wait(samples, receipt, progress)
     except Exception as error:

@@ -2,6 +2,9 @@
 
 Ocean's `chain_break_method=discard` drops every read with a broken chain. Shares of the rows that are left
 would flatter the run, so the dropped reads are counted, as failures.
+
+The number comes from the QPU's timing, or from `num_reads` in `info` or in the JSON around the sample set.
+Older solvers round their times, which can put it off by about one in a hundred.
 """
 
 from collections.abc import Mapping
@@ -10,8 +13,8 @@ from typing import Any
 
 import dimod
 
-from mkcs_core.sampling.run import Doubt
 from mkcs_core.sampling.sample_sets.origin import positive, section
+from mkcs_core.sampling.scored import Doubt
 
 _CYCLE = ("qpu_anneal_time_per_sample", "qpu_readout_time_per_sample", "qpu_delay_time_per_sample")
 
@@ -32,13 +35,15 @@ def our_losses(facts: Mapping[str, Any]) -> Losses:
     return Losses(missing, tuple(doubt for doubt in Doubt if doubt in facts.get("warnings", ())))
 
 
-def ocean_losses(samples: dimod.SampleSet, rows: int, ordered: int | None = None) -> Losses:
-    """`rows` counts with repeats. `ordered` is the number of reads asked for, if the caller knows it."""
+def ocean_losses(samples: dimod.SampleSet, rows: int, requested: int | None = None) -> Losses:
+    """`rows` counts with repeats. `requested` is the number of reads asked for, if the caller knows it."""
     timing, context = section(samples.info, "timing"), section(samples.info, "embedding_context")
     method, breaks = context.get("chain_break_method"), samples.data_vectors.get("chain_break_fraction")
     on_chip = bool(context) or breaks is not None or _CYCLE[0] in timing
     any_broken = breaks is not None and breaks.dtype.kind in "fiu" and bool(breaks.any())
-    anneals = max(int(positive(ordered or samples.info.get("num_reads")) or 0), _timed_anneals(timing, rows))
+    anneals = max(
+        int(positive(requested or samples.info.get("num_reads")) or 0), _timed_anneals(timing, rows)
+    )
     if anneals < rows:
         # Ocean names the method only with `return_embedding=True`.
         may_have_discarded = on_chip and method in (None, "discard") and not any_broken

@@ -1,5 +1,11 @@
 """What a sample set tells of how its reads were taken. MkCS, Ocean's samplers and its composites each
-write their own part of `info`."""
+write their own part of `info`.
+
+Another program's reads count as a QPU's if `info["timing"]` has an anneal time. Otherwise they count as
+simulated, and their time is unknown unless neal's timing is there. `chain_break_fraction` gives the broken
+chains, and `return_embedding=True` the number of qubits. Only our own files hold each qubit's reading, so
+only they can be drawn on the chip.
+"""
 
 import math
 from collections.abc import Mapping
@@ -18,14 +24,15 @@ from mkcs_core.hardware.verify import embedding_fault
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.forms import Integers
 from mkcs_core.sampling.draw import ChipReads, ChipSummary
-from mkcs_core.sampling.run import OTHER_SAMPLER
 from mkcs_core.sampling.sample_sets.description import (
+    anneal_from_json,
     controls_from_json,
     embedding_from_json,
     qubit_reads_from_json,
 )
 from mkcs_core.sampling.sample_sets.table import TABLE_FACTS
 from mkcs_core.sampling.samplers import SAMPLERS, Controls
+from mkcs_core.sampling.scored import OTHER_SAMPLER
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,7 @@ def our_origin(samples: dimod.SampleSet, problem: Problem, bits: Bits) -> Origin
             problem_ids=tuple(map(_short, told.get("problem_ids", ()))),
         )
         chip = _chip_reads(facts, problem, bits, summary)
+    controls = facts.get("controls") or {**told, "chain_strength": None}
     return Origin(
         facts["sampler"] if facts["sampler"] in SAMPLERS else OTHER_SAMPLER,
         positive(facts["t_run_us"]) or math.nan,
@@ -64,7 +72,7 @@ def our_origin(samples: dimod.SampleSet, problem: Problem, bits: Bits) -> Origin
         chip,
         int(facts["seed"]),
         int(facts["sweeps"] or 0),
-        controls_from_json(facts.get("controls") or {**told, "chain_strength": None}),
+        controls_from_json(controls | anneal_from_json(facts, problem)),
     )
 
 

@@ -1,4 +1,9 @@
-"""A dimod sample set becomes a scored run."""
+"""A dimod sample set becomes a scored run.
+
+Reads are refused if their variables do not fit, or if the file names another graph, k, form or penalty. All
+others are scored by their bits, with a `Doubt` if their energies are not ours. Reads that are all feasible
+cannot reveal other penalties, nor edges that the problem here lacks.
+"""
 
 import zlib
 from collections.abc import Iterator
@@ -9,6 +14,7 @@ import dimod
 import numpy as np
 
 from mkcs_core import limits
+from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.arrays import Bits
 from mkcs_core.checks import check_type
 from mkcs_core.errors import InputError, TooLargeError
@@ -19,7 +25,7 @@ from mkcs_core.qubo.naming import name_text, namings
 from mkcs_core.qubo.penalties.verdict import judge
 from mkcs_core.sampling.draw import Draw
 from mkcs_core.sampling.optimum import Optimum
-from mkcs_core.sampling.run import Doubt, Run, score_reads
+from mkcs_core.sampling.run import Run
 from mkcs_core.sampling.sample_sets.anneals import Losses, ocean_losses, our_losses
 from mkcs_core.sampling.sample_sets.description import SAMPLES_VERSION, problem_from_json
 from mkcs_core.sampling.sample_sets.energies import Disagreement, compare_energies
@@ -27,6 +33,7 @@ from mkcs_core.sampling.sample_sets.mismatch import check_same_problem, other_pr
 from mkcs_core.sampling.sample_sets.origin import ocean_origin, our_origin
 from mkcs_core.sampling.sample_sets.table import TABLE_FACTS
 from mkcs_core.sampling.sample_sets.variables import other_variables
+from mkcs_core.sampling.scored import Doubt, score_reads
 from mkcs_core.wording import counted
 
 
@@ -80,16 +87,16 @@ def scored_run(
     samples: dimod.SampleSet,
     optimum: Optimum | None,
     progress: Progress | bool,
-    ordered: int | None = None,
+    requested: int | None = None,
 ) -> Run:
-    """A caller that took the reads itself gives the number `ordered`, or 0 if it could not choose one."""
+    """A caller that took the reads itself gives the number `requested`, or 0 if it could not choose one."""
     samples, notes = _first_method(samples)
     counts, facts = _checked_counts(samples), samples.info.get("mkcs")
     if facts is not None:
         check_same_problem(problem_of(samples, problem), problem)
     with _damage_named():
         told = facts or samples.info.get(TABLE_FACTS)
-        losses = our_losses(told) if told else ocean_losses(samples, int(counts.sum()), ordered)
+        losses = our_losses(told) if told else ocean_losses(samples, int(counts.sum()), requested)
     _check_reads(int(counts.sum()), losses, len(samples.variables))
     disagreement, places, rows = _best_naming(problem, samples)
     if facts and "graph" not in facts and disagreement.gravity > 2:  # we wrote those energies ourselves
@@ -104,7 +111,9 @@ def scored_run(
         if facts and reads < (whole := int(facts.get("reads_ordered") or facts.get("reads") or 0)):
             notes.append(f"It holds {reads:,} of the run's {whole:,} reads.")
             doubts += (Doubt.ROWS_PICKED,) * (reads < int(facts["reads"]) and Doubt.ROWS_PICKED not in doubts)
-    unconfirmed = ordered is None and Doubt.ENERGIES_DISAGREE not in doubts
+    if points := origin.controls.anneal_schedule:
+        notes.append(f"Its anneals followed the schedule {AnnealSchedule(points)}.")
+    unconfirmed = requested is None and Doubt.ENERGIES_DISAGREE not in doubts
     if unconfirmed and "graph" not in (facts or {}):
         notes.append("It does not name its graph, but its variables and energies agree with this problem.")
     optimum = optimum or Optimum.of(judge(problem, progress=progress))

@@ -74,14 +74,21 @@ def test_a_state_has_two_names_and_a_graph_three_forms():
     for graph in ("path:2", nx.path_graph(2), PROBLEM.graph):
         assert m.repair(graph, state=[[1], [1]]).tolist() == [[0], [1]]
     for given in ({}, {"state": [[1], [1]], "x": [[0], [0]]}):
-        with pytest.raises(TypeError, match="once"):
+        with pytest.raises(m.InputError, match="once") as caught:
             m.score(PROBLEM, **given)
+        assert isinstance(caught.value, TypeError)
 
 
 @pytest.mark.parametrize("edge", [("a", "b"), (0, 0.5), (0, 1, 2), 7])
 def test_edges_are_pairs_of_indices(edge):
     with pytest.raises(m.InputError, match="pair of indices"):
         m.Graph("ab", [edge])
+
+
+@pytest.mark.parametrize("positions", [3.5, "ab", [[0, 0], [1]], [(0, 0), (1, None)]])
+def test_positions_are_pairs_of_numbers(positions):
+    with pytest.raises(m.InputError, match="pairs of numbers"):
+        m.Graph("ab", [], positions=positions)
 
 
 def test_a_float_lands_on_the_border_of_the_map():
