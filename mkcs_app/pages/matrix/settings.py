@@ -5,7 +5,7 @@ from mkcs_core.qubo.matrix import CONVENTIONS, GROUPINGS, MatrixView
 
 CONVENTION = choice("convention", tuple(CONVENTIONS), MatrixView.convention)
 SYMMETRIC = flag("symmetric")
-ORDER = choice("matrix_order", GROUPINGS, MatrixView.order)
+GROUPING = choice("matrix_order", GROUPINGS, MatrixView.grouping)
 STATE = state("matrix_state")
 SLACKS = listing("matrix_slacks", r"\d+\.[01]", "0.1-4.0")  # a slack's place from 0, then its value
 
