@@ -86,10 +86,9 @@ class Tour:
         steps = [step.contents() for step in self.steps]
         return {"format": TOUR_FORMAT, "version": _VERSION, "title": self.title, "steps": steps}
 
-    def link_text(self) -> str | None:
-        """What the `tour` setting holds for it, or None if that is too long for a link."""
-        text = next((name for name in BUILT_IN_TOURS if load_tour(name) == self), pack(self.contents()))
-        return text if len(text) <= limits.MAX_LINK_VALUE_LENGTH else None
+    def setting_text(self) -> str:
+        """What the `tour` setting holds while this tour runs."""
+        return next((name for name in BUILT_IN_TOURS if load_tour(name) == self), pack(self.contents()))
 
     def exercise_id(self, step: Step) -> str | None:
         """Browsers keep their solutions under it, so its recipe must not change."""

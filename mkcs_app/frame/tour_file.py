@@ -51,7 +51,6 @@ def tour_file(tour: Tour, progress: Progress) -> TourFile:
     parts = [part for step in steps for view in step["views"] for part in view["parts"]]
     contents = {
         "title": tour.title,
-        "link": tour.link_text(),
         "steps": steps,
         "shelf": list(shelf),
         "defaults": {name: setting.default_text for name, setting in SETTINGS.items()},

@@ -10,7 +10,7 @@ from typing import Any
 from mkcs_app.frame.rehearsal import run_unseen
 from mkcs_app.frame.tour import LIVE_SETTINGS, Step, Tour
 from mkcs_app.shell.recording import Recording
-from mkcs_app.shell.settings.shared import TOUR_STEP
+from mkcs_app.shell.settings.shared import TOUR, TOUR_STEP
 from mkcs_app.shell.streamlit_private import allow_runs_without_a_session, viewer_id
 from mkcs_app.shell.view.table import SETTINGS
 from mkcs_app.shell.view.view import link_query
@@ -45,10 +45,14 @@ def record_tour(tour: Tour, progress: Progress) -> list[RecordedStep]:
     allow_runs_without_a_session()
     # A viewer of its own, so that no job stops because the lecturer has moved on.
     jobs, count = ViewerJobs(server_pool(), viewer_id(), ahead=True, awaited=True), len(tour.steps)
+    running = {TOUR.name: text} if (text := tour.setting_text()) else {}
     try:
         return [
             _record_step(
-                step, number, jobs, partial(progress, (number - 1) / count, f"step {number} of {count}")
+                step,
+                running | {TOUR_STEP.name: str(number)},
+                jobs,
+                partial(progress, (number - 1) / count, f"step {number} of {count}"),
             )
             for number, step in enumerate(tour.steps, 1)
         ]
@@ -56,10 +60,12 @@ def record_tour(tour: Tour, progress: Progress) -> list[RecordedStep]:
         jobs.leave_all(unless_held_by=[])
 
 
-def _record_step(step: Step, number: int, jobs: ViewerJobs, report: Callable[[], None]) -> RecordedStep:
+def _record_step(
+    step: Step, place: dict[str, str], jobs: ViewerJobs, report: Callable[[], None]
+) -> RecordedStep:
     views, left_out = [], []
     for changes in _mixes(step):
-        query = link_query(step.settings | changes | {TOUR_STEP.name: str(number)})
+        query = link_query(step.settings | changes | place)
         recording = _run_to_the_end(step.page, query, jobs, report)
         view = RecordedView(query, recording.parts)
         if not recording.omissions:

@@ -17,7 +17,7 @@ import { createSolutions, solutionSheet } from "./solutions.js";
  * @typedef {import("./checking.js").State} State
  * @typedef {{ conditions: Condition[], hint: string, solved: string }} Goal
  * @typedef {{ name: string, title: string, number: number, goal: Goal | null, stops: import("./solutions.js").Stop[],
- *   needsDashboard?: boolean, link?: string | null }} Tour the last two are set in a tour's HTML file
+ *   needsDashboard?: boolean }} Tour the last is set in a tour's HTML file
  * @typedef {{ tour: Tour | null, query: Record<string, string>, penalties: any, page: string, pages: { name: string, title: string }[] }} Frame
  */
 
@@ -34,10 +34,18 @@ const STATE_WORDS = { met: "met", unmet: "not met", pending: "not known yet", ro
 const chip = (state, text, remark) =>
   html("li", { "data-state": state }, text, remark && html("span", { class: "muted" }, ` (${remark})`), html("span", { class: "unseen" }, `: ${STATE_WORDS[state]}. `));
 
+/** A tour that is too long for a link lives in this server alone, so the link does without it. */
+function solutionInView() {
+  const query = currentQuery();
+  const dropped = ["present", ...(query.tour?.startsWith("kept.") ? ["tour", "tour_step"] : [])];
+  const kept = Object.entries(query).filter(([name]) => !dropped.includes(name));
+  return { path: currentPath(), query: Object.fromEntries(kept), at: new Date().toISOString() };
+}
+
 export function createGoalLine() {
   /** @type {Frame | null} */
   let frame = null;
-  let [hinted, timer] = [false, 0];
+  let [hinted, timer, timedStep] = [false, 0, ""];
   const solutions = createSolutions();
   const verdict = html("b", { class: "goal-state", "data-testid": "goal", "aria-live": "polite" });
   const [chips, words] = [html("ul", { class: "conditions", "aria-label": "Conditions" }), html("p", { class: "goal-words", "aria-live": "polite" })];
@@ -87,7 +95,7 @@ export function createGoalLine() {
   }
 
   function draw() {
-    clearTimeout(timer);
+    if (timedStep === currentQuery().tour_step) clearTimeout(timer); // moving on leaves a solution standing
     const tour = frame?.tour;
     element.hidden = !tour?.goal;
     if (!frame || !tour?.goal || !penalties.point) return write(verdict, "");
@@ -107,14 +115,10 @@ export function createGoalLine() {
       !solutions.isStored() && "This browser cannot keep your progress, so save your solutions before you leave.",
     ];
     write(words, remarks.filter(Boolean).join(" "));
-    const solution = isSolved && solutionInView(tour);
-    if (solution && JSON.stringify(solution.query) !== JSON.stringify(solved[id]?.query)) timer = setTimeout(() => (solutions.keep(id, solution), draw()), REST_MS);
-  }
-
-  /** A file has no tour in its address, and the lecturer's dashboard needs it to check the goal. @param {Tour} tour */
-  function solutionInView({ link }) {
-    const query = { ...currentQuery(), present: null, ...(link !== undefined && { tour: link }), ...(link === null && { tour_step: null }) };
-    return { path: currentPath(), query: Object.fromEntries(Object.entries(query).filter(([, text]) => text)), at: new Date().toISOString() };
+    const solution = isSolved && solutionInView();
+    if (!solution || JSON.stringify(solution.query) === JSON.stringify(solved[id]?.query)) return;
+    timedStep = currentQuery().tour_step;
+    timer = setTimeout(() => (solutions.keep(id, solution), draw()), REST_MS);
   }
 
   onFacts(draw);

@@ -16,7 +16,7 @@ import { createStage } from "./stage.js";
  * @typedef {{ query: Query, rail: Record<string, number>, parts: import("./stage.js").Part[] }} View
  * @typedef {{ title: string, html: string, page: string, pageTitle: string, path: string, live: string[], views: View[],
  *   id: string | null, goal: object | null, needsDashboard: boolean }} Step
- * @typedef {{ title: string, link: string | null, steps: Step[], shelf: string[], defaults: Record<string, string> }} Contents
+ * @typedef {{ title: string, steps: Step[], shelf: string[], defaults: Record<string, string> }} Contents
  */
 
 const NOTICE_SECONDS = 5;
@@ -38,7 +38,7 @@ function createThemeButton() {
  * @param {HTMLElement} root
  * @param {Contents} contents
  */
-function play(root, { title: name, link, steps, shelf, defaults }) {
+function play(root, { title: name, steps, shelf, defaults }) {
   const stops = steps.map(({ title, path, id, views }) => ({ title, path, id, query: views[0].query }));
   const firstOnPage = steps.filter((step, index) => steps.findIndex(({ page }) => page === step.page) === index);
   const pages = firstOnPage.map(({ page, pageTitle, path }) => ({ name: page, title: pageTitle, path }));
@@ -47,7 +47,7 @@ function play(root, { title: name, link, steps, shelf, defaults }) {
   /** @param {Record<string, number>} places */
   const unshelve = (places) => Object.fromEntries(Object.entries(places).map(([name, place]) => [name, JSON.parse(shelf[place])]));
   /** @param {number} wanted */
-  const open = (wanted) => goToStop(stops[wanted - 1], wanted);
+  const open = (wanted) => goToStop(stops[wanted - 1], wanted, stops[0].query.tour);
   const refuse = () => notices.show(FIXED, NOTICE_SECONDS);
   const followAddress = () => open(stops[Number(location.hash.slice(1)) - 1] ? Number(location.hash.slice(1)) : number || 1);
 
@@ -78,7 +78,7 @@ function play(root, { title: name, link, steps, shelf, defaults }) {
     const { problem, penalties } = unshelve(view.rail);
     const present = query.present === "1";
     document.documentElement.toggleAttribute("data-present", present);
-    const tour = { name, link, number, title: step.title, html: step.html, goal: step.goal, needsDashboard: step.needsDashboard, stops };
+    const tour = { name, number, title: step.title, html: step.html, goal: step.goal, needsDashboard: step.needsDashboard, stops };
     const data = { page: step.page, pages, query, present, tour, problem, penalties: { ...penalties, c1: query.c1, c2: query.c2 }, notices: [] };
     parts.forEach((part) => part.update(data, true));
     contents.value = number;

@@ -29,7 +29,9 @@ def penalties(**values):
 
 
 def clicks(*names):
-    return lambda viewer: [viewer.page.get_by_role("button", name=name).first.click() for name in names]
+    return lambda viewer: [
+        viewer.page.get_by_role("button", name=re.compile(f"^{name}")).click() for name in names
+    ]
 
 
 def draws(graph, then=None):
@@ -131,7 +133,8 @@ def test_the_file_checks_what_it_can_and_names_the_rest(reader, tmp_path):  # no
             PLAYS[step.title][1](reader)
             expect(goal, step.title).to_have_text("Solved")
         page.keyboard.press("PageDown")
-    sheet = reader.download(page.get_by_role("button", name="My solutions")).decode()
+    count = f"My solutions: {len(STEPS) - len(named)} of"
+    sheet = reader.download(page.get_by_role("button", name=count)).decode()
     assert "tour=exercises" in sheet and "http://127.0.0.1:8501/" in sheet
 
 
