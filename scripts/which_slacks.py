@@ -1,6 +1,6 @@
 """Which of the L-QUBO's two kinds of slack narrows its gap? Gaps of all 34 graphs on five vertices, at c = 2.
 
-Run `python -m scripts.which_slacks`. It takes some minutes, and prints the table in docs/formulations.md.
+Run `python -m scripts.which_slacks`. It takes some minutes, and prints the table in docs/results.md.
 """
 
 from statistics import fmean

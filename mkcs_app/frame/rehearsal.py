@@ -1,6 +1,9 @@
 """Running pages with no browser, so that a tour's next steps are computed before they are shown.
 
 A page's own script says which jobs it needs, so there is no second list of them to keep in step.
+
+So a page must not act on the world merely by running. In such a run Streamlit's controls leave nothing in
+`st.session_state`, so read their keys with `get`.
 """
 
 import logging

@@ -1,4 +1,10 @@
-"""Links for other people's devices: where they reach this server, and the QR code."""
+"""Links for other people's devices: where they reach this server, and the QR code.
+
+A browser at an address that others can use shares that address, with its prefix. One at localhost shares this
+machine's, if the server listens there; those of containers and tunnels come last. They are read from the
+network interfaces, and no packet is sent. The code leaves out presenter mode and all settings at their
+defaults, and a tour too if that makes the link too long.
+"""
 
 from typing import Any
 

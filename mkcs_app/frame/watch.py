@@ -1,4 +1,9 @@
-"""The end of every page: following its unfinished jobs, and reporting those that failed out of sight."""
+"""The end of every page: following its unfinished jobs, and reporting those that failed out of sight.
+
+While a page waits, the browser polls one fragment, and only when no run is under way. Streamlit's `run_every`
+is not used: a tick that arrives as a run ends makes Streamlit drop that run's last messages, the next timer
+among them.
+"""
 
 import time
 

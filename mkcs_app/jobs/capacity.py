@@ -1,4 +1,13 @@
-"""What the pool may use of the cores and the memory that it has. docs/hosting.md has examples."""
+"""What the pool may use of the cores and the memory that it has.
+
+From two cores and 2.8 GB up, every kind of job has its places. With less there are fewer workers, and work at
+low priority shares those that quick jobs leave. On Linux, affinity and a container's limits count.
+
+                         1 GB   2 GB, two cores   4 GB, one core   4 GB, two cores
+workers at most             2                 5                4                 8
+quick jobs at once          1                 2                1                 2
+workers kept when idle      1                 2                1                 3
+"""
 
 from dataclasses import dataclass
 

@@ -2,6 +2,14 @@
 
 Quick and long jobs have separate places, so that a slider never waits behind a study. So have the
 jobs that look ahead in a tour. A job lives while somebody watches it.
+
+Everybody's first job comes before anybody's second. A quick job that overruns drops to low priority and frees
+its place; if there are too many such jobs, the next starts again in the long queue. A job stops when it is
+cancelled, when its problem changes or soon after its tab closes, unless another viewer waits for it.
+
+Threads would not do: minorminer holds the interpreter lock and cannot be interrupted. The pool is our own
+because it needs progress, priorities, fair turns and killing of whole process trees together, and because
+`multiprocessing` would run the page script again in each child.
 """
 
 import logging

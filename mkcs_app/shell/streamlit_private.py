@@ -2,6 +2,14 @@
 
 Each part is looked up by name when it is needed. If a release lacks one, the log says so once, and the
 server goes on without that refinement.
+
+refinement                             without it
+no look-up of this machine's address   Streamlit may ask an outside service when it checks a foreign origin
+Nagle's algorithm is off               the end of every run comes 40 ms later
+no warning for pages run unseen        a tour fills the log
+finding its font file                  a tour's HTML file uses the system's font
+knowing when the server is up          the workers and the browser start after two seconds
+knowing who is still connected         a departed viewer's jobs run to their end or their time limit
 """
 
 import logging

@@ -1,4 +1,9 @@
-"""Build formulations on one graph, solve them, and measure what each would ask of an annealer."""
+"""Build formulations on one graph, solve them, and measure what each would ask of an annealer.
+
+In a small model every state is scored, so if no false optimum is reported, none exists. For a larger one the
+graph problem is solved, and the model scores that answer. A false optimum is then sought one vertex away from
+it, and may be missed.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field

@@ -1,6 +1,16 @@
 """The QUBOs of the paper's section 2, each as an energy whose minimum is minus the size sought.
 
 The vertex variables `x[i]` come first, in the graph's order, and any counters `y[j]` after them.
+
+With Δ the largest degree, and each pair ij taken once:
+
+clique-one-hot      C(K) + (Δ+2)(1 − Σy)², with K = Σ j·y[j] for j = 2…Δ+1; without edges, y[1] alone
+clique-unary        C(K), with K = Σ y[j] for j = 1…Δ+1
+clique-complement   −Σx + 2 Σ x[i]x[j] over non-edges; clique-unit has 1 for the 2
+max-cut             Σ (2x[i]x[j] − x[i] − x[j]) over edges
+stable-set          −Σx + 2 Σ x[i]x[j] over edges
+
+where C(K) = −Σx + (Δ+2)(K − Σx)² + K(K−1)/2 − Σ x[i]x[j] over edges.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,9 @@
-"""Proofs that a problem cannot fit a chip. Each takes far less time than a search."""
+"""Proofs that a problem cannot fit a chip. Each takes far less time than a search.
+
+A problem cannot fit if it has more variables than the chip has qubits, if the chains that its degrees demand
+need more qubits or couplers than there are, or if a lower bound on its treewidth exceeds the chip's. Many
+problems that pass these tests still do not fit.
+"""
 
 import heapq
 

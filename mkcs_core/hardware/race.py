@@ -1,4 +1,16 @@
-"""The state of one search, and the methods that drive it."""
+"""The state of one search, and the methods that drive it.
+
+The method "best" has three entrants, which `attempts` lists:
+
+1. The clique, if the problem is small enough for one.
+2. A draft: minorminer on the middle of the chip, up to its first valid embedding. Dense problems skip it.
+3. minorminer with its defaults, the same seed and the whole time limit. Given the time that it needs, "best"
+   therefore never uses more qubits than "minorminer".
+
+`refine` then shrinks what they found, and the race ends early if the count reaches its lower bound.
+minorminer reads its clock only between passes, so a long search runs in a process of its own (`heuristic`).
+A search that the time limit cuts short is not `repeatable`.
+"""
 
 import math
 import time

@@ -1,4 +1,11 @@
-"""The samplers that work on the QUBO itself. The only module that imports neal and dwave-samplers."""
+"""The samplers that work on the QUBO itself. The only module that imports neal and dwave-samplers.
+
+sa     neal, with its default temperatures
+tabu   Ocean's tabu search without restarts. It stops after considering sweeps × variables flips, because its
+       default stop by the clock cannot repeat.
+sqa    Ocean's path-integral sampler on s·H_f − (1 − s)·Σσx at β = 8, with H_f in units of its largest coupler
+       (at least ½). Ocean's default has no transverse field.
+"""
 
 import time
 import warnings

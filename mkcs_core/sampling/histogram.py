@@ -1,4 +1,8 @@
-"""A run's energies in columns, the first of which is the optimum."""
+"""A run's energies in columns, the first of which is the optimum.
+
+A read is *optimal* if it is a maximum colouring at the optimum. An infeasible read is *infeasible* even at
+the optimum, where weak penalties can put it. A maximum colouring with a wrong slack is only *feasible*.
+"""
 
 import math
 from dataclasses import dataclass

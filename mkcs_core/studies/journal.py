@@ -2,6 +2,18 @@
 
 A header line opens each start of the study, with its grid and software versions. Every other line is one
 finished task.
+
+A line that is not whole JSON is passed over, and its task runs again. The keys of version 2:
+
+header      format, version, study, grid, started, and versions with `emulator`, the number of its model
+any task    task (its name), outcome, cpu_seconds
+gap         qubits, gap_level, min_gap in GHz, s_star; and min_gap_error if the outcome is `estimated`
+embedding   variables, qubits, max_chain
+tts         alpha, qubits (or variables, with no chip), t_run_us, and the counts of reads hits, feasible,
+            optimal_after_repair and authors_hits
+
+Version 1 lacks estimates, the grid's `past_paper`, `authors_hits` and `emulator`, which then counts as 1. Its
+classical times may be too low if the machine was busy.
 """
 
 import json

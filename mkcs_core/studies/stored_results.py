@@ -1,4 +1,4 @@
-"""The results that ship with the package. docs/studies.md gives the commands that made them."""
+"""The results that ship with the package. Each file's headers record its grid and versions."""
 
 from dataclasses import replace
 from functools import cache

@@ -1,4 +1,9 @@
 // Says when the server cannot be reached, marks what is out of date, and catches up when it is back.
+//
+// The banner comes at once if the connection is cut, and after 3 s if a request goes unanswered. After 30 s of
+// silence the browser makes a new connection. Meanwhile the rail, the pages and the tour still change the address,
+// and Streamlit's own controls are switched off. Other requests wait, and are sent on return unless the view has
+// changed since. An order to the QPU is never sent late or twice: a notice asks for it again.
 import { html, set } from "../../lib/dom.js";
 import { postThrough } from "../../lib/mount.js";
 import { currentQuery } from "../../lib/view.js";

@@ -3,6 +3,16 @@ Lasserre's generic penalty and at the paper's sharp one.
 
 example:
   mkcs formulations petersen
+
+--json has a list, formulations, whose entries have these keys:
+  name, problem          such as clique-unit; the L-QUBOs' problem is stable-set at k = 1, and else
+                         colorable-subgraph
+  variables, couplers    the numbers of variables and of quadratic terms
+  coefficient_range      the least and greatest nonzero entry of the upper-triangular matrix
+  value, proved          the optimum as a positive size; a lower bound if the time ran out
+  enumerated             whether every state was scored; if not, a false optimum may be missed
+  solution               label to colours; a chosen vertex, or one on the far side of a cut, holds [1]
+  false_optimum          a state of the least energy that breaks a constraint, or null
 """
 
 import argparse

@@ -4,6 +4,22 @@ examples:
   mkcs penalties petersen -k 1 --c1 2/3
   mkcs penalties cycle:5 --c1 0.8 --html map.html
   mkcs penalties cycle:5 --form "x*y; (m-1)^2"
+
+keys of --json:
+  guarantee             on all graphs: exact, repair or none
+  rests_on              the paper's result behind it, or the four rules for a form of your own
+  breaking_graph        the name of a graph that breaks the form, or null
+  guaranteed_region     the penalties that are exact on all graphs, written like safe_region
+  on_this_graph         exact, tied, broken or unknown
+  qubo_value            the maximum of H, a lower bound unless value_proved; qubo_value_exact is a fraction
+  coloring_value        H of the best maximum colouring, which is alpha for the paper's forms
+  alpha                 α_k, or a lower bound beside alpha_bound unless alpha_proved
+  state, terms          a winning state (label to colours; in a tie, a wrong one), and its h0, h1 and h2
+  repair                Algorithm 1's drops: vertex, color, neighbor (null for a second colour) and value
+  safe_region           conditions {c1}·c1 + {c2}·c2 > {above} that together prove exact on this graph;
+                        safe_region_complete says whether they are also necessary
+  planes                h0, h1 and h2 of each patch of the map, and whether it is proved optimal all over
+  scaled_reward         for each chip, the field of one vertex's reward after scaling
 """
 
 import argparse

@@ -4,6 +4,15 @@ examples:
   mkcs qubo path:3 -k 1 --form linear --convention max
   mkcs qubo petersen --format qubo > petersen.qubo
   mkcs qubo cycle:5 --state 0=1 --state 1=1+2
+
+formats:
+  dimod    the energy, for dimod.BinaryQuadraticModel.from_serializable
+  csv      the matrix as shown: a row for each nonzero cell, then one for the constant
+  qubo     the energy in qbsolv's text format, with the constant and the names as comments
+  latex    the matrix as shown, in exact fractions; it needs no package
+  python   a script that builds the energy with dimod and samples it
+
+With --state, --json adds the key state, with h0, h1, h2 and value.
 """
 
 import argparse

@@ -9,7 +9,24 @@ examples:
   mkcs sample petersen --sampler emulated --series penalty
   mkcs sample cycle:5 --sampler emulated --chain-factor 0.3 --csv reads.csv
   mkcs sample petersen --sampler qpu --anneal-schedule '[[0,0],[5,0.5],[15,0.5],[20,1]]'
-  mkcs sample petersen --open reads.json"""
+  mkcs sample petersen --open reads.json
+
+some keys of --json (each p_ has Wilson's 95% interval beside it, such as p_ground_interval):
+  p_ground                 the share of reads at the QUBO's optimum, slacks included; at the best energy
+                           known if ground_proved is false
+  p_feasible               the share that break no constraint
+  p_optimal_after_repair   the share that Algorithm 1 turns into a maximum colouring
+  t_run_us                 the time of a read: the anneal time on a chip, and else processor time
+  tts_us                   the time to solution; null if p_ground is 0, and tts_interval_us then starts
+                           with a lower bound
+  chain_break_rate         the share of chains, over all reads, whose qubits disagree
+  cause                    the first that applies of weak_penalties, broken_chains, tied, missed and found
+  simulated                true for every sampler but qpu
+  warnings, notes          doubts about saved reads; reads includes missing_reads
+
+To repeat a run of the Sampling page, give its link's topology as --topology, its seed as --embedding-seed
+and its sample_seed as --seed.
+"""
 
 import argparse
 from dataclasses import replace

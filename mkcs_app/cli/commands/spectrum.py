@@ -6,6 +6,22 @@ engine's 22 qubits, or with a time limit that it cannot meet, the result is an e
   mkcs spectrum cycle:5 -k 2
   mkcs spectrum path:3 -k 1 --form linear --schedule advantage --csv curves.csv
   mkcs spectrum cycle:5 --form linear --time-limit 10
+
+A schedule of your own is interpolated linearly. It is D-Wave's workbook as downloaded (the standard anneal
+is read), or a text table. Its columns s, A and B are found by their headings, or else are the first three.
+Energies are in GHz unless a heading names another unit. s must run from 0 to 1, evenly in time, with A above
+B at the start and below it at the end.
+
+keys of --json:
+  qubits, schedule, epsilon, scale   what was simulated; scale is 1 without --scale
+  s, levels, gap                     for each s, the lowest energies and E_d − E_0
+  gap_level, min_gap, s_star         d, Δ_min and s*, which do not depend on --points or --levels
+  method, min_gap_error              exact or approximate, and the error of Δ_min in GHz
+  gap_error, no_gap_reason           of an estimate: the gap's error bar at each s, and why min_gap is null
+  textbook, symmetric                gap_level, min_gap, min_gap_error and s_star of the other two gaps;
+                                     symmetric also has its levels, and is null for an estimate
+  converged, error                   whether the accuracy was reached, and the largest error of a level
+  seconds                            computing time, without start-up or compilation
 """
 
 import argparse

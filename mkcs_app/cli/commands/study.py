@@ -9,6 +9,24 @@ examples:
   mkcs study embedding --show
   mkcs study embedding --preset paper --estimate
   mkcs study embedding --preset paper --out results --scheduler tcp://127.0.0.1:8786
+
+presets (graph g of a cell is gnp:N:P:SEED+g):
+  gap         paper: 100 graphs G(5, p) for p = 0.25, 0.5, 0.75; k = 1 in both forms with c1 = 1, 2, 5, and
+              k = 2 in the N-QUBO with c1 and c2 each 1, 2, 5. quick: p = 0.25
+  embedding   paper: n = 5, 10, …, 50; k = 1, 2, 5; the three p; 5 graphs × 10 runs; both forms; Chimera and
+              Pegasus. quick: k = 1, p = 0.25, n up to 25, 3 graphs × 2 runs
+  tts         paper: the same n; k = 2; p = 0.25, 0.75; c1 = c2 = 1 and 5; 5 graphs × 1,000 reads; both forms
+              and chips. quick: p = 0.25, n up to 15
+
+files in --out:
+  STUDY.jsonl         the results file, which the page and --show FILE open
+  STUDY.csv           a row for each finished trial, with its graph and its seed or weight
+  STUDY-summary.csv   a row for each cell, as in summary of --json
+  STUDY.lock          empty; held while a run writes
+
+--json gives study, grid, stored, simulated, tasks, tasks_done, cpu_seconds, summary, claims and tests, and
+--estimate with a QPU gives qpu_reads and qpu_seconds. An estimate is good to a factor of two or three for
+cells like the stored ones, and extrapolates beyond them.
 """
 
 import argparse

@@ -1,4 +1,13 @@
-"""A graph as one word: its name, or `g1.` and its packed contents. docs/views.md gives the format."""
+"""A graph as one word: its name, or `g1.` and its packed contents.
+
+The contents are JSON, compressed with zlib and written in URL-safe Base64 without padding.
+assets/widgets/editor/graph_link.js writes them too.
+
+v      the labels, or n if they are 0 to n − 1
+e      the edges i < j as the numbers i·n + j, sorted, each given as its distance from the one before
+p      optional: x and y of each vertex in turn, in ten-thousandths of the picture
+t, r   optional: a title, and the range of a unit-disk graph
+"""
 
 from itertools import accumulate, pairwise
 from typing import Any

@@ -1,4 +1,9 @@
-"""Write a graph as DIMACS, CSV or GraphML."""
+"""Write a graph as DIMACS, CSV or GraphML.
+
+DIMACS keeps labels other than 1…n in `c label NUMBER TEXT` comments, after the version line
+`c mkcs labels 1`. GraphML has the labels as ids, and positions as `x` and `y`. CSV has `source,target` rows,
+so it loses isolated vertices.
+"""
 
 import csv
 import io

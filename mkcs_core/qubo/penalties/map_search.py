@@ -3,6 +3,12 @@
 The QUBO's optimum is convex in (c1, c2) and every known state is a plane below it. So where it
 agrees with the known planes at the corners of a polygon, it agrees all over that polygon. The search
 probes corners until none yields a better state, and then proves them, the safe region's first.
+
+Small problems need none of this, as every state is tried (`enumeration`). For the others, α_k is found first,
+tabu search probes, and a Russian-doll branch and bound or CP-SAT proves. "Broken" needs a state that beats
+the upper bound on the best colouring; "exact" and "tied" need a proof, and all else is unknown. Inside the
+broken region proofs get little time, so the optimum there is often a lower bound. Dense, highly symmetric
+graphs with a low threshold are the hard case: the Kneser graph K(8,2) can keep an unknown region at k = 2.
 """
 
 import math

@@ -1,4 +1,15 @@
-"""A claim of the paper, and the rule that judges it."""
+"""A claim of the paper, and the rule that judges it.
+
+A claim is split into checks, mostly one for each pair of cells on the trials that both have finished. A pair
+is undecided if it was not run, if the cells tie, or if the smaller time is only a lower bound.
+
+holds          at least nine checks in ten pass
+differs        at least nine in ten fail
+partly         anything between, or what was run agrees but covers only part of the claim
+untested       the results lack the cells
+incomparable   the claim is a figure measured on real hardware; or it ranks the chips, and the emulator ranks
+               the recordings rightly in under 70% of cases
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace

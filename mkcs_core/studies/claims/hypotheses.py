@@ -3,6 +3,10 @@
 Each asks whether a cell's mean gap stays below a baseline's plus δ times the baseline's average.
 The δ at which the answer turns is the upper confidence bound on the relative difference. The paper
 appears to treat the two cells as independent samples, so its δ is set beside that of an unpaired test.
+
+That is `delta_unpaired`, from Welch's test, and `delta` is the paired test's. In an exact ensemble `delta` is
+the relative difference itself, and `delta_unpaired` the bound for a typical sample of 100 graphs. Only
+complete cells are tested.
 """
 
 import math

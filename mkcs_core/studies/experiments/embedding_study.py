@@ -1,4 +1,9 @@
-"""The embedding study: the qubits that minorminer needs, with its default settings."""
+"""The embedding study: the qubits that minorminer needs, with its default settings.
+
+Means are over the runs that embedded. The others are `cannot_fit` (proved), `gave_up` or `timed_out`. The
+last is our limit and not the chip's, so no claim rests on it. A run under a shorter limit than the grid's
+stands in until its task is run.
+"""
 
 import math
 import statistics

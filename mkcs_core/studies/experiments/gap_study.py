@@ -1,4 +1,8 @@
-"""The minimum-gap study: Δ_min over small random graphs, sampled or weighted exactly."""
+"""The minimum-gap study: Δ_min over small random graphs, sampled or weighted exactly.
+
+Past the exact engine a gap is estimated, and a mean carries the mean of its graphs' error bars. An estimate
+that is withheld counts as `too_large`.
+"""
 
 import math
 import time

@@ -1,6 +1,16 @@
 """The time-to-solution study: how soon a sampler reaches the proved optimum.
 
 Beside that stands the rule of the authors' scripts, which count the reads at the lowest energy seen.
+
+They also set the chain strength to the largest QUBO coefficient, so the emulated annealer takes a second run
+for `authors_hits`. The other samplers count the same reads again.
+
+Each graph is embedded once for all penalties: minorminer stops at its first valid embedding, and our
+refinement shortens the chains. That is about ten times as fast as its defaults, and on large problems takes
+up to a third more qubits. A graph with no embedding or no proved optimum counts as `failed`.
+
+A cell's `tts_us` is the median over its graphs. If half or more never hit the optimum it is null, and
+`tts_above_us` is a lower bound, from the top of the Wilson interval.
 """
 
 import math
