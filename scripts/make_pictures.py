@@ -1,4 +1,4 @@
-"""Make the README's animation and pictures from a real dashboard: `python -m scripts.make_pictures`.
+"""Make the manual's animation and pictures from a real dashboard: `python -m scripts.make_pictures`.
 
 It needs the test tools, which ./check installs.
 """
@@ -14,7 +14,7 @@ from mkcs_app.palette import COLOR_PENALTY, EDGE_PENALTY
 from tests.browser.driver import ROOT, Dashboard, Server, launch_chromium
 
 FOLDER = ROOT / "assets/pictures"
-PICTURE_WIDTH, ANIMATION_WIDTH = 683, 1024
+WIDTH = 1024
 FRAME_MS, PAUSE_MS = 90, 1200
 
 VIEWS: dict[str, dict[str, object]] = {
@@ -25,13 +25,13 @@ VIEWS: dict[str, dict[str, object]] = {
     "embedding": {"graph": "cycle:5"},
     "sampling": {"graph": "cycle:5", "form": "linear"},
     "studies": {},
-    "formulations": {"graph": "petersen"},
+    "formulations": {"form": "x*y; (m-1)^2"},
 }
 
 
-def screenshot(page: Page, width: int) -> Image.Image:
+def screenshot(page: Page) -> Image.Image:
     image = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    return image.resize((width, round(width * image.height / image.width)), Image.Resampling.LANCZOS)
+    return image.resize((WIDTH, round(WIDTH * image.height / image.width)), Image.Resampling.LANCZOS)
 
 
 def penalty_drag(dashboard: Dashboard) -> Iterator[Image.Image]:
@@ -42,7 +42,7 @@ def penalty_drag(dashboard: Dashboard) -> Iterator[Image.Image]:
     page.mouse.down()
     for x in np.linspace(start, track["x"] + 0.12 * track["width"], 26):
         page.mouse.move(x, y)
-        yield screenshot(page, ANIMATION_WIDTH)
+        yield screenshot(page)
     page.mouse.up()
     page.get_by_role("slider", name="c1").blur()
 
@@ -54,7 +54,7 @@ def anneal(dashboard: Dashboard) -> Iterator[Image.Image]:
     )
     for share in np.linspace(0, 1, 34):
         page.get_by_label("Anneal fraction s").evaluate(scrub, share)
-        yield screenshot(page, ANIMATION_WIDTH)
+        yield screenshot(page)
 
 
 def save_animation(scenes: list[list[Image.Image]]) -> None:
@@ -78,8 +78,8 @@ def main() -> None:
     with Server() as server, sync_playwright() as playwright:
         dashboard = Dashboard(launch_chromium(playwright), server.url)
         for name, settings in VIEWS.items():
-            picture = screenshot(dashboard.go(f"/{name}", **settings), PICTURE_WIDTH)
-            picture.save(FOLDER / f"{name}.png", optimize=True)
+            picture = screenshot(dashboard.go(f"/{name}", **settings))
+            picture.quantize(256, Image.Quantize.FASTOCTREE).save(FOLDER / f"{name}.png", optimize=True)
         save_animation([list(penalty_drag(dashboard)), list(anneal(dashboard))])
     for path in sorted(FOLDER.iterdir()):
         print(f"{path.name}: {path.stat().st_size / 1000:.0f} kB")

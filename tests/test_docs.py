@@ -10,6 +10,7 @@ import pytest
 import mkcs_app
 import mkcs_core
 from mkcs_app.frame.opening import open_file
+from mkcs_app.shell.view.table import SETTINGS
 from mkcs_app.shell.view.view import View
 
 ROOT = Path(__file__).parents[1]
@@ -47,6 +48,10 @@ def test_commands_run(command, mkcs, tmp_path, monkeypatch):
     assert status == 0 and out.strip(), err
     if "--json" in command:
         assert isinstance(json.loads(out), dict)
+
+
+def test_every_setting_of_a_link_is_named():
+    assert [name for name in SETTINGS if f"`{name}`" not in text_of("views.md")] == []
 
 
 def test_the_example_view_and_tour_open():
