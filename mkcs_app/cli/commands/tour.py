@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     check_output_paths(args.html)
-    file = None if args.file in BUILT_IN_TOURS else Path(args.file)
+    file = None if args.file in BUILT_IN_TOURS and not Path(args.file).is_file() else Path(args.file)
     tour = _read(file) if file else load_tour(args.file)
     steps = [{"title": step.title, "page": step.page, "goal": step.goal} for step in tour.steps]
     data: dict[str, Any] = {"title": tour.title, "steps": steps}

@@ -1,5 +1,7 @@
 """Settings of the Studies page."""
 
+import re
+
 from mkcs_app.shell.settings.setting import Setting, choice, flag
 from mkcs_core import limits
 from mkcs_core.errors import InputError, TooLargeError
@@ -43,7 +45,8 @@ def _grid_setting(study: str) -> Setting[StudyGrid]:
     quick = study_grid(study)
 
     def parse(text: str) -> StudyGrid:
-        return custom_grid(study, dict(part.partition(":")[::2] for part in text.split(";") if part))
+        parts = re.split(r";(?=[^;]*:|;|$)", text)  # the semicolon within a form is followed by no field
+        return custom_grid(study, dict(part.partition(":")[::2] for part in parts if part))
 
     def format(grid: StudyGrid) -> str:
         return "" if grid == quick else ";".join(map(":".join, grid_fields(grid).items()))

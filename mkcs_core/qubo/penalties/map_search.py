@@ -104,7 +104,7 @@ def penalty_map(
 
 
 def unsearched_map(graph: Graph, k: int, form: str) -> PenaltyMap:
-    """What the guarantee alone say about a graph."""
+    """What the guarantee alone says about a graph."""
     return MapSearch(graph, k, form, 0, silent).result()
 
 

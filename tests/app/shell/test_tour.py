@@ -167,3 +167,10 @@ def test_the_command_refuses_bad_input_in_one_line(mkcs, tmp_path, monkeypatch, 
         Path(f"{name}.json").write_text(json.dumps(one_step() | changes))
     status, out, err = mkcs("tour", *words)
     assert (status, out, err.count("\n")) == (2, "", 1) and cause in err
+
+
+def test_a_file_named_like_a_built_in_tour_is_read(mkcs_json, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert mkcs_json("tour", "exercises")["title"] == "Exercises"
+    (tmp_path / "exercises").write_bytes((STORED / "tour-1.json").read_bytes())
+    assert mkcs_json("tour", "exercises")["title"] == stored(1).title

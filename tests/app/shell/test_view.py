@@ -157,3 +157,10 @@ def test_a_large_graph_has_a_short_link_and_a_whole_file():
 def test_a_bad_file_is_refused_with_its_cause(contents, cause):
     with pytest.raises(InputError, match=cause):
         open_file(contents if isinstance(contents, bytes) else json.dumps(contents).encode(), DEFAULT)
+
+
+def test_a_study_of_typed_forms_survives_a_link():
+    setting = SETTINGS["study_gap_grid"]
+    grid = setting.parse("k:1;form:xy; (m-1)^2,linear;;c1:3;")
+    assert grid.form == ("x*y; (m-1)^2", "linear") and grid.c1 == (3,)
+    assert setting.parse(setting.format(grid)) == grid
