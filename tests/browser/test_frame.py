@@ -32,6 +32,7 @@ def test_the_problem_survives_page_changes_back_and_reload(dashboard, server, op
         "form": "nonlinear",
         "c1": "2",
         "c2": "2",
+        "findings": "0",
         "v": "1",
     }
 

@@ -143,6 +143,7 @@ def test_keyboard_edge_list_examples_and_generators(dashboard):
     assert seed != "1" and editor.graph().name == f"gnp:8:0.5:{seed}"
     editor.click("Wi-Fi")
     editor.expect_answer("of 16 access points")
+    dashboard.settle()  # the answer can come before the drawing
     editor.drag(editor.center(0), editor.spot(0.03, 0.5))
     moved = editor.graph()
     assert moved.radius and not moved.neighbors[0]
