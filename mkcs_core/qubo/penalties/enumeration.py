@@ -12,7 +12,15 @@ from numpy.typing import NDArray
 from mkcs_core.graphs.graph import Graph
 from mkcs_core.qubo.forms import Integers, form_named
 from mkcs_core.qubo.penalties.envelope import Plane
-from mkcs_core.qubo.states import State, clash_count, colored_ends, exact_terms, h_terms, is_feasible
+from mkcs_core.qubo.states import (
+    State,
+    clash_count,
+    color_costs,
+    colored_ends,
+    exact_terms,
+    h_terms,
+    is_feasible,
+)
 from mkcs_core.threads import single_threaded_blas
 
 # Small enough for the product to stay in the processor's cache.
@@ -25,13 +33,15 @@ def undominated_states(graph: Graph, k: int, form: str) -> dict[Plane, State]:
     # The cost is H1, less a hair for each broken rule.
     scale = k * len(graph.edges) + graph.n + 1
     per_clash = scale * own.per_clash - 1
+    held = [half.sum(axis=2) for half in halves]
     costs = [
         scale * own.per_end * colored_ends(graph, half)
         + per_clash * clash_count(graph, half)
-        - (half.sum(axis=2) > 1).sum(axis=1)
-        for half in halves
+        - (counts > 1).sum(axis=1)
+        for half, counts in zip(halves, held, strict=True)
     ]
-    groups = [np.column_stack(h_terms(graph, form, half)[::2]) for half in halves]
+    charges = np.array(color_costs(form, k))
+    groups = [np.column_stack([m.sum(axis=1), charges[m].sum(axis=1)]) for m in held]  # H0 and H2
     states = np.array(list(_cheapest_unions(graph, halves, costs, per_clash, groups)))
     terms = np.column_stack(h_terms(graph, form, states)) * (-1, 1, 1)
     beaten_by = (terms[:, None] >= terms[None, :]).all(axis=2).sum(axis=1) - 1

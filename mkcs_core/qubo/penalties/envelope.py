@@ -104,6 +104,8 @@ def clipped(polygon: Polygon, *conditions: Condition) -> Polygon:
     """The part of a convex polygon within the conditions, border included. Empty if that has no area."""
     for condition in conditions:
         margins, kept = list(map(condition.margin, polygon)), []
+        if min(margins, default=0) >= 0:
+            continue
         for index, (corner, margin) in enumerate(zip(polygon, margins, strict=True)):
             previous, before = polygon[index - 1], margins[index - 1]
             if margin * before < 0:

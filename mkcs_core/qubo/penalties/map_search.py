@@ -136,7 +136,8 @@ class MapSearch:
         """The first step of any search, in at most this share of the time."""
         graph, k, form = self._graph, self._k, self._form
         if is_enumerable(graph, k):
-            self._keep(best_coloring(graph, k, form.name))
+            if not self._guaranteed:  # or else it wins somewhere, and so is among the states below
+                self._keep(best_coloring(graph, k, form.name))
             for plane, state in undominated_states(graph, k, form.name).items():
                 self._keep(state, plane)
             self._ceiling, self._enumerated = self._champion, True
