@@ -1,10 +1,12 @@
 """Tour files of all versions, and what `mkcs tour` refuses. tests/browser/tours plays the HTML file."""
 
 import json
+import operator
 from pathlib import Path
 
 import pytest
 
+from mkcs_app.frame.goals import Requirement, holds
 from mkcs_app.frame.offline_goals import needs_dashboard
 from mkcs_app.frame.tour import LIVE_SETTINGS, load_tour, read_tour
 from mkcs_app.frame.tour_recording import FREE_CHOICES, RecordedStep, RecordedView
@@ -174,3 +176,12 @@ def test_a_file_named_like_a_built_in_tour_is_read(mkcs_json, tmp_path, monkeypa
     assert mkcs_json("tour", "exercises")["title"] == "Exercises"
     (tmp_path / "exercises").write_bytes((STORED / "tour-1.json").read_bytes())
     assert mkcs_json("tour", "exercises")["title"] == stored(1).title
+
+
+def test_an_estimate_meets_a_condition_only_with_its_whole_error_bar():
+    tests = {"=": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
+    for relation, name in tests.items():
+        for value in range(7):
+            for error in range(3):
+                expected = all(getattr(operator, name)(x, 3) for x in range(value - error, value + error + 1))
+                assert holds(Requirement("gap", relation, "3"), {"value": value, "error": error}) == expected
