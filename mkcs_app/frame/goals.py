@@ -39,11 +39,11 @@ QUANTITIES = {
     "variables": Quantity("variables"),
     "c1": Quantity("c1"),
     "c2": Quantity("c2"),
-    "verdict": Quantity("this graph", {"exact": "Exact", "tied": "Tied", "broken": "Broken"}),
+    "verdict": Quantity("verdict on this graph", {"exact": "Exact", "tied": "Tied", "broken": "Broken"}),
     "guarantee": Quantity(
-        "all graphs", {"exact": "guaranteed", "repair": "need repair", "none": "no guarantee"}
+        "verdict on all graphs", {"exact": "guaranteed", "repair": "needs repair", "none": "no guarantee"}
     ),
-    "colored": Quantity("coloured by hand", page="start"),
+    "colored": Quantity("coloured with no rule broken", page="start"),
     "gap": Quantity("gap", unit=" GHz", page="spectrum"),
     "heat_success": Quantity("success with heat", unit="%", page="spectrum"),
     "qubits": Quantity("qubits on the chip", page="embedding"),

@@ -103,7 +103,10 @@ def read_tour(contents: object) -> Tour:
     steps = contents.get("steps")
     if not isinstance(steps, list) or not 1 <= len(steps) <= limits.MAX_TOUR_STEPS:
         raise InputError(f'A tour needs a list of 1 to {limits.MAX_TOUR_STEPS} "steps".')
-    return Tour(str(contents.get("title", "Tour")), tuple(_step(*entry) for entry in enumerate(steps, 1)))
+    title = contents.get("title")
+    return Tour(
+        "Tour" if title is None else str(title), tuple(_step(*entry) for entry in enumerate(steps, 1))
+    )
 
 
 @remembered

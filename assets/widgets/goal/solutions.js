@@ -44,7 +44,9 @@ export function createSolutions(storage = () => localStorage) {
 const STYLE = `body { max-width: 44rem; margin: 2rem auto; padding: 0 1rem; font: 1.05rem/1.5 system-ui, sans-serif; }
 table { width: 100%; border-collapse: collapse; } td { padding: 0.4rem 0.6rem 0.4rem 0; border-top: 1px solid #ccc; }
 input { width: 20rem; max-width: 100%; font: inherit; }`;
-const FOLLOW_ROOT = `document.querySelector("input").oninput = ({ target }) => (document.querySelector("base").href = target.value.replace(/\\/*$/, "/"));`;
+const FOLLOW_ROOT = `document.querySelector("input").oninput = ({ target }) => {
+  document.querySelector("base").href = target.value.trim().replace(/^(?!https?:)/i, "http://").replace(/\\/*$/, "/");
+};`;
 
 /**
  * A web page with a link to each solution, in a dashboard at `root`.

@@ -24,11 +24,13 @@ export function mapLabels(map, frame, { broken, sides }) {
     const [a, b] = [...longest].sort((p, q) => p[0] - q[0] || q[1] - p[1]);
     const angle = (Math.atan2(b[1] - a[1], b[0] - a[0]) * 180) / Math.PI;
     const [width, height] = [2.7 * frame.unit, 1.2 * frame.unit];
+    const middle = a.map((start, axis) => start + 0.3 * (b[axis] - start));
+    taken.push([middle[0] - width / 2, middle[1] - width / 2, width, width]); // at any angle
     return svg(
       "g",
       {
         class: "tied-tag",
-        transform: `translate(${a.map((start, axis) => start + 0.3 * (b[axis] - start))}) rotate(${angle})`,
+        transform: `translate(${middle}) rotate(${angle})`,
       },
       svg("rect", { x: -width / 2, y: -height / 2, width, height, rx: height / 2 }),
       svg("text", { dy: "0.35em" }, WORDS.tied),

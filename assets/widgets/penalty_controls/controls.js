@@ -13,6 +13,7 @@ export function createPenaltyControls(container) {
   let map = null;
   const complaint = html("p", { class: "complaint", role: "alert", hidden: true });
   const complain = (text) => Object.assign(complaint, { hidden: !text, textContent: text ?? "" });
+  addEventListener("popstate", () => complain(null)); // it was about the view that is left
   const sliders = [createSlider("c1", "edge penalty", complain), createSlider("c2", "colour penalty", complain)];
   const [word, meaning] = [html("b"), html("p", { class: "meaning" })];
   const promise = html("b");

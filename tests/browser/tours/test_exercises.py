@@ -113,6 +113,7 @@ def test_each_is_unsolved_uncheatable_and_solvable_and_the_sheet_opens_them(
     lecturer.page.goto((tmp_path / "sheet.html").as_uri())
     links = lecturer.page.get_by_role("link", name="Open the solution")
     expect(links).to_have_count(len(STEPS))
+    lecturer.page.get_by_label("The links open").fill(server.url.removeprefix("http://"))
     links.first.click()
     expect(lecturer.page.get_by_test_id("goal")).to_have_text("Solved")
 
