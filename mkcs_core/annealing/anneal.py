@@ -1,9 +1,10 @@
 """A problem under a schedule: the coefficients of H(s), and how many levels end as ground states."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
-from typing import Self
+from typing import Protocol, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,8 @@ from mkcs_core import limits
 from mkcs_core.annealing.components import Component, split_components
 from mkcs_core.annealing.schedules.curves import Schedule, as_schedule
 from mkcs_core.annealing.sums import lowest_sums, of_copies, of_symmetric_copies
+from mkcs_core.annealing.symmetry.group import Permutation
+from mkcs_core.annealing.symmetry.sectors import Sector
 from mkcs_core.arrays import Floats
 from mkcs_core.checks import check_range
 from mkcs_core.errors import TooLargeError
@@ -23,22 +26,33 @@ DEFAULT_EPSILON = 1.0
 _ROUNDING_GHZ = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
-class Anneal:
-    """H(s) = −a·X + b·(D + `lowest_energy`), with X = Σσx and D the classical energy above its lowest."""
+class QubitGroup(Protocol):
+    """What the exact engine and the dynamics read of a `Component`. A dimod model's parts have it too."""
 
-    problem: Problem
-    components: list[Component]
+    @property
+    def qubits(self) -> int: ...
+    @property
+    def copies(self) -> Sequence[tuple[int, ...]]: ...
+    @property
+    def energies(self) -> Floats: ...
+    @property
+    def generators(self) -> list[Permutation]: ...
+    @property
+    def symmetric_sector(self) -> Sector: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Hamiltonian:
+    """H(s) = −a·X + b·D, with X = Σσx and D the classical energy above its lowest."""
+
+    components: Sequence[QubitGroup]
     schedule: Schedule
     epsilon: float
     scale: float
 
-    @classmethod
-    def of(cls, problem: Problem, schedule: Schedule | str, epsilon: float, chip: str | None) -> Self:
-        check_problem(problem)
-        check_range("ε", epsilon, 0, limits.MAX_EPSILON_GHZ, " GHz")
-        components = split_components(problem)
-        return cls(problem, components, as_schedule(schedule), float(epsilon), _hardware_scale(problem, chip))
+    @property
+    def qubits(self) -> int:
+        return sum(part.qubits * len(part.copies) for part in self.components)
 
     @property
     def most_qubits(self) -> int:
@@ -57,15 +71,11 @@ class Anneal:
     def check_listable(self) -> None:
         """Refuse if a component has too many states to list, as the exact engine and the dynamics do."""
         if (qubits := self.most_qubits) > limits.MAX_COMPONENT_QUBITS:
-            whose = "This" if qubits == self.problem.variable_count else "One connected component of this"
+            whose = "This" if qubits == self.qubits else "One connected component of this"
             raise TooLargeError(
                 f"{whose} QUBO has {qubits:,} qubits; "
                 f"an exact simulation is limited to {limits.MAX_COMPONENT_QUBITS} in each component."
             )
-
-    @property
-    def lowest_energy(self) -> float:
-        return sum(part.lowest_energy * len(part.copies) for part in self.components)
 
     @property
     def optimum_count(self) -> int:
@@ -107,6 +117,25 @@ class Anneal:
 
     def _within_window(self, energies: Floats) -> Floats:
         return np.sort(energies[energies <= self.ground_window])[None]
+
+
+@dataclass(frozen=True, eq=False)
+class Anneal(Hamiltonian):
+    """That of a problem, whose levels lie b·`lowest_energy` higher."""
+
+    components: list[Component]
+    problem: Problem
+
+    @classmethod
+    def of(cls, problem: Problem, schedule: Schedule | str, epsilon: float, chip: str | None) -> Self:
+        check_problem(problem)
+        check_range("ε", epsilon, 0, limits.MAX_EPSILON_GHZ, " GHz")
+        components = split_components(problem)
+        return cls(components, as_schedule(schedule), float(epsilon), _hardware_scale(problem, chip), problem)
+
+    @property
+    def lowest_energy(self) -> float:
+        return sum(part.lowest_energy * len(part.copies) for part in self.components)
 
 
 def _hardware_scale(problem: Problem, chip: str | None) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.anneal import Hamiltonian
 from mkcs_core.annealing.dynamics.propagation import Amplitudes
 from mkcs_core.annealing.eigensolver.decomposition import Decomposition, training_points
 from mkcs_core.annealing.eigensolver.sector_solver import SectorSolver
@@ -38,7 +38,7 @@ class LevelMeter:
 class PopulationTable:
     """A meter for each component, and their readings put together."""
 
-    def __init__(self, anneal: Anneal, s: Floats) -> None:
+    def __init__(self, anneal: Hamiltonian, s: Floats) -> None:
         self._band, self._points = anneal.symmetric_ground_count, len(s)
         count = self._band + _LEVELS_NAMED
         solver = Decomposition(anneal, count).symmetric(count)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from mkcs_core import limits
-from mkcs_core.annealing.anneal import Anneal
+from mkcs_core.annealing.anneal import Hamiltonian
 from mkcs_core.annealing.eigensolver.decomposition import (
     expected_levels,
     precision,
@@ -23,12 +23,12 @@ class Cost:
     bytes: int
 
 
-def exact_cost(anneal: Anneal) -> Cost:
+def exact_cost(anneal: Hamiltonian) -> Cost:
     """What the spectrum takes; the gap alone takes half. Raises `TooLargeError` if it cannot fit."""
     return check_cost(anneal, anneal.ground_count + LEVELS_ABOVE_BAND)
 
 
-def check_cost(anneal: Anneal, count: int) -> Cost:
+def check_cost(anneal: Hamiltonian, count: int) -> Cost:
     """The cost of the lowest `count` levels, if that is within the limits."""
     seconds, size = 0.02 + 4e-5 * count * len(anneal.components), 4_000 * count
     for component in anneal.components:

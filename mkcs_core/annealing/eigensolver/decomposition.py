@@ -5,8 +5,7 @@ from math import ceil, log2
 
 import numpy as np
 
-from mkcs_core.annealing.anneal import Anneal
-from mkcs_core.annealing.components import Component
+from mkcs_core.annealing.anneal import Hamiltonian, QubitGroup
 from mkcs_core.annealing.eigensolver.level_solver import ComponentSectors, LevelSolver
 from mkcs_core.annealing.eigensolver.sector_solver import SectorSolver
 from mkcs_core.annealing.eigensolver.small_sectors import SmallSectors
@@ -28,7 +27,7 @@ _ENTRIES_PER_LEVEL = 4_500
 class Decomposition:
     """Solvers for about `count` levels: one for all, one for the symmetric ones. They may share a sector."""
 
-    def __init__(self, anneal: Anneal, count: int) -> None:
+    def __init__(self, anneal: Hamiltonian, count: int) -> None:
         self._anneal, self._count = anneal, count
 
     @cached_property
@@ -58,12 +57,12 @@ class Decomposition:
             parts.append(ComponentSectors([solver], part.copies))
         return LevelSolver(parts, symmetric=True)
 
-    def _solver(self, component: Component, sector: Sector, expected: int) -> SectorSolver:
+    def _solver(self, component: QubitGroup, sector: Sector, expected: int) -> SectorSolver:
         compiled = component.qubits > MOST_UNCOMPILED_QUBITS
         return SectorSolver(Subspace(sector, precision(self._anneal, component), compiled), expected)
 
 
-def _small_sectors(component: Component, levels: int) -> SmallSectors | None:
+def _small_sectors(component: QubitGroup, levels: int) -> SmallSectors | None:
     """Whole diagonalisation, where symmetry or size makes that quicker than following `levels` levels."""
     if component.qubits > MOST_UNCOMPILED_QUBITS:
         return None
@@ -78,26 +77,26 @@ def _small_sectors(component: Component, levels: int) -> SmallSectors | None:
     return small if small.entries <= affordable else None
 
 
-def expected_levels(anneal: Anneal, component: Component, count: int) -> int:
+def expected_levels(anneal: Hamiltonian, component: QubitGroup, count: int) -> int:
     """How many of the lowest `count` levels of the whole problem this component has to supply."""
-    if component.qubits < anneal.problem.variable_count:
+    if component.qubits < anneal.qubits:
         ground = int((component.energies <= anneal.ground_window).sum())
         count = min(count, max(ground + component.qubits, count // 8), 4 * ground + component.qubits**2)
     return min(count, 2**component.qubits)
 
 
-def swaps_for(component: Component, levels: int) -> list[Permutation]:
+def swaps_for(component: QubitGroup, levels: int) -> list[Permutation]:
     """Halving always pays while sectors are large. After that, only while each keeps a few levels."""
     for_levels = min(round(log2(levels / 3)), component.qubits - 6)
     return commuting_swaps(component.generators, min(max(for_levels, component.qubits - 13), 6))
 
 
-def precision(anneal: Anneal, component: Component) -> np.dtype:
+def precision(anneal: Hamiltonian, component: QubitGroup) -> np.dtype:
     span = anneal.coefficients(1.0)[1] * component.energies.max()
     return np.dtype(np.float32 if span < _MOST_SINGLE_PRECISION_GHZ else np.float64)
 
 
-def training_points(anneal: Anneal) -> Floats:
+def training_points(anneal: Hamiltonian) -> Floats:
     """The few points at which subspaces are grown first: evenly spread over the mixture of X and D."""
     s = np.linspace(0, 1, 1001)
     a, b = anneal.coefficients(s)

@@ -70,6 +70,10 @@ class Subspace:
         self._projected = np.array([self._mix, self.sector.dense_flips(), np.diag(self.sector.energies)])
         self._sketched = self._projected
 
+    def hamiltonian(self, a: float, b: float) -> Floats:
+        """−a·X + b·D in the subspace's coordinates."""
+        return np.asarray(b * self._projected[2] - a * self._projected[1])
+
     def ritz(self, a: Floats, b: Floats, count: int, stride: int = 1) -> Ritz:
         """The lowest `count` approximations at each point. Each lies above the level of its number.
 

@@ -4,6 +4,7 @@ A row of a sector is an orbit of states, summed with signs. H is never stored: a
 which row each bit flip leads to.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from mkcs_core.annealing.symmetry.group import Permutation, permute_states
-from mkcs_core.arrays import Floats
+from mkcs_core.arrays import Floats, Integers
 
 # A state's code is 4·row + its place in this table. The sign is 0 where an orbit cancels itself.
 SIGNS = np.array([0.0, 1.0, -1.0, 0.0])
@@ -69,6 +70,11 @@ class Sector:
 
 def signed_sectors(energies: Floats, swaps: list[Permutation]) -> list[Sector]:
     """One sector for each choice of even or odd under each swap. Together they hold every level."""
+    return [sector for sector, _ in coded_sectors(energies, swaps)]
+
+
+def coded_sectors(energies: Floats, swaps: list[Permutation]) -> Iterator[tuple[Sector, Integers]]:
+    """The same, each with the code of every state."""
     first = np.arange(len(energies), dtype=np.int32)
     route = np.zeros(len(energies), dtype=np.uint8)  # the swaps that take a state to its orbit's first
     images = [permute_states(swap) for swap in swaps]
@@ -76,7 +82,6 @@ def signed_sectors(energies: Floats, swaps: list[Permutation]) -> list[Sector]:
         lower = first[image] < first
         first, route = np.where(lower, first[image], first), np.where(lower, route[image] | 1 << bit, route)
     sizes = np.bincount(first, minlength=len(first))
-    sectors = []
     for odd_under in range(1 << len(swaps)):
         odd = np.bitwise_count(route & odd_under) & 1
         cancels = np.zeros(len(first), dtype=bool)
@@ -85,8 +90,7 @@ def signed_sectors(energies: Floats, swaps: list[Permutation]) -> list[Sector]:
         states = np.flatnonzero((sizes > 0) & ~cancels).astype(np.int32)
         if len(states):
             codes = np.where(cancels[first], 0, 4 * _row_numbers(states, len(first))[first] + 1 + odd)
-            sectors.append(_sector(energies, states, sizes[states], codes))
-    return sectors
+            yield _sector(energies, states, sizes[states], codes), codes
 
 
 def symmetric_sector(energies: Floats, generators: list[Permutation]) -> Sector:

@@ -1,0 +1,8 @@
+"""An anneal with heat: the populations of the levels, under the Pauli form of the adiabatic master equation.
+
+Albash, Boixo, Lidar and Zanardi, New J. Phys. 14, 123016 (2012).
+
+`rungs` reads a component's levels off the exact engine's subspaces, at the points that `grid` picks.
+`ladder` follows them from point to point. None of that depends on how s runs with time, so it is kept.
+`master_equation` moves populations along a ladder, and `model` does so for a whole problem.
+"""

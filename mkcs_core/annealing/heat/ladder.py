@@ -1,0 +1,120 @@
+"""Rungs, followed from each point of the grid to the next.
+
+Between two points, a *track* joins rungs whose states overlap most. Where two tracks meet, they form a
+two-level system whose Bloch vector runs along a straight line. The gaps at both points and the angle
+through which the states have turned fix that line, and so the crossing's width, however narrow it is:
+
+        before ●──────┬──────────● after        |before|, |after|: the gaps at the two points
+                ╲     │ gap    ╱                angle: twice the turn of the lower state
+                  ╲   │     ╱                   the length of the line is the sweep
+                    ╲ │  ╱
+                      0
+
+Near it the bath's coupling is a spike, strength / (the distance from 0)², which is integrated exactly.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from mkcs_core.annealing.heat.rungs import Rungs
+from mkcs_core.arrays import Floats, Integers
+
+# Narrower crossings are rounding errors of true ones. At wider ones nobody jumps in a microsecond.
+_NARROWEST_GHZ, _WIDEST_GHZ = 1e-7, 0.2
+# Under this angle the grid follows the spike to within 2%.
+_RESOLVED_ANGLE = 0.35
+# A track that keeps less of its state has left the top of the ladder.
+_FOLLOWED = 0.25
+
+
+class Crossing(NamedTuple):
+    """Two tracks come within `gap` GHz at the share `at` of a stage, or just outside it.
+
+    `spike` is the mean coupling over the stage that the tracks' own lacks. The tracks have either `swapped`
+    places, as a fast anneal would have it, or kept their order.
+    """
+
+    first: int
+    second: int
+    at: float
+    gap: float
+    sweep: float
+    strength: float
+    spike: float
+    swapped: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """For each track between two points: its rung at the first, its rung at the second, and its levels."""
+
+    sources: Integers
+    targets: Integers
+    sizes: Integers
+    crossings: list[Crossing]
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """The rungs at each `s`, and the stages between them."""
+
+    s: Floats
+    rungs: list[Rungs]
+    stages: list[Stage]
+
+    @property
+    def levels(self) -> int:
+        return int(self.rungs[0].sizes.sum())
+
+
+def build_ladder(s: Floats, rungs: list[Rungs], overlaps: list[Floats], levels: int, qubits: int) -> Ladder:
+    """The ladder of the lowest `levels` levels. `overlaps` are those of each point's rungs with the next's."""
+    kept = [own.lowest(levels) for own in rungs]
+    stages = []
+    for point, overlap in enumerate(overlaps):
+        before, after = kept[point : point + 2]
+        shares = overlap / np.minimum.outer(rungs[point].sizes, rungs[point + 1].sizes)
+        tracks = _tracks(before, after, shares)
+        stages.append(Stage(*tracks, _crossings(before, after, shares, *tracks, qubits)))
+    return Ladder(s, kept, stages)
+
+
+def _tracks(before: Rungs, after: Rungs, shares: Floats) -> tuple[Integers, Integers, Integers]:
+    sources, targets = (np.repeat(np.arange(len(own.sizes)), own.sizes) for own in (before, after))
+    _, matched = linear_sum_assignment(shares[np.ix_(sources, targets)], maximize=True)
+    pairs, sizes = np.unique(sources * len(after.sizes) + targets[matched], return_counts=True)
+    return pairs // len(after.sizes), pairs % len(after.sizes), sizes
+
+
+def _crossings(
+    before: Rungs,
+    after: Rungs,
+    shares: Floats,
+    sources: Integers,
+    targets: Integers,
+    sizes: Integers,
+    qubits: int,
+) -> list[Crossing]:
+    shares = shares[np.ix_(sources, targets)]
+    kept = np.diag(shares)
+    i, j = np.nonzero(np.triu(np.minimum.outer(kept, kept) > _FOLLOWED, 1) & (shares > 1e-14))
+    start = before.energies[sources[j]] - before.energies[sources[i]]
+    end = after.energies[targets[j]] - after.energies[targets[i]]
+    swapped, product = start * end < 0, np.abs(start * end) + 1e-300
+    turn = 2 * np.arctan(np.sqrt((shares[i, j] + shares[j, i]) / (kept[i] + kept[j])))
+    angle = np.where(swapped, np.pi - turn, turn)
+    sweep = np.hypot(end * np.cos(turn) - start, end * np.sin(turn)) + 1e-150
+    gap, at = product * np.sin(turn) / sweep, (start**2 - product * np.cos(angle)) / sweep**2
+    near = ((at >= 0) & (at < 1) & (gap < _WIDEST_GHZ)) | (angle > _RESOLVED_ANGLE)
+
+    couplings = before.couplings[sources[i], sources[j]].astype(float) * after.couplings[targets[i], targets[j]]
+    # Not all of a coupling need belong to the spike, whose top cannot pass the number of qubits.
+    strength = np.minimum(np.sqrt(couplings) * np.maximum(sizes[i], sizes[j]) * product, qubits * gap**2)
+    spike = strength / product * (angle / np.sin(turn) - 1)
+    chosen = np.flatnonzero(near & (gap > _NARROWEST_GHZ))
+    chosen = chosen[np.argsort(at[chosen])]
+    columns = (column[chosen].tolist() for column in (i, j, at, gap, sweep, strength, spike, swapped))
+    return [Crossing(*row) for row in zip(*columns, strict=True)]
