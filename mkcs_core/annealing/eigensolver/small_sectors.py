@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from mkcs_core.annealing.symmetry.sectors import Sector
-from mkcs_core.arrays import Floats
+from mkcs_core.arrays import Floats, Integers
 from mkcs_core.threads import parallel_map
 
 # An ordinary ratio a : b, at which levels meet only if a symmetry makes them.
@@ -65,17 +65,27 @@ class SmallSectors:
         self._repeats.append(1)
 
 
+def block_bases(sector: Sector) -> list[Floats]:
+    """For each block, orthonormal columns that span it."""
+    _, vectors, _, members = _split(sector)
+    return [vectors[:, rows] for rows in members]
+
+
 def _blocks_of(sector: Sector) -> list[tuple[Floats, Floats]]:
     """For each block, the levels of D − ratio·X, and D in the basis of their eigenvectors."""
-    levels, vectors = np.linalg.eigh(np.diag(sector.energies) - _RATIO * sector.dense_flips())
-    energies = vectors.T * sector.energies @ vectors
-    _align_copies(levels, energies)
-    count, block = connected_components(np.abs(energies) > _NO_COUPLING, directed=False)
-    members = [np.flatnonzero(block == number) for number in range(count)]
+    levels, _, energies, members = _split(sector)
     return [(levels[rows], energies[np.ix_(rows, rows)]) for rows in members]
 
 
-def _align_copies(levels: Floats, energies: Floats) -> None:
+def _split(sector: Sector) -> tuple[Floats, Floats, Floats, list[Integers]]:
+    levels, vectors = np.linalg.eigh(np.diag(sector.energies) - _RATIO * sector.dense_flips())
+    energies = vectors.T * sector.energies @ vectors
+    _align_copies(levels, vectors, energies)
+    count, block = connected_components(np.abs(energies) > _NO_COUPLING, directed=False)
+    return levels, vectors, energies, [np.flatnonzero(block == number) for number in range(count)]
+
+
+def _align_copies(levels: Floats, vectors: Floats, energies: Floats) -> None:
     """Turn the vectors of each degenerate level, so that each belongs to one copy of its block.
 
     Between two levels of a repeated block, D is a multiple of a rotation. Undoing that rotation along
@@ -96,4 +106,5 @@ def _align_copies(levels: Floats, energies: Floats) -> None:
             turn = left @ right
             energies[target] = turn.T @ energies[target]
             energies[:, target] = energies[:, target] @ turn
+            vectors[:, target] = vectors[:, target] @ turn
             waiting[new] = False

@@ -25,6 +25,7 @@ from mkcs_core.threads import map_rows
 
 # A sketch of m rows keeps lengths to about 1/√(2m), here 5%.
 _SKETCH_ROWS = 192
+_MOST_STACKED_ENTRIES = 2**22
 
 
 @dataclass(frozen=True)
@@ -64,36 +65,21 @@ class Subspace:
     def bytes(self) -> int:
         return self._store.nbytes
 
+    @property
+    def operators(self) -> tuple[Floats, Floats]:
+        """X and D in the subspace's coordinates."""
+        return self._projected[1], self._projected[2]
+
     def fill(self) -> None:
         """Become the whole sector."""
         self._store = self._mix = np.eye(self.sector.rows)
         self._projected = np.array([self._mix, self.sector.dense_flips(), np.diag(self.sector.energies)])
         self._sketched = self._projected
 
-    def hamiltonian(self, a: float, b: float) -> Floats:
-        """−a·X + b·D in the subspace's coordinates."""
-        return np.asarray(b * self._projected[2] - a * self._projected[1])
-
     def ritz(self, a: Floats, b: Floats, count: int, stride: int = 1) -> Ritz:
-        """The lowest `count` approximations at each point. Each lies above the level of its number.
-
-        With a `stride`, only every so many points use the whole subspace, and those between them use
-        the far smaller span of their neighbours' vectors.
-        """
+        """The lowest `count` approximations at each point. Each lies above the level of its number."""
+        levels, vectors = eigenpairs_along(*self.operators, a, b, count, stride)
         a, b = a[:, None, None], b[:, None, None]
-        levels, vectors = np.empty((len(a), count)), np.empty((len(a), self.size, count))
-
-        def solve(points: list[int] | slice, flips: Floats, energies: Floats) -> Floats:
-            levels[points], columns = lowest_eigenpairs(b[points] * energies - a[points] * flips, count)
-            return columns
-
-        nodes = sorted({*range(0, len(a), stride), *range(len(a))[-1:]})
-        vectors[nodes] = solve(nodes, *self._projected[1:])
-        for left, right in pairwise(nodes):
-            if right > left + 1:
-                span = np.linalg.qr(np.hstack([vectors[left], vectors[right]])).Q
-                between = slice(left + 1, right)
-                vectors[between] = span @ solve(between, *(span.T @ self._projected[1:] @ span))
         columns = vectors.transpose(1, 0, 2).reshape(self.size, -1)
         sketched = (self._sketched @ columns).reshape(3, self._sketched.shape[1], len(a), count)
         plain, flipped, classical = sketched.transpose(0, 2, 1, 3)
@@ -176,6 +162,34 @@ class Subspace:
         lowest = np.argpartition(self.sector.energies, min(rows, _SKETCH_ROWS) - 1)[:_SKETCH_ROWS]
         buckets[lowest] = np.arange(len(lowest))
         return sparse.csc_array((signs, buckets, np.arange(rows + 1)), shape=(len(lowest), rows))
+
+
+def eigenpairs_along(
+    flips: Floats, energies: Floats, a: Floats, b: Floats, count: int, stride: int = 1
+) -> tuple[Floats, Floats]:
+    """The lowest `count` levels of b·`energies` − a·`flips` at each point, and their vectors.
+
+    With a `stride`, only every so many points use the whole space, and those between them use the far
+    smaller span of their neighbours' vectors.
+    """
+    a, b = a[:, None, None], b[:, None, None]
+    levels, vectors = np.empty((len(a), count)), np.empty((len(a), len(flips), count))
+
+    def solve(points: list[int] | slice, flips: Floats, energies: Floats) -> Floats:
+        levels[points], columns = lowest_eigenpairs(b[points] * energies - a[points] * flips, count)
+        return columns
+
+    nodes = sorted({*range(0, len(a), stride), *range(len(a))[-1:]})
+    at_once = max(1, _MOST_STACKED_ENTRIES // max(flips.size, 1))
+    for first in range(0, len(nodes), at_once):
+        some = nodes[first : first + at_once]
+        vectors[some] = solve(some, flips, energies)
+    for left, right in pairwise(nodes):
+        if right > left + 1:
+            span = np.linalg.qr(np.hstack([vectors[left], vectors[right]])).Q
+            between = slice(left + 1, right)
+            vectors[between] = span @ solve(between, span.T @ flips @ span, span.T @ energies @ span)
+    return levels, vectors
 
 
 def _total(parts: list[Any]) -> NDArray[np.float64]:

@@ -2,7 +2,8 @@
 
 Albash, Boixo, Lidar and Zanardi, New J. Phys. 14, 123016 (2012).
 
-`rungs` reads a component's levels off the exact engine's subspaces, at the points that `grid` picks.
-`ladder` follows them from point to point. None of that depends on how s runs with time, so it is kept.
+`blocks` has the exact engine find a component's eigenvectors at the points that `grid` picks. `rungs` reads
+the levels and their couplings off them, and `ladder` follows those from point to point. None of that depends
+on how s runs with time, so it is kept.
 `master_equation` moves populations along a ladder, and `model` does so for a whole problem.
 """

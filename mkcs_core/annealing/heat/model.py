@@ -13,7 +13,7 @@ from mkcs_core.annealing.anneal import Hamiltonian, QubitGroup
 from mkcs_core.annealing.heat.grid import HeatGrid, heat_grid
 from mkcs_core.annealing.heat.ladder import Ladder, build_ladder
 from mkcs_core.annealing.heat.master_equation import Bath, success_of
-from mkcs_core.annealing.heat.rungs import Eigenvectors, RungReader, Rungs
+from mkcs_core.annealing.heat.rungs import Reading, RungReader, Rungs
 from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.arrays import Floats
 from mkcs_core.errors import TooLargeError
@@ -30,7 +30,7 @@ ERROR_FACTOR = 2.0
 # Allowed for the grid and the time steps, as a share of √(p·(1 − p)). benchmarks/heat.py measures it.
 GRID_ERROR = 0.02
 _THERMAL_TAIL = 0.005
-_POINTS_AT_ONCE = 8
+_POINTS_AT_ONCE = 4
 
 # For each component, the state of each of its copies.
 Starts = list[list[int]]
@@ -138,20 +138,18 @@ def _build_part(
     reader, points = RungReader(component, grid, levels), range(len(grid.s))
     rungs: list[Rungs] = []
     overlaps: list[Floats] = []
-    vectors: list[Eigenvectors] = []
+    read: list[Reading] = []
     for first in points[::_POINTS_AT_ONCE]:
         progress(float(np.interp(first, [-len(points), len(points)], shares)), "Linking the levels by the bath")
-        read = parallel_map(reader.read, points[first : first + _POINTS_AT_ONCE])
-        rungs += [own[0] for own in read]
-        vectors = vectors[-1:] + [own[1] for own in read]
-        overlaps += [before.overlaps(after) for before, after in pairwise(vectors)]
+        last, read = read[-1:], parallel_map(reader.read, points[first : first + _POINTS_AT_ONCE])
+        rungs += [reading.rungs for reading in read]
+        overlaps += parallel_map(lambda pair: pair[0].overlaps(pair[1]), pairwise(last + read))
     levels = min(levels, *(int(own.sizes[:most_rungs].sum()) for own in rungs))
     ladder = build_ladder(grid.s, rungs, overlaps, levels, component.qubits)
     fewer, shorter = int(_SHORTER_SHARE * levels), None
     if levels < len(component.energies):
         shorter = build_ladder(grid.s, rungs, overlaps, fewer, component.qubits)
     ceiling = np.sort(component.energies)[fewer] if shorter else np.inf
-    low, sizes = np.flatnonzero(component.energies < ceiling), rungs[-1].sizes
-    spread = np.add.reduceat(read[-1][2][low].astype(float) ** 2, sizes.cumsum() - sizes, axis=1)
-    endings = dict(zip(low.tolist(), spread, strict=True))
+    low = np.flatnonzero(component.energies < ceiling)
+    endings = dict(zip(low.tolist(), read[-1].spread(low), strict=True))
     return HeatPart(component.qubits, len(component.copies), ladder, shorter, endings)
