@@ -93,7 +93,7 @@ MAX_UNASKED_SPECTRUM_SECONDS = 12.0
 # The page leaves out its slowest anneals rather than keep a room waiting for longer.
 MAX_PAGE_DYNAMICS_SECONDS = 120
 # With heat: up to so many qubits in a component, at most so many levels. Each takes up to about a minute.
-MAX_HEAT_LEVELS = {10: 512, 12: 256, 14: 192, 16: 96}
+MAX_HEAT_LEVELS = {10: 1_024, 13: 256, 14: 128, 16: 64}
 # The browser solves a linear system of this size at every step, while a handle is dragged.
 MAX_PAGE_HEAT_RUNGS = 96
 # The master equation knows no phases, so it does not hold for anneals of a few nanoseconds.

@@ -19,6 +19,10 @@ def spectrum_csv(result: Spectrum) -> str:
 
 def dynamics_csv(anneals: Sequence[Evolution]) -> str:
     """A row for each anneal time and, where populations were recorded, each s."""
+    return csv_text(_dynamics_rows(anneals))
+
+
+def _dynamics_rows(anneals: Sequence[Evolution]) -> list[list[object]]:
     shares = ["ground_band", "level_above_1", "level_above_2", "level_above_3", "higher_levels"]
     rows: list[list[object]] = [["time_ns", "success", "s", *shares, "method", "error"]]
     for anneal in anneals:
@@ -29,7 +33,16 @@ def dynamics_csv(anneals: Sequence[Evolution]) -> str:
         rows += [
             [anneal.time_ns, success, *row, anneal.method, round(anneal.error, 6)] for row in _cells(table)
         ]
-    return csv_text(rows)
+    return rows
+
+
+def heat_csv(anneal: Evolution) -> str:
+    """The columns of `dynamics_csv`, then the bath and the time at which each s is passed."""
+    assert anneal.times_us is not None
+    head, *rows = _dynamics_rows([anneal])
+    more = ([anneal.temperature_mk, anneal.bath_coupling, round(t, 6), 1] for t in anneal.times_us.tolist())
+    head += ["temperature_mk", "bath_coupling", "t_us", "simulated"]
+    return csv_text([head, *(row + own for row, own in zip(rows, more, strict=True))])
 
 
 def _cells(table: Floats) -> list[list[float | None]]:

@@ -1,36 +1,45 @@
-"""Closed-system anneals: how the chance of success grows with the anneal time."""
+"""`evolve`, and closed-system anneals: how the chance of success grows with the anneal time."""
 
+import sys
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from math import ceil, inf
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from mkcs_core import limits
-from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal
-from mkcs_core.annealing.components import Component
+from mkcs_core.annealing.anneal import DEFAULT_EPSILON, Anneal, Hamiltonian, QubitGroup
 from mkcs_core.annealing.dynamics.estimate import estimate_seconds, estimated_anneals
 from mkcs_core.annealing.dynamics.populations import LevelMeter, PopulationTable
 from mkcs_core.annealing.dynamics.propagation import TIMES_PER_RUN, Propagation, first_steps
 from mkcs_core.annealing.dynamics.result import RECORDED_INTERVALS, SUCCESS_TOLERANCE, Evolution
 from mkcs_core.annealing.eigensolver.cost import check_cost
-from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, Schedule
+from mkcs_core.annealing.heat.anneal_with_heat import anneal_with_heat
+from mkcs_core.annealing.heat.master_equation import DEFAULT_BATH_COUPLING, Bath
+from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, PacedSchedule, Schedule, as_schedule
+from mkcs_core.annealing.schedules.points import AnnealSchedule, as_anneal_schedule
+from mkcs_core.annealing.spin_model import SpinModel
 from mkcs_core.annealing.spectrum import SPECTRUM_METHODS
 from mkcs_core.arrays import Floats
-from mkcs_core.checks import check_choice, check_time_limit, check_type, is_number, shown
+from mkcs_core.checks import check_choice, check_range, check_time_limit, check_type, is_number, shown
 from mkcs_core.errors import InputError, TooLargeError
-from mkcs_core.problem import Problem
+from mkcs_core.problem import Problem, check_problem
 from mkcs_core.progress import Progress, silent
 from mkcs_core.progress_bar import reporting
 from mkcs_core.threads import single_threaded_blas
 from mkcs_core.wording import duration
 
+if TYPE_CHECKING:
+    import dimod
+
 _MOST_DOUBLINGS = 6
 
 
 def evolve(
-    problem: Problem,
-    time_ns: float,
+    problem: "Problem | dimod.BinaryQuadraticModel",
+    time_ns: float | None = None,
     schedule: Schedule | str = DEFAULT_SCHEDULE,
     *,
     populations: bool = False,
@@ -39,15 +48,19 @@ def evolve(
     method: str = "auto",
     time_limit: float | None = None,
     progress: Progress | bool = True,
+    anneal_schedule: Any = None,
+    temperature_mk: float | None = None,
+    bath_coupling: float | None = None,
+    initial_state: Any = None,
 ) -> Evolution:
-    """Simulate an anneal from the uniform superposition, with no noise and no heat.
+    """Simulate an anneal: an ideal one from the uniform superposition, or with a temperature one with heat.
 
     Parameters
     ----------
-    problem : Problem
-        The graph, the number of colours, the form and the penalties.
-    time_ns : float
-        The length of the anneal in nanoseconds.
+    problem : Problem or dimod.BinaryQuadraticModel
+        The graph, the number of colours, the form and the penalties; or a small model, spin or binary.
+    time_ns : float, optional
+        The length of a plain anneal in nanoseconds. Give either this or `anneal_schedule`.
     schedule : Schedule or str
         "2000q", "advantage", "advantage2", "linear", or a result of `read_schedule`.
     populations : bool
@@ -58,11 +71,20 @@ def evolve(
         Scale the problem into this chip's ranges of h and J, as a QPU does.
     method : {"auto", "exact", "approximate"}
         "exact" gives success to 0.001, and "approximate" an estimate with an error bar. "auto" is exact
-        for up to 22 connected qubits.
+        for up to 22 connected qubits. With heat, "exact" leaves out no level, and takes up to 10.
     time_limit : float, optional
         For how many seconds an estimate may sharpen.
     progress : bool or Progress
         Whether a long call shows a bar, or a function to report to.
+    anneal_schedule : list of (float, float), optional
+        Ocean's points (time in µs, s), for a pause, a quench or a reverse anneal. With heat, a further call
+        that changes only this or `time_ns` reuses the levels.
+    temperature_mk : float, optional
+        The temperature of a bath on every qubit, such as 15.4. It takes up to 16 connected qubits.
+    bath_coupling : float, optional
+        How strongly the bath acts. The default, 0.1, fits one recording to within a factor of ten.
+    initial_state : dict, optional
+        Where a reverse anneal starts, which needs heat: a colouring (label → colour) or a dimod sample.
 
     Returns
     -------
@@ -82,24 +104,72 @@ def evolve(
     >>> from mkcs_core import Problem, evolve
     >>> round(evolve(Problem("path:3", k=1), time_ns=1).success, 2)
     0.64
+    >>> pause = [[0, 0], [12, 0.6], [112, 0.6], [120, 1]]
+    >>> hot = evolve(Problem("path:3", k=1, c1=20), anneal_schedule=pause, temperature_mk=15.4, chip="chimera")
+    >>> round(hot.success, 2)
+    0.66
     """
     check_type("populations", populations, int | np.bool_, "True or False")
+    source = _source_of(problem)
+    if (time_ns is None) == (anneal_schedule is None):
+        raise InputError("Give the anneal either a time_ns or an anneal_schedule.")
+    points = None if anneal_schedule is None else as_anneal_schedule(anneal_schedule)
     with reporting(progress, "Anneal") as report:
-        return evolve_many(
-            problem,
-            (time_ns,),
-            schedule,
+        if temperature_mk is not None:
+            _check_method(method, time_limit)
+            if points is None:
+                check_range("The anneal time", cast(float, time_ns), 0, 1000 * limits.MAX_HEAT_ANNEAL_US, " ns")
+            return anneal_with_heat(
+                source,
+                _hamiltonian(source, schedule, epsilon, chip),
+                points or AnnealSchedule.plain(cast(float, time_ns) / 1000),
+                Bath(temperature_mk, DEFAULT_BATH_COUPLING if bath_coupling is None else bath_coupling),
+                initial_state=initial_state,
+                all_levels=method == "exact",
+                populations=populations,
+                progress=report,
+            )
+        if bath_coupling is not None or initial_state is not None or (points and points.is_reverse):
+            needy = "A reverse anneal" if bath_coupling is None else "A bath coupling"
+            raise InputError(f"{needy} is simulated only with heat. Give a temperature, such as 15.4 mK.")
+        paced = PacedSchedule(as_schedule(schedule), points.points) if points else None
+        (result,) = evolve_many(
+            source,
+            (1000 * points.duration_us if points else cast(float, time_ns),),
+            paced or schedule,
             populations=populations,
             epsilon=epsilon,
             chip=chip,
             method=method,
             time_limit=time_limit,
             progress=report,
-        )[0]
+        )
+    return replace(result, s=paced.s_at(result.s)) if paced and result.s is not None else result
+
+
+def _source_of(problem: Any) -> Problem | SpinModel:
+    # Whoever holds a dimod model has imported dimod, which is slow to load.
+    dimod = sys.modules.get("dimod")
+    if dimod and isinstance(problem, dimod.BinaryQuadraticModel):
+        return SpinModel.of(problem)
+    check_problem(problem)
+    return cast(Problem, problem)
+
+
+def _hamiltonian(source: Problem | SpinModel, schedule: Schedule | str, epsilon: float, chip: str | None) -> Hamiltonian:
+    if isinstance(source, SpinModel):
+        return source.hamiltonian(schedule, epsilon, chip)
+    return Anneal.of(source, schedule, epsilon, chip)
+
+
+def _check_method(method: str, time_limit: float | None) -> None:
+    check_choice("The method", method, SPECTRUM_METHODS)
+    if time_limit is not None:
+        check_time_limit(time_limit)
 
 
 def evolve_many(
-    problem: Problem,
+    problem: Problem | SpinModel,
     times_ns: Sequence[float],
     schedule: Schedule | str = DEFAULT_SCHEDULE,
     *,
@@ -111,20 +181,18 @@ def evolve_many(
     progress: Progress = silent,
 ) -> tuple[Evolution, ...]:
     """`evolve` for several times, shortest first. Eight cost no more than the longest of them."""
-    check_choice("The method", method, SPECTRUM_METHODS)
-    if time_limit is not None:
-        check_time_limit(time_limit)
-    started, anneal = time.perf_counter(), Anneal.of(problem, schedule, epsilon, chip)
+    _check_method(method, time_limit)
+    started, anneal = time.perf_counter(), _hamiltonian(problem, schedule, epsilon, chip)
     expected = dynamics_seconds(anneal, times_ns, populations, method)
     if expected > limits.MAX_SPECTRUM_SECONDS:
         raise TooLargeError(
             f"An anneal of {max(times_ns):,g} ns would take about {duration(expected)} to simulate; "
             f"the limit is {duration(limits.MAX_SPECTRUM_SECONDS)}. "
-            "Choose a shorter time or smaller penalties."
+            "Choose a shorter time or smaller penalties, or give a temperature."
         )
-    if _is_estimated(anneal, method):
+    if estimated := _to_estimate(anneal, method):
         return estimated_anneals(
-            anneal, np.concatenate(_batches(times_ns)), populations, time_limit, progress
+            estimated, np.concatenate(_batches(times_ns)), populations, time_limit, progress
         )
     s, results, worked = np.linspace(0, 1, RECORDED_INTERVALS + 1), [], 0.0
 
@@ -157,11 +225,11 @@ def evolve_many(
 
 
 def dynamics_seconds(
-    anneal: Anneal, times_ns: Sequence[float], populations: bool, method: str = "auto"
+    anneal: Hamiltonian, times_ns: Sequence[float], populations: bool, method: str = "auto"
 ) -> float:
     """Roughly the time that `evolve_many` takes, or the least that it takes to estimate."""
-    if _is_estimated(anneal, method):
-        return estimate_seconds(anneal, np.concatenate(_batches(times_ns)))
+    if estimated := _to_estimate(anneal, method):
+        return estimate_seconds(estimated, np.concatenate(_batches(times_ns)))
     anneal.check_listable()
     seconds = 0.01
     if populations:
@@ -174,9 +242,14 @@ def dynamics_seconds(
     return seconds
 
 
-def _is_estimated(anneal: Anneal, method: str) -> bool:
+def _to_estimate(anneal: Hamiltonian, method: str) -> Anneal | None:
+    """The anneal if it is to be estimated, which only a problem's plain one can be."""
     most_exact = {"exact": inf, "auto": limits.MAX_COMPONENT_QUBITS, "approximate": 0}[method]
-    return anneal.most_qubits > most_exact
+    if isinstance(anneal, Anneal) and not isinstance(anneal.schedule, PacedSchedule):
+        return anneal if anneal.most_qubits > most_exact else None
+    if method == "approximate":
+        raise InputError("Without heat, a dimod model or an anneal schedule needs the method exact or auto.")
+    return None
 
 
 def _batches(times_ns: Sequence[float]) -> list[Floats]:
@@ -190,12 +263,12 @@ def _batches(times_ns: Sequence[float]) -> list[Floats]:
     return [times[max(end - TIMES_PER_RUN, 0) : end] for end in range(len(times), 0, -TIMES_PER_RUN)][::-1]
 
 
-def _first_steps(anneal: Anneal, component: Component, times: Floats, recorded: bool) -> int:
+def _first_steps(anneal: Hamiltonian, component: QubitGroup, times: Floats, recorded: bool) -> int:
     steps = first_steps(anneal, component, times)
     return RECORDED_INTERVALS * ceil(steps / RECORDED_INTERVALS) if recorded else steps
 
 
-def _run(anneal: Anneal, component: Component, times: Floats, steps: int) -> Propagation:
+def _run(anneal: Hamiltonian, component: QubitGroup, times: Floats, steps: int) -> Propagation:
     return Propagation(
         anneal,
         component.qubits,
@@ -207,8 +280,8 @@ def _run(anneal: Anneal, component: Component, times: Floats, steps: int) -> Pro
 
 
 def _converge(
-    anneal: Anneal,
-    component: Component,
+    anneal: Hamiltonian,
+    component: QubitGroup,
     times: Floats,
     meter: LevelMeter | None,
     advance: Callable[[float], None],

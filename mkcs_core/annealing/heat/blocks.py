@@ -3,9 +3,8 @@
 Small sectors are split into their blocks, which are exact. Larger ones get a subspace each.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from itertools import pairwise
 from math import ceil
 
 import numpy as np
@@ -30,23 +29,25 @@ _TOLERANCE_GHZ = 1e-3
 _TRAINING_POINTS = 20
 # In a larger block, only every so many points need all of it.
 _LARGE_BLOCK, _STRIDE = 300, 3
+# Between closer levels, the errors of a subspace could decide the eigenvectors.
+_UNRESOLVED_GHZ = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """For each point, the lowest levels and their coordinates. `expand` turns those into a sector's rows,
-    and each state's amplitude is its `factor` times that of its `row`.
+    """For each point, the lowest levels and their coordinates. `basis` has a row of a sector's amplitudes for
+    each coordinate, and each state's amplitude is its `factor` times that of its `row`.
     """
 
     levels: Floats
     coordinates: Floats
-    expand: Callable[[Floats], NDArray[np.floating]]
+    basis: Singles
     row: Integers
     factor: Singles
 
     def amplitudes(self, coordinates: Floats) -> Singles:
         """A row for each column of `coordinates`."""
-        return self.factor * self.expand(coordinates).T.astype(np.float32).take(self.row, axis=1)
+        return self.factor * (coordinates.T.astype(np.float32) @ self.basis).take(self.row, axis=1)
 
 
 def low_blocks(component: QubitGroup, grid: HeatGrid, count: int) -> list[Block]:
@@ -63,9 +64,26 @@ def low_blocks(component: QubitGroup, grid: HeatGrid, count: int) -> list[Block]
     def solve(piece: _Piece) -> Block:
         stride = _STRIDE if len(piece.flips) > max(_LARGE_BLOCK, 3 * piece.count) else 1
         solved = eigenpairs_along(piece.flips, piece.energies, grid.a, grid.b, piece.count, stride)
-        return Block(*solved, piece.expand, *spreads[piece.sector])
+        _keep_apart(*solved)
+        return Block(*solved, piece.basis, *spreads[piece.sector])
 
     return parallel_map(solve, find(sectors, grid.a[few], grid.b[few], count))
+
+
+def _keep_apart(levels: Floats, vectors: Floats) -> None:
+    """Turn the vectors of unresolved levels to be like those at the point before.
+
+    Late in the anneal, distant states come to have all but equal energies. Any mixture of them would pass
+    for an eigenvector, and open a path between them that does not exist.
+    """
+    for point in np.flatnonzero((np.diff(levels[1:]) < _UNRESOLVED_GHZ).any(axis=1)) + 1:
+        breaks = np.flatnonzero(np.diff(levels[point]) >= _UNRESOLVED_GHZ) + 1
+        for start, end in pairwise([0, *breaks, levels.shape[1]]):
+            if end - start > 1:
+                overlaps = vectors[point, :, start:end].T @ vectors[point - 1]
+                left, _, right = np.linalg.svd(overlaps[:, np.argsort((overlaps**2).sum(axis=0))[start - end :]])
+                vectors[point, :, start:end] = vectors[point, :, start:end] @ left @ right
+                levels[point, start:end] = levels[point, start:end] @ (left @ right) ** 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +93,12 @@ class _Piece:
     sector: int
     flips: Floats
     energies: Floats
-    expand: Callable[[Floats], NDArray[np.floating]]
+    basis: Singles
     count: int
+
+
+def _as_rows(columns: NDArray[np.floating]) -> Singles:
+    return np.ascontiguousarray(columns.T, dtype=np.float32)
 
 
 def _whole(sectors: tuple[Sector, ...], a: Floats, b: Floats, count: int) -> list[_Piece]:
@@ -92,7 +114,7 @@ def _whole(sectors: tuple[Sector, ...], a: Floats, b: Floats, count: int) -> lis
     blocks = [block for some in parallel_map(split, range(len(sectors))) for block in some]
     top = np.sort(np.hstack([block[-1] for block in blocks]))[:, count - 1, None]
     return [
-        _Piece(index, flips, energies, partial(np.matmul, basis), min(low + 1, len(flips)))
+        _Piece(index, flips, energies, _as_rows(basis), min(low + 1, len(flips)))
         for index, flips, energies, basis, levels in blocks
         if (low := int((levels <= top + 1e-9).sum(axis=1).max()))
     ]
@@ -106,6 +128,6 @@ def _grown(sectors: tuple[Sector, ...], a: Floats, b: Floats, count: int) -> lis
     ]
     LevelSolver([ComponentSectors(solvers, copies=1)]).solve(a, b, count, _TOLERANCE_GHZ)
     return [
-        _Piece(index, *solver.space.operators, solver.space.expand, solver.levels.shape[1])
+        _Piece(index, *solver.space.operators, _as_rows(solver.space.expand(np.eye(solver.space.size))), solver.levels.shape[1])
         for index, solver in enumerate(solvers)
     ]

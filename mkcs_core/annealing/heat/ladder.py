@@ -69,6 +69,11 @@ class Ladder:
     def levels(self) -> int:
         return int(self.rungs[0].sizes.sum())
 
+    def energies(self, stage: int, share: float) -> Floats:
+        """Those of the tracks, at this share of the way through a stage."""
+        (before, after), tracks = self.rungs[stage : stage + 2], self.stages[stage]
+        return (1 - share) * before.energies[tracks.sources] + share * after.energies[tracks.targets]
+
 
 def build_ladder(s: Floats, rungs: list[Rungs], overlaps: list[Floats], levels: int, qubits: int) -> Ladder:
     """The ladder of the lowest `levels` levels. `overlaps` are those of each point's rungs with the next's."""

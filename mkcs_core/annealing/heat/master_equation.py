@@ -18,9 +18,11 @@ import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetrs
 from scipy.special import exprel
 
+from mkcs_core import limits
 from mkcs_core.annealing.heat.ladder import Crossing, Ladder, Stage
 from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.arrays import Floats
+from mkcs_core.checks import check_range
 
 GHZ_PER_MK = 0.020836619  # Boltzmann's constant over Planck's
 # scripts/fit_heat.py finds about this for the pauses that D-Wave recorded.
@@ -34,6 +36,10 @@ _STEPS = 4
 class Bath:
     temperature_mk: float
     coupling: float = DEFAULT_BATH_COUPLING
+
+    def __post_init__(self) -> None:
+        check_range("The temperature", self.temperature_mk, limits.MIN_TEMPERATURE_MK, limits.MAX_TEMPERATURE_MK, " mK")
+        check_range("The bath coupling", self.coupling, 0, limits.MAX_BATH_COUPLING)
 
     @property
     def kt(self) -> float:
@@ -106,7 +112,7 @@ def _rates(ladder: Ladder, move: Move, bath: Bath) -> Floats:
     """From each column's track to each row's, per ns, in the middle of the move."""
     stage, x = ladder.stages[move.stage], (move.start + move.end) / 2
     before, after = ladder.rungs[move.stage : move.stage + 2]
-    energies = (1 - x) * before.energies[stage.sources] + x * after.energies[stage.targets]
+    energies = ladder.energies(move.stage, x)
     first = before.couplings[stage.sources][:, stage.sources].astype(float)
     last = after.couplings[stage.targets][:, stage.targets].astype(float)
     couplings = first ** (1 - x) * last**x

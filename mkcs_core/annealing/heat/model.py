@@ -3,8 +3,11 @@
 Each has a ladder of its low levels, and a shorter one. The difference between them estimates the error.
 """
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from math import sqrt
 
 import numpy as np
 
@@ -12,7 +15,7 @@ from mkcs_core import limits
 from mkcs_core.annealing.anneal import Hamiltonian, QubitGroup
 from mkcs_core.annealing.heat.grid import HeatGrid, heat_grid
 from mkcs_core.annealing.heat.ladder import Ladder, build_ladder
-from mkcs_core.annealing.heat.master_equation import Bath, success_of
+from mkcs_core.annealing.heat.master_equation import Bath, moves_of, populations, success_of
 from mkcs_core.annealing.heat.rungs import Reading, RungReader, Rungs
 from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.arrays import Floats
@@ -42,33 +45,62 @@ class HeatPart:
 
     qubits: int
     copies: int
+    optima: int
     ladder: Ladder
     shorter: Ladder | None
     endings: dict[int, Floats]
 
+    def success(self, schedule: AnnealSchedule, bath: Bath, state: int | None) -> tuple[float, float]:
+        start = None if state is None else self.endings[state]
+        success = success_of(self.ladder, schedule, bath, start)
+        change = success - success_of(self.shorter, schedule, bath, start) if self.shorter else 0.0
+        return success, min(ERROR_FACTOR * abs(change) + GRID_ERROR * sqrt(success * (1 - success)), 1.0)
+
+    def band_shares(self, schedule: AnnealSchedule, bath: Bath, state: int | None) -> Iterator[float]:
+        """After each move, the population of as many of the lowest levels as there are optima."""
+        for move, p in populations(self.ladder, schedule, bath, None if state is None else self.endings[state]):
+            order = np.argsort(self.ladder.energies(move.stage, move.end))
+            sizes = self.ladder.stages[move.stage].sizes[order]
+            yield float(np.interp(self.optima, [0, *sizes.cumsum()], [0, *p[order].cumsum()]).clip(0, 1))
+
 
 @dataclass(frozen=True, eq=False)
 class HeatModel:
+    s: Floats
     parts: list[HeatPart]
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether no level is left out."""
+        return not any(part.shorter for part in self.parts)
 
     def success(self, schedule: AnnealSchedule, bath: Bath, starts: Starts | None = None) -> tuple[float, float]:
         """The final probability of the optima, and an estimate of its error."""
-        found, errors = [], []
+        success = least = most = 1.0
         with single_threaded_blas():
-            for index, part in enumerate(self.parts):
-                states: list[int] | list[None] = starts[index] if starts else [None] * part.copies
-                own = {state: _success(part, schedule, bath, state) for state in set(states)}
-                found += [own[state][0] for state in states]
-                errors += [own[state][1] for state in states]
-        success = float(np.prod(found))
-        return success, float(np.minimum(np.add(found, errors), 1).prod() - success if len(found) > 1 else sum(errors))
+            for part, state, copies in self._runs(starts):
+                own, error = part.success(schedule, bath, state)
+                success *= own**copies
+                least *= max(own - error, 0) ** copies
+                most *= min(own + error, 1) ** copies
+        return success, max(most - success, success - least)
 
+    def history(self, schedule: AnnealSchedule, bath: Bath, starts: Starts | None = None) -> Floats:
+        """Three rows: the time in µs, s, and the chance that every component is in its lowest band."""
+        stages, _, ends, ns = np.array(list(moves_of(self.s, schedule))).T
+        band = np.ones(len(ns))
+        with single_threaded_blas():
+            for part, state, copies in self._runs(starts):
+                band *= np.array(list(part.band_shares(schedule, bath, state))) ** copies
+        return np.array([ns.cumsum() / 1000, np.interp(stages + ends, range(len(self.s)), self.s), band])
 
-def _success(part: HeatPart, schedule: AnnealSchedule, bath: Bath, state: int | None) -> tuple[float, float]:
-    start = None if state is None else part.endings[state]
-    success = success_of(part.ladder, schedule, bath, start)
-    change = success - success_of(part.shorter, schedule, bath, start) if part.shorter else 0.0
-    return success, min(ERROR_FACTOR * abs(change) + GRID_ERROR * (success * (1 - success)) ** 0.5, 1.0)
+    def _runs(self, starts: Starts | None) -> Iterator[tuple[HeatPart, int | None, int]]:
+        """Each component with each of its starts, and how many copies start so."""
+        for index, part in enumerate(self.parts):
+            if starts is None:
+                yield part, None, part.copies
+            else:
+                yield from ((part, *counted) for counted in Counter(starts[index]).items())
 
 
 def check_heat_size(anneal: Hamiltonian) -> None:
@@ -80,7 +112,7 @@ def check_heat_size(anneal: Hamiltonian) -> None:
         )
 
 
-def level_counts(anneal: Hamiltonian, bath: Bath, starts: Starts | None = None) -> tuple[int, ...]:
+def level_counts(anneal: Hamiltonian, bath: Bath, starts: Starts | None = None, all_levels: bool = False) -> tuple[int, ...]:
     """How many levels to follow in each component: the optima, the start, and those that heat fills."""
     check_heat_size(anneal)
     a, b = anneal.coefficients(np.linspace(0, 1, 201))
@@ -90,6 +122,11 @@ def level_counts(anneal: Hamiltonian, bath: Bath, starts: Starts | None = None) 
     for index, component in enumerate(anneal.components):
         energies = np.sort(component.energies)
         most = next(count for size, count in limits.MAX_HEAT_LEVELS.items() if component.qubits <= size)
+        if all_levels and len(energies) > most:
+            raise TooLargeError(
+                f"With heat, all levels can be followed for up to {min(limits.MAX_HEAT_LEVELS)} connected "
+                f"qubits, not {component.qubits}. The method auto leaves out the high ones."
+            )
         needed = int((energies <= component.energies[starts[index]].max()).sum()) if starts else 0
         optima = int((energies == 0).sum())
         if len(energies) > most and max(needed, optima) > _SHORTER_SHARE * most:
@@ -99,7 +136,7 @@ def level_counts(anneal: Hamiltonian, bath: Bath, starts: Starts | None = None) 
             )
         weights = np.exp(-freezing * energies / bath.kt).cumsum()
         filled = int(np.searchsorted(weights, (1 - _THERMAL_TAIL) * weights[-1]))
-        wanted = max(filled, needed, optima) / _SHORTER_SHARE
+        wanted = len(energies) if all_levels else max(filled, needed, optima) / _SHORTER_SHARE
         count = min(next((count for count in _LEVEL_COUNTS if count >= wanted), most), most)
         counts.append(len(energies) if len(energies) <= max(count, _ALWAYS_WHOLE) else count)
     return tuple(counts)
@@ -123,7 +160,7 @@ def build_model(
     with single_threaded_blas():
         for component, count, shares in zip(anneal.components, counts, pairwise(work / max(work[-1], 1)), strict=True):
             parts.append(_build_part(component, grid, count, most_rungs, progress, shares))
-    return HeatModel(parts)
+    return HeatModel(grid.s, parts)
 
 
 def _build_part(
@@ -152,4 +189,4 @@ def _build_part(
     ceiling = np.sort(component.energies)[fewer] if shorter else np.inf
     low = np.flatnonzero(component.energies < ceiling)
     endings = dict(zip(low.tolist(), read[-1].spread(low), strict=True))
-    return HeatPart(component.qubits, len(component.copies), ladder, shorter, endings)
+    return HeatPart(component.qubits, len(component.copies), int((component.energies == 0).sum()), ladder, shorter, endings)

@@ -22,6 +22,8 @@ from mkcs_core.arrays import Floats, Integers
 _SPARE_SHARE = 0.2
 # Levels are equal if they differ by less than this share of the width of the spectrum.
 _ROUNDING = 1e-14
+# Under this ratio a : b, unlike states come that close too, and only a symmetry makes levels equal.
+_LATE_RATIO = 0.02
 # An entry of a symmetry between two levels of a rung is well above this, and any other far below.
 _LINKED = 0.1
 # Products of smaller amplitudes would be subnormal numbers, which are slow.
@@ -101,7 +103,7 @@ class RungReader:
         """Numbered from the lowest. Levels that a symmetry links are equal, even if not quite converged."""
         a, b, component = self._grid.a[point], self._grid.b[point], self._component
         width = a * component.qubits + b * component.energies.max()
-        linked = np.abs(levels[:, None] - levels) <= _ROUNDING * width
+        linked = (np.abs(levels[:, None] - levels) <= _ROUNDING * width) & (a > _LATE_RATIO * b)
         if self._symmetry is not None:
             linked |= np.abs(amplitudes @ (self._symmetry @ amplitudes.T)) > _LINKED
         _, group = connected_components(sparse.csr_array(linked), directed=False)

@@ -62,6 +62,22 @@ class TabulatedSchedule(Schedule):
         return f"<Schedule {self.title!r}: {len(self.s)} rows>"
 
 
+@dataclass(frozen=True, repr=False)
+class PacedSchedule(Schedule):
+    """A and B against the share of the whole time, when s runs through `points` (time, s)."""
+
+    curves: Schedule
+    points: tuple[tuple[float, float], ...]
+    title: str = "Paced"
+
+    def __call__(self, s: ArrayLike) -> Curves:
+        return self.curves(self.s_at(s))
+
+    def s_at(self, share: ArrayLike) -> NDArray[np.float64]:
+        times, s = np.array(self.points).T
+        return np.interp(np.asarray(share, dtype=float), times / times[-1], s)
+
+
 def _check_table(s: NDArray[np.float64], a: NDArray[np.float64], b: NDArray[np.float64]) -> None:
     if not len(s) == len(a) == len(b) >= 2:
         raise InputError("A schedule needs at least two rows, each with s, A and B.")

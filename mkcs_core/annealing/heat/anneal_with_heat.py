@@ -1,0 +1,88 @@
+"""What `evolve` does when it is given a temperature."""
+
+import time
+from typing import Any
+
+import numpy as np
+
+from mkcs_core import limits
+from mkcs_core.annealing.anneal import Anneal, Hamiltonian
+from mkcs_core.annealing.components import Component
+from mkcs_core.annealing.dynamics.result import Evolution
+from mkcs_core.annealing.heat.master_equation import Bath
+from mkcs_core.annealing.heat.model import HeatModel, Starts, build_model, level_counts
+from mkcs_core.annealing.schedules.initial_state import initial_bits
+from mkcs_core.annealing.schedules.points import AnnealSchedule
+from mkcs_core.annealing.spin_model import SpinModel
+from mkcs_core.checks import check_range
+from mkcs_core.errors import InputError
+from mkcs_core.graphs.nameless import nameless
+from mkcs_core.memory import memory
+from mkcs_core.problem import Problem
+from mkcs_core.progress import Progress
+from mkcs_core.qubo.forms import form_named
+
+
+def anneal_with_heat(
+    source: Problem | SpinModel,
+    anneal: Hamiltonian,
+    schedule: AnnealSchedule,
+    bath: Bath,
+    *,
+    initial_state: Any,
+    all_levels: bool,
+    populations: bool,
+    progress: Progress,
+) -> Evolution:
+    started = time.perf_counter()
+    length = schedule.duration_us
+    check_range("With heat, the anneal time", length, limits.MIN_HEAT_ANNEAL_US, limits.MAX_HEAT_ANNEAL_US, " µs")
+    if schedule.is_reverse and initial_state is None:
+        raise InputError("This anneal schedule starts at s = 1, so it needs an initial state.")
+    if initial_state is not None and not schedule.is_reverse:
+        raise InputError("An initial state is for a reverse anneal, whose anneal schedule starts at s = 1.")
+    starts = None if initial_state is None else starts_of(source, anneal, initial_state)
+    model = _kept_model(source, anneal, level_counts(anneal, bath, starts, all_levels), progress)
+    success, error = model.success(schedule, bath, starts)
+    times = s = shares = None
+    if populations:
+        times, s, band = model.history(schedule, bath, starts)
+        shares = np.column_stack([band, np.full((len(band), 3), np.nan), 1 - band])
+    return Evolution(
+        *(1000 * length, success, error, s, shares, time.perf_counter() - started),
+        method="exact" if model.is_whole else "approximate",
+        temperature_mk=bath.temperature_mk,
+        bath_coupling=bath.coupling,
+        times_us=times,
+    )
+
+
+def starts_of(source: Problem | SpinModel, anneal: Hamiltonian, initial_state: Any) -> Starts:
+    """The initial state, split among the components."""
+    if isinstance(source, SpinModel):
+        bits, places = source.bits_of(initial_state), [list(part.copies) for part in source.components]
+    else:
+        assert isinstance(anneal, Anneal)
+        bits = initial_bits(source, initial_state)
+        places = [[_qubits_of(source, part, copy) for copy in part.copies] for part in anneal.components]
+    return [[sum(int(bits[q]) << bit for bit, q in enumerate(copy)) for copy in part] for part in places]
+
+
+def _qubits_of(problem: Problem, component: Component, vertices: tuple[int, ...]) -> tuple[int, ...]:
+    """Where the qubits of one copy of a component are among the whole problem's."""
+    graph, k, form = problem.graph, problem.k, form_named(problem.form)
+    rows = list(vertices)
+    if form.edge.has_slack:
+        number = {frozenset(edge): graph.n + index for index, edge in enumerate(graph.edges)}
+        rows += [number[frozenset((vertices[i], vertices[j]))] for i, j in component.problem.graph.edges]
+    slacks = [form.first_vertex_slack(graph, k) + vertex for vertex in vertices if form.vertex.has_slack]
+    return (*(row * k + color for row in rows for color in range(k)), *slacks)
+
+
+def _kept_model(
+    source: Problem | SpinModel, anneal: Hamiltonian, counts: tuple[int, ...], progress: Progress
+) -> HeatModel:
+    key = (build_model, nameless(source), anneal.schedule, anneal.scale, counts)
+    if (model := memory.get(key)) is None:
+        memory.put(key, model := build_model(anneal, counts, progress=progress))
+    return model  # type: ignore[no-any-return]
