@@ -95,7 +95,7 @@ MAX_PAGE_DYNAMICS_SECONDS = 120
 # With heat: up to so many qubits in a component, at most so many levels. Each takes up to about a minute.
 MAX_HEAT_LEVELS = {10: 1_024, 13: 256, 14: 128, 16: 64}
 # The browser solves a linear system of this size at every step, while a handle is dragged.
-MAX_PAGE_HEAT_RUNGS = 96
+MAX_PAGE_HEAT_RUNGS = 128
 # The master equation knows no phases, so it does not hold for anneals of a few nanoseconds.
 MIN_HEAT_ANNEAL_US, MAX_HEAT_ANNEAL_US = 0.02, 1e6
 MAX_BATH_COUPLING = 10.0

@@ -55,6 +55,13 @@ class Component:
         """The lowest eigenvalue of H_f, the Ising form without its constant."""
         return self._classical[1]
 
+    @property
+    def flip_cost(self) -> float:
+        """About what a flip costs, for the dynamics' steps. The paper's forms have coefficients up to 2."""
+        form = form_named(self.problem.form)
+        charges = ((self.problem.c1, form.edge), (self.problem.c2, form.vertex))
+        return max(1.0, *(float(c) * max(1, max(map(abs, own[1:5])) / form.unit / 2) for c, own in charges))
+
     def lowest(self, count: int) -> ClassicalLevels:
         """The lowest `count` states, in no order."""
         states = np.argpartition(self.energies, min(count, len(self.energies)) - 1)[:count]

@@ -33,6 +33,10 @@ class SpinComponent:
     def qubits(self) -> int:
         return len(self.weights)
 
+    @property
+    def flip_cost(self) -> float:
+        return max(1.0, 4 * float(np.abs(self.weights).max()))
+
     @cached_property
     def energies(self) -> Floats:
         """Each state's energy above the lowest: exactly 0 for the optima."""

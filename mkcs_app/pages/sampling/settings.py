@@ -2,11 +2,12 @@
 
 import re
 
+from mkcs_app.shell.settings.annealer import ANNEAL_TIME, TEMPERATURE
 from mkcs_app.shell.settings.placement import PLACEMENT_SETTINGS
 from mkcs_app.shell.settings.setting import Setting, choice, integer, number
 from mkcs_core import limits
 from mkcs_core.errors import InputError
-from mkcs_core.sampling.samplers import ANNEAL_US, DEFAULT_READS, DEFAULT_TEMPERATURE_MK, SAMPLERS
+from mkcs_core.sampling.samplers import DEFAULT_READS, SAMPLERS
 
 FILE_NAME = re.compile(r"\w[\w.-]{0,120}")
 
@@ -40,13 +41,6 @@ SAMPLE_SEED = integer("sample_seed", 0, 0, limits.MAX_SEED)
 SWEEPS = integer("sweeps", 0, 0, limits.MAX_SWEEPS)  # 0: the sampler's own
 CHAIN_FACTOR = number("chain_factor", 1, 0, limits.MAX_CHAIN_FACTOR)
 NOISE = number("control_noise", 1, 0, limits.MAX_NOISE)
-TEMPERATURE = number(
-    "temperature_mk",
-    DEFAULT_TEMPERATURE_MK,
-    limits.MIN_TEMPERATURE_MK,
-    limits.MAX_TEMPERATURE_MK,
-)
-ANNEAL_TIME = number("anneal_us", ANNEAL_US, limits.MIN_ANNEAL_US, limits.MAX_ANNEAL_US)
 # The sample on show: its column of the histogram, its kind, and its place among those.
 PICK = Setting("sample_pick", "", _pick)
 # Saved reads that are shown in place of the sampler's. It is a name in the data folder, and never a path.

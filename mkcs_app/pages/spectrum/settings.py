@@ -1,13 +1,16 @@
 """The settings of the Spectrum page."""
 
+import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from mkcs_app.reports.gaps import GAP_KINDS
+from mkcs_app.shell.settings.annealer import ANNEAL_TIME, TEMPERATURE
 from mkcs_app.shell.settings.packing import pack, unpack
 from mkcs_app.shell.settings.setting import Setting, choice, flag, number
 from mkcs_app.shell.settings.shared import C1, C2, FORM
 from mkcs_core import limits
+from mkcs_core.annealing.heat.master_equation import DEFAULT_BATH_COUPLING
 from mkcs_core.annealing.schedules.curves import (
     DEFAULT_SCHEDULE,
     SCHEDULES,
@@ -80,10 +83,16 @@ def _optional_number(name: str, low: float, high: float) -> Setting[float | None
     )
 
 
+def _start_text(text: str) -> str:
+    if not re.fullmatch(r"(\d{1,2}(\.\d{1,2})*)?", text, re.ASCII):
+        raise InputError(f"reverse_from must be a colour for each vertex, such as 1.0.2, not {text[:40]!r}.")
+    return text
+
+
 SCHEDULE = Setting("schedule", SCHEDULES[DEFAULT_SCHEDULE], _parse_schedule, _format_schedule)
 EPSILON = number("epsilon", 1, 0, limits.MAX_EPSILON_GHZ)
 SCALING = choice("scaling", {"none": "Off"} | {name: chip.machine for name, chip in CHIPS.items()}, "none")
-PANEL = choice("spectrum_panel", ("levels", "dynamics", "penalty"), "levels")
+PANEL = choice("spectrum_panel", ("levels", "dynamics", "penalty", "heat"), "levels")
 GAP = choice("gap", GAP_KINDS, "ground")
 ENERGY_AXIS = choice(
     "energy_axis", {"relative": "Above the ground level", "absolute": "Absolute"}, "relative"
@@ -94,4 +103,18 @@ COMPARE: Setting[Pin | str] = Setting("compare", "none", _parse_comparison)
 S = _optional_number("s", 0, 1)
 TIME_NS = _optional_number("time_ns", 1e-6, limits.MAX_ANNEAL_NS)
 
-IN_LINK = (SCHEDULE, EPSILON, SCALING, PANEL, GAP, ENERGY_AXIS, LOG_GAP, ZOOM, COMPARE, S, TIME_NS)
+HEAT_VIEW = choice("heat_view", ("anneal", "penalty"), "anneal")
+BATH_COUPLING = number("bath_coupling", DEFAULT_BATH_COUPLING, 0, limits.MAX_BATH_COUPLING)
+PAUSE_S = number("pause_s", 0.4, 0.01, 0.99)  # also where a reverse anneal turns
+PAUSE_TIME = number("pause_us", 0, 0, limits.MAX_ANNEAL_US)
+QUENCH_S = number("quench_s", 1, 0.01, 1)
+REVERSE = flag("reverse")
+REVERSE_FROM = Setting("reverse_from", "", _start_text)  # 0 is no colour. Left out, the page chooses.
+PLAYED = number("heat_played", 1, 0, 1)
+# Those that the browser follows by itself.
+LIVE_HEAT_SETTINGS = (TEMPERATURE, ANNEAL_TIME, PAUSE_S, PAUSE_TIME, QUENCH_S, PLAYED)
+
+IN_LINK = (
+    *(SCHEDULE, EPSILON, SCALING, PANEL, GAP, ENERGY_AXIS, LOG_GAP, ZOOM, COMPARE, S, TIME_NS),
+    *(HEAT_VIEW, *LIVE_HEAT_SETTINGS, BATH_COUPLING, REVERSE, REVERSE_FROM),
+)

@@ -13,12 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import jv
 
-from mkcs_core.annealing.anneal import Anneal
-from mkcs_core.annealing.components import Component
+from mkcs_core.annealing.anneal import Hamiltonian, QubitGroup
 from mkcs_core.annealing.eigensolver.kernels.stepper import Recurrence, Stepper
 from mkcs_core.annealing.symmetry.sectors import Sector
 from mkcs_core.arrays import Floats
-from mkcs_core.qubo.forms import form_named
 from mkcs_core.simd.panels import PANEL_WIDTH, new_panel
 
 Amplitudes = NDArray[np.complexfloating]
@@ -34,20 +32,14 @@ _SPLITS = 50
 _WORTH_COMPILING = 1.0
 
 
-def first_steps(anneal: Anneal, component: Component, times: Floats) -> int:
+def first_steps(anneal: Hamiltonian, component: QubitGroup, times: Floats) -> int:
     """Steps must outpace the oscillations, or two wrong results could agree.
 
     Flips that cost far more than the transverse field barely happen, so their frequencies do not count.
     In a slow anneal each step disturbs less, so fewer do.
     """
     a, b = anneal.coefficients(np.linspace(0, 1, 201))
-    problem, form = component.problem, form_named(component.problem.form)
-    # The step rule below was fitted to the paper's forms, whose coefficients reach 2.
-    costs = (
-        float(c) * max(1, max(map(abs, charge[1:5])) / form.unit / 2)
-        for c, charge in ((problem.c1, form.edge), (problem.c2, form.vertex))
-    )
-    frequency = np.minimum(b * max(*costs, 1.0), 100 * a).max()
+    frequency = np.minimum(b * component.flip_cost, 100 * a).max()
     turns = float(max(frequency, 5) * times.max())
     return ceil(20 + min(0.6 * turns, 18 * sqrt(turns)))
 
@@ -56,7 +48,7 @@ class Propagation:
     """One pass through the anneal in `steps` equal steps. Sizes alone give its cost, before any work."""
 
     def __init__(
-        self, anneal: Anneal, qubits: int, rows: int, highest: float, times: Floats, steps: int
+        self, anneal: Hamiltonian, qubits: int, rows: int, highest: float, times: Floats, steps: int
     ) -> None:
         # With large penalties, H can change out of all recognition within the first step; so that is split.
         a, b = anneal.coefficients([0, 1 / steps])

@@ -1,6 +1,7 @@
 """What `evolve` does when it is given a temperature."""
 
 import time
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from mkcs_core.annealing.anneal import Anneal, Hamiltonian
 from mkcs_core.annealing.components import Component
 from mkcs_core.annealing.dynamics.result import Evolution
 from mkcs_core.annealing.heat.master_equation import Bath
-from mkcs_core.annealing.heat.model import HeatModel, Starts, build_model, level_counts
+from mkcs_core.annealing.heat.model import HeatModel, Starts, build_model, check_heat_size, level_counts, start_ranks
 from mkcs_core.annealing.schedules.initial_state import initial_bits
 from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.annealing.spin_model import SpinModel
@@ -35,6 +36,7 @@ def anneal_with_heat(
     progress: Progress,
 ) -> Evolution:
     started = time.perf_counter()
+    check_heat_size(anneal)
     length = schedule.duration_us
     check_range("With heat, the anneal time", length, limits.MIN_HEAT_ANNEAL_US, limits.MAX_HEAT_ANNEAL_US, " µs")
     if schedule.is_reverse and initial_state is None:
@@ -42,14 +44,20 @@ def anneal_with_heat(
     if initial_state is not None and not schedule.is_reverse:
         raise InputError("An initial state is for a reverse anneal, whose anneal schedule starts at s = 1.")
     starts = None if initial_state is None else starts_of(source, anneal, initial_state)
-    model = _kept_model(source, anneal, level_counts(anneal, bath, starts, all_levels), progress)
+    model = _kept_model(source, anneal, level_counts(anneal, bath, start_ranks(anneal, starts), all_levels), progress)
+    return replace(evolution_of(model, schedule, bath, starts, populations), seconds=time.perf_counter() - started)
+
+
+def evolution_of(
+    model: HeatModel, schedule: AnnealSchedule, bath: Bath, starts: Starts | None, populations: bool
+) -> Evolution:
     success, error = model.success(schedule, bath, starts)
     times = s = shares = None
     if populations:
         times, s, band = model.history(schedule, bath, starts)
         shares = np.column_stack([band, np.full((len(band), 3), np.nan), 1 - band])
     return Evolution(
-        *(1000 * length, success, error, s, shares, time.perf_counter() - started),
+        *(1000 * schedule.duration_us, success, error, s, shares),
         method="exact" if model.is_whole else "approximate",
         temperature_mk=bath.temperature_mk,
         bath_coupling=bath.coupling,

@@ -75,7 +75,7 @@ class Ladder:
         return (1 - share) * before.energies[tracks.sources] + share * after.energies[tracks.targets]
 
 
-def build_ladder(s: Floats, rungs: list[Rungs], overlaps: list[Floats], levels: int, qubits: int) -> Ladder:
+def build_ladder(s: Floats, rungs: list[Rungs], overlaps: list[Floats], qubits: int, levels: int) -> Ladder:
     """The ladder of the lowest `levels` levels. `overlaps` are those of each point's rungs with the next's."""
     kept = [own.lowest(levels) for own in rungs]
     stages = []

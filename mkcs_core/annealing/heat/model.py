@@ -6,6 +6,7 @@ Each has a ladder of its low levels, and a shorter one. The difference between t
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from math import sqrt
 
@@ -26,8 +27,8 @@ from mkcs_core.threads import parallel_map, single_threaded_blas
 # A component with no more states has all its levels followed.
 _ALWAYS_WHOLE = 256
 # Few choices, so that another temperature or start seldom needs new levels.
-_LEVEL_COUNTS = (96, 192, 256, 384, 512)
-_SHORTER_SHARE = 2 / 3
+_LEVEL_COUNTS = (128, 192, 256, 384, 512)
+SHORTER_SHARE = 2 / 3
 # If heat fills all levels evenly, success is in inverse proportion to their number, and this is just enough.
 ERROR_FACTOR = 2.0
 # Allowed for the grid and the time steps, as a share of √(p·(1 − p)). benchmarks/heat.py measures it.
@@ -78,7 +79,7 @@ class HeatModel:
         """The final probability of the optima, and an estimate of its error."""
         success = least = most = 1.0
         with single_threaded_blas():
-            for part, state, copies in self._runs(starts):
+            for part, state, copies in self.runs(starts):
                 own, error = part.success(schedule, bath, state)
                 success *= own**copies
                 least *= max(own - error, 0) ** copies
@@ -90,11 +91,11 @@ class HeatModel:
         stages, _, ends, ns = np.array(list(moves_of(self.s, schedule))).T
         band = np.ones(len(ns))
         with single_threaded_blas():
-            for part, state, copies in self._runs(starts):
+            for part, state, copies in self.runs(starts):
                 band *= np.array(list(part.band_shares(schedule, bath, state))) ** copies
         return np.array([ns.cumsum() / 1000, np.interp(stages + ends, range(len(self.s)), self.s), band])
 
-    def _runs(self, starts: Starts | None) -> Iterator[tuple[HeatPart, int | None, int]]:
+    def runs(self, starts: Starts | None) -> Iterator[tuple[HeatPart, int | None, int]]:
         """Each component with each of its starts, and how many copies start so."""
         for index, part in enumerate(self.parts):
             if starts is None:
@@ -112,81 +113,92 @@ def check_heat_size(anneal: Hamiltonian) -> None:
         )
 
 
-def level_counts(anneal: Hamiltonian, bath: Bath, starts: Starts | None = None, all_levels: bool = False) -> tuple[int, ...]:
-    """How many levels to follow in each component: the optima, the start, and those that heat fills."""
+def start_ranks(anneal: Hamiltonian, starts: Starts | None) -> tuple[int, ...]:
+    """For each component, how many states lie no higher than its optima and its starts."""
     check_heat_size(anneal)
+    return tuple(
+        int((part.energies <= (part.energies[starts[index]].max() if starts else 0)).sum())
+        for index, part in enumerate(anneal.components)
+    )
+
+
+def level_counts(
+    anneal: Hamiltonian, bath: Bath, ranks: tuple[int, ...] | None = None, all_levels: bool = False
+) -> tuple[int, ...]:
+    """How many levels to follow in each component: those up to its `start_ranks`, and those that heat fills."""
     a, b = anneal.coefficients(np.linspace(0, 1, 201))
     # Nothing freezes while the field is stronger than both the problem and the heat.
     freezing = b[np.argmax((a <= np.maximum(b, bath.kt) / 2) | (b == b[-1]))]
     counts = []
-    for index, component in enumerate(anneal.components):
+    for component, rank in zip(anneal.components, ranks or start_ranks(anneal, None), strict=True):
         energies = np.sort(component.energies)
         most = next(count for size, count in limits.MAX_HEAT_LEVELS.items() if component.qubits <= size)
-        if all_levels and len(energies) > most:
-            raise TooLargeError(
-                f"With heat, all levels can be followed for up to {min(limits.MAX_HEAT_LEVELS)} connected "
-                f"qubits, not {component.qubits}. The method auto leaves out the high ones."
-            )
-        needed = int((energies <= component.energies[starts[index]].max()).sum()) if starts else 0
-        optima = int((energies == 0).sum())
-        if len(energies) > most and max(needed, optima) > _SHORTER_SHARE * most:
-            cause = f"This QUBO has {optima:,} optima" if optima >= needed else _high_start(needed)
-            raise TooLargeError(
-                f"{cause}; with heat, the limit at {component.qubits} qubits is {int(_SHORTER_SHARE * most)}."
-            )
+        if len(energies) > most and (all_levels or rank > SHORTER_SHARE * most):
+            raise TooLargeError(_too_many_levels(component, rank, int(SHORTER_SHARE * most), all_levels))
         weights = np.exp(-freezing * energies / bath.kt).cumsum()
         filled = int(np.searchsorted(weights, (1 - _THERMAL_TAIL) * weights[-1]))
-        wanted = len(energies) if all_levels else max(filled, needed, optima) / _SHORTER_SHARE
+        wanted = len(energies) if all_levels else max(filled, rank) / SHORTER_SHARE
         count = min(next((count for count in _LEVEL_COUNTS if count >= wanted), most), most)
         counts.append(len(energies) if len(energies) <= max(count, _ALWAYS_WHOLE) else count)
     return tuple(counts)
 
 
-def _high_start(needed: int) -> str:
-    return f"The initial state is far from the optimum: {needed:,} states lie as low or lower"
+def _too_many_levels(component: QubitGroup, rank: int, most: int, all_levels: bool) -> str:
+    if all_levels:
+        return (
+            f"With heat, all levels can be followed for up to {min(limits.MAX_HEAT_LEVELS)} connected "
+            f"qubits, not {component.qubits}. The method auto leaves out the high ones."
+        )
+    optima = int((component.energies == 0).sum())
+    cause = f"{rank:,} states lie as low as the initial state" if optima <= most else f"{optima:,} states are optimal"
+    return f"{cause}; with heat, the limit at {component.qubits} connected qubits is {most}."
 
 
 def build_model(
-    anneal: Hamiltonian,
-    counts: tuple[int, ...],
-    *,
-    most_rungs: int | None = None,
-    fineness: float = 1.0,
-    progress: Progress = silent,
+    anneal: Hamiltonian, counts: tuple[int, ...], fineness: float = 1.0, progress: Progress = silent
 ) -> HeatModel:
-    """With `most_rungs`, ladders are cut to that many rungs at any point."""
-    grid, parts = heat_grid(anneal, fineness), []
-    work = np.cumsum([0, *(len(part.energies) for part in anneal.components)])
+    grid = heat_grid(anneal, fineness)
     with single_threaded_blas():
-        for component, count, shares in zip(anneal.components, counts, pairwise(work / max(work[-1], 1)), strict=True):
-            parts.append(_build_part(component, grid, count, most_rungs, progress, shares))
-    return HeatModel(grid.s, parts)
+        return HeatModel(grid.s, [own.part(own.levels) for own in surveys(anneal, grid, counts, progress)])
 
 
-def _build_part(
-    component: QubitGroup,
-    grid: HeatGrid,
-    levels: int,
-    most_rungs: int | None,
-    progress: Progress,
-    shares: tuple[float, float],
-) -> HeatPart:
-    progress(shares[0], "Finding the low levels")
-    reader, points = RungReader(component, grid, levels), range(len(grid.s))
-    rungs: list[Rungs] = []
-    overlaps: list[Floats] = []
-    read: list[Reading] = []
-    for first in points[::_POINTS_AT_ONCE]:
-        progress(float(np.interp(first, [-len(points), len(points)], shares)), "Linking the levels by the bath")
-        last, read = read[-1:], parallel_map(reader.read, points[first : first + _POINTS_AT_ONCE])
-        rungs += [reading.rungs for reading in read]
-        overlaps += parallel_map(lambda pair: pair[0].overlaps(pair[1]), pairwise(last + read))
-    levels = min(levels, *(int(own.sizes[:most_rungs].sum()) for own in rungs))
-    ladder = build_ladder(grid.s, rungs, overlaps, levels, component.qubits)
-    fewer, shorter = int(_SHORTER_SHARE * levels), None
-    if levels < len(component.energies):
-        shorter = build_ladder(grid.s, rungs, overlaps, fewer, component.qubits)
-    ceiling = np.sort(component.energies)[fewer] if shorter else np.inf
-    low = np.flatnonzero(component.energies < ceiling)
-    endings = dict(zip(low.tolist(), read[-1].spread(low), strict=True))
-    return HeatPart(component.qubits, len(component.copies), int((component.energies == 0).sum()), ladder, shorter, endings)
+def surveys(anneal: Hamiltonian, grid: HeatGrid, counts: tuple[int, ...], progress: Progress) -> Iterator["Survey"]:
+    work = np.cumsum([0, *(len(part.energies) for part in anneal.components)])
+    for component, count, shares in zip(anneal.components, counts, pairwise(work / max(work[-1], 1)), strict=True):
+        yield Survey(component, grid, count, progress, shares)
+
+
+class Survey:
+    """All that is read off a component's eigenvectors. Ladders of up to `levels` levels are made from it."""
+
+    def __init__(
+        self, component: QubitGroup, grid: HeatGrid, levels: int, progress: Progress, shares: tuple[float, float]
+    ) -> None:
+        progress(shares[0], "Finding the low levels")
+        self.component, self.levels, self._s = component, levels, grid.s
+        self._rungs: list[Rungs] = []
+        self._overlaps: list[Floats] = []
+        reader, points = RungReader(component, grid, levels), range(len(grid.s))
+        read: list[Reading] = []
+        for first in points[::_POINTS_AT_ONCE]:
+            progress(float(np.interp(first, [-len(points), len(points)], shares)), "Linking them by the bath")
+            last, read = read[-1:], parallel_map(reader.read, points[first : first + _POINTS_AT_ONCE])
+            self._rungs += [reading.rungs for reading in read]
+            self._overlaps += parallel_map(lambda pair: pair[0].overlaps(pair[1]), pairwise(last + read))
+        self._last = read[-1]
+
+    def levels_within(self, rungs: int) -> int:
+        """How many levels never take more than so many rungs."""
+        return min(self.levels, *(int(own.sizes[:rungs].sum()) for own in self._rungs))
+
+    def part(self, levels: int) -> HeatPart:
+        component, energies = self.component, self.component.energies
+        fewer = int(SHORTER_SHARE * levels) if levels < len(energies) else None
+        ladder = partial(build_ladder, self._s, self._rungs, self._overlaps, component.qubits)
+        low = np.flatnonzero(energies < (np.sort(energies)[fewer] if fewer else np.inf))
+        return HeatPart(
+            *(component.qubits, len(component.copies), int((energies == 0).sum())),
+            ladder(levels),
+            ladder(fewer) if fewer else None,
+            dict(zip(low.tolist(), self._last.spread(low), strict=True)),
+        )

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.linalg import expm
 from scipy.optimize import linear_sum_assignment
+from scipy.special import exprel
 
 
 def ising_table(model):
@@ -21,11 +22,11 @@ class AllLevels:
         energies, spins = ising_table(model)
         flips = (spins @ spins.T == spins.shape[1] - 2).astype(float)
         self.steps, self.optimal, self.points = steps, energies < 1e-9, []
+        previous = None
         for s in (np.arange(steps) + 0.5) / steps:
             a, b = (float(value) / 2 for value in schedule(s))
             levels, vectors = np.linalg.eigh(scale * b * np.diag(energies) - max(a, 1e-5) * flips)
-            if not self.points:
-                order, previous = None, vectors
+            previous = vectors if previous is None else previous
             order = linear_sum_assignment((previous.T @ vectors) ** 2, maximize=True)[1]
             previous = vectors = vectors[:, order]
             couplings = sum((vectors.T * column @ vectors) ** 2 for column in spins.T)
@@ -47,3 +48,22 @@ class AllLevels:
                 step = (rates - np.diag(rates.sum(axis=0))) * 1000 * (t1 - t0) / count
                 p = expm(step) @ p if s0 == s1 or len(p) <= 32 else np.linalg.solve(np.eye(len(p)) - step, p)
         return float(self.last[self.optimal].sum(axis=0) @ p / p.sum())
+
+
+def bloch_redfield(model, schedule, scale, ns, coupling, temperature_mk, tolerance):
+    """Success by QuTiP's solver, which keeps the phases. Its frequencies are angular."""
+    import qutip
+
+    energies, spins = ising_table(model)
+    flips = qutip.Qobj((spins @ spins.T == spins.shape[1] - 2).astype(float))
+    kt, times = 0.020837 * temperature_mk, np.linspace(0, ns, 401)
+    a, b = schedule(times / ns)
+    terms = [[flips, -np.pi * a], [qutip.Qobj(np.diag(energies)), np.pi * scale * b]]
+    hamiltonian = qutip.QobjEvo(terms, tlist=times)
+    frequencies = np.linspace(-60, 60, 12_001)
+    noise = qutip.coefficient(coupling * kt / exprel(-frequencies / kt), tlist=2 * np.pi * frequencies)
+    baths = [(qutip.Qobj(np.diag(column.astype(float))), qutip.core.blochredfield.SpectraCoefficient(noise)) for column in spins.T]
+    gibbs = (-hamiltonian(0) / (2 * np.pi * kt)).expm()
+    options = {"rtol": tolerance, "atol": tolerance / 100, "nsteps": 10**8}
+    result = qutip.brmesolve(hamiltonian, gibbs / gibbs.tr(), [0, ns], a_ops=baths, options=options)
+    return float(result.states[-1].diag().real[energies < 1e-9].sum())
