@@ -67,7 +67,9 @@ def _random_problem(rng: random.Random, least: int, most: int) -> Problem:
     while True:
         graph = nx.gnp_random_graph(rng.randint(2, most), rng.choice([0.3, 0.5, 0.8, 1]), rng.randrange(999))
         c = rng.choice([0.5, 1, 1.1, 2, 5, 20])
-        problem = Problem(graph, rng.randint(1, 3), rng.choice(["nonlinear", "nonlinear", "linear"]), c1=c, c2=c)
+        problem = Problem(
+            graph, rng.randint(1, 3), rng.choice(["nonlinear", "nonlinear", "linear"]), c1=c, c2=c
+        )
         if least <= problem.variable_count <= most:
             return problem
 
@@ -75,7 +77,9 @@ def _random_problem(rng: random.Random, least: int, most: int) -> Problem:
 def _judged(pairs: list[tuple[float, float]]) -> bool:
     true, shown = np.array(pairs).T
     covered = int((true <= shown + 0.001).sum())
-    print(f"{len(true)} anneals: median error {np.median(true):.4f}, worst {true.max():.4f}; {covered} covered")
+    print(
+        f"{len(true)} anneals: median error {np.median(true):.4f}, worst {true.max():.4f}; {covered} covered"
+    )
     return bool(true.max() <= HEAT_TOLERANCE)
 
 
@@ -85,15 +89,23 @@ def accuracy(problems: int = 30, seed: int = 0) -> bool:
     for _ in range(problems):
         problem, schedule = _random_problem(rng, 3, 8), rng.choice(list(SCHEDULES))
         chip, mk, model = rng.choice([None, "chimera"]), rng.choice([5, 15.4, 15.4, 40]), build_qubo(problem)
-        oracle = AllLevels(model, SCHEDULES[schedule], Anneal.of(problem, schedule, 1, chip).scale, steps=1_000)
+        oracle = AllLevels(
+            model, SCHEDULES[schedule], Anneal.of(problem, schedule, 1, chip).scale, steps=1_000
+        )
         for points in _schedules(rng):
             state = rng.randrange(2**problem.variable_count) if points[0][1] else None
             sample = None if state is None else {v: state >> q & 1 for q, v in enumerate(model.variables)}
             options = {"chip": chip, "anneal_schedule": points, "temperature_mk": mk, "initial_state": sample}
-            ours, theirs = heated(problem, schedule=schedule, **options), oracle.success(points, mk, start=state)
+            ours, theirs = (
+                heated(problem, schedule=schedule, **options),
+                oracle.success(points, mk, start=state),
+            )
             pairs.append((abs(ours.success - theirs), ours.error))
             if pairs[-1][0] > ours.error + 0.001:
-                print(f"  {problem!r} {problem.graph.edges} {schedule} {options}: {ours!r}, not {theirs:.3f}", flush=True)
+                print(
+                    f"  {problem!r} {problem.graph.edges} {schedule} {options}: {ours!r}, not {theirs:.3f}",
+                    flush=True,
+                )
     return _judged(pairs)
 
 
@@ -105,7 +117,9 @@ def levels(problems: int = 8, seed: int = 0) -> bool:
             pass
         options = {"chip": rng.choice([None, "chimera"]), "temperature_mk": rng.choice([15.4, 40, 100])}
         for points in list(_schedules(rng))[:2]:
-            ours, whole = (heated(problem, anneal_schedule=points, method=m, **options) for m in ("auto", "exact"))
+            ours, whole = (
+                heated(problem, anneal_schedule=points, method=m, **options) for m in ("auto", "exact")
+            )
             pairs.append((abs(ours.success - whole.success), ours.error))
             print(f"  {problem!r} {options}: {ours!r}, on all levels {whole.success:.3f}", flush=True)
     _judged(pairs)
@@ -117,7 +131,9 @@ def qutip() -> bool:
     met, coupling, ns = True, 0.01, 100
     for name in ("path:2", "path:3", "path:4"):
         problem = Problem(name, 1, c1=20)
-        ours, _, seconds = timed(heated, problem, ns, chip="chimera", bath_coupling=coupling, temperature_mk=40)
+        ours, _, seconds = timed(
+            heated, problem, ns, chip="chimera", bath_coupling=coupling, temperature_mk=40
+        )
         scale = Anneal.of(problem, "2000q", 1, "chimera").scale
         solve = partial(bloch_redfield, build_qubo(problem), SCHEDULES["2000q"], scale, ns, coupling, 40)
         settled = solve(1e-5)

@@ -101,7 +101,9 @@ class SpinModel:
         weights = np.diag(np.asarray(fields, dtype=float))
         weights[rows, columns] = weights[columns, rows] = couplers
         if not (np.abs(weights) <= float(limits.MAX_PENALTY)).all():
-            raise InputError(f"The model's biases must be numbers no larger than {int(limits.MAX_PENALTY):,}.")
+            raise InputError(
+                f"The model's biases must be numbers no larger than {int(limits.MAX_PENALTY):,}."
+            )
         copies: dict[tuple[tuple[float, ...], ...], list[tuple[int, ...]]] = {}
         for spins in map(sorted, nx.connected_components(nx.from_numpy_array(weights))):
             own = tuple(map(tuple, weights[np.ix_(spins, spins)].tolist()))
@@ -125,5 +127,7 @@ class SpinModel:
                 lacking = "model" if label in sample else "initial state"
                 raise InputError(f"The {lacking} lacks the variable {shown(label)}.")
             if sample[label] not in (-1, 0, 1):
-                raise InputError(f"A sample holds bits or spins, but {shown(label)} is {shown(sample[label])}.")
+                raise InputError(
+                    f"A sample holds bits or spins, but {shown(label)} is {shown(sample[label])}."
+                )
         return np.array([sample[label] > 0 for label in self.labels], dtype=np.int8)

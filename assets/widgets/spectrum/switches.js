@@ -17,6 +17,7 @@ export function createPanelSwitch(choose) {
     levels: button("Spectrum", () => choose("levels")),
     dynamics: button("How slow?", () => choose("dynamics"), "How slow is slow enough?"),
     ...(!standalone && { penalty: button("Larger penalties?", () => choose("penalty"), "Do larger penalties widen the gap?") }),
+    ...(!standalone && { heat: button("With heat", () => choose("heat"), "What does heat do to a slow anneal?") }),
   };
   function show(chosen) {
     press(panels, chosen);
@@ -28,7 +29,7 @@ export function createPanelSwitch(choose) {
 /** `choose(name, value)` changes a setting that the browser can show by itself. */
 export function createSwitches(choose) {
   let data;
-  const panels = createPanelSwitch((name) => (name === "penalty" ? commit({ spectrum_panel: name }) : choose("spectrum_panel", name)));
+  const panels = createPanelSwitch((name) => (name === "penalty" || name === "heat" ? commit({ spectrum_panel: name }) : choose("spectrum_panel", name)));
   const gaps = Object.fromEntries(
     GAPS.map(([kind, words, tip]) => [kind, button(words.map((word) => word.cloneNode?.(true) ?? word), () => choose("gap", kind), tip)]),
   );

@@ -15,12 +15,16 @@ import argparse
 from mkcs_app.cli.anneal_arguments import add_anneal_arguments, schedule_from_arguments
 from mkcs_app.cli.arguments import positive_number, problem_from_arguments
 from mkcs_app.cli.output import ConsoleProgress, Report, check_output_paths, note
+from mkcs_app.cli.schedule_arguments import (
+    add_schedule_arguments,
+    anneal_schedule_from_arguments,
+    initial_state_from_arguments,
+)
 from mkcs_core.annealing.dynamics.evolution import evolve
 from mkcs_core.annealing.dynamics.result import Evolution
+from mkcs_core.annealing.heat.master_equation import DEFAULT_BATH_COUPLING
 from mkcs_core.annealing.tables import dynamics_csv, heat_csv
 from mkcs_core.errors import InputError
-from mkcs_core.annealing.heat.master_equation import DEFAULT_BATH_COUPLING
-from mkcs_app.cli.schedule_arguments import add_schedule_arguments, anneal_schedule_from_arguments, initial_state_from_arguments
 from mkcs_core.wording import with_error
 
 

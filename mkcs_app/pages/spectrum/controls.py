@@ -8,7 +8,16 @@ import streamlit as st
 from mkcs_app.pages.spectrum.curves import SpectrumResults
 from mkcs_app.pages.spectrum.export import animation_html
 from mkcs_app.pages.spectrum.penalty_panel import PenaltySweeps, sweeps_csv
-from mkcs_app.pages.spectrum.settings import ENERGY_AXIS, EPSILON, SCALING, SCHEDULE
+from mkcs_app.pages.spectrum.settings import (
+    BATH_COUPLING,
+    ENERGY_AXIS,
+    EPSILON,
+    PANEL,
+    PAUSE_TIME,
+    SCALING,
+    SCHEDULE,
+)
+from mkcs_app.shell.settings.annealer import ANNEAL_TIME, TEMPERATURE
 from mkcs_app.shell.view.controls import number_box, segmented
 from mkcs_app.shell.view.state import change
 from mkcs_app.shell.view.view import View
@@ -27,21 +36,30 @@ _UPLOADED = "uploaded"
 def settings(view: View) -> None:
     _schedule_choice(view)
     _schedule_upload()
-    number_box(
-        view,
-        EPSILON,
-        "ε (GHz)",
-        step=0.1,
-        format="%g",
-        help="Levels that end within ε of the lowest count as ground.",
-    )
+    if view[PANEL] == "heat":
+        _heat_settings(view)
+    else:
+        meaning = "Levels that end within ε of the lowest count as ground."
+        number_box(view, EPSILON, "ε (GHz)", step=0.1, format="%g", help=meaning)
     segmented(
         view,
         SCALING,
         "Hardware scaling",
         help="Multiply the problem so that it just fits this machine's ranges of h and J, as a QPU does.",
     )
-    segmented(view, ENERGY_AXIS, "Energies")
+    if view[PANEL] != "heat":
+        segmented(view, ENERGY_AXIS, "Energies")
+
+
+def _heat_settings(view: View) -> None:
+    left, right = st.columns(2)
+    with left:
+        number_box(view, TEMPERATURE, "Temperature (mK)", step=1.0, format="%g")
+        meaning = "How strongly the heat acts. It is known to about a factor of ten."
+        number_box(view, BATH_COUPLING, "Bath coupling κ", step=0.01, format="%g", help=meaning)
+    with right:
+        number_box(view, ANNEAL_TIME, "Anneal time (µs)", step=10.0, format="%g")
+        number_box(view, PAUSE_TIME, "Pause (µs)", step=10.0, format="%g")
 
 
 def anneal_downloads(

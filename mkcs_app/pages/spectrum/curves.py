@@ -76,9 +76,14 @@ def compute_both(view: View) -> tuple[SpectrumResults, SpectrumResults | None]:
     return own, _compute_curves(view, compared, "The compared")
 
 
+def request_of(view: View) -> Request:
+    chip = None if view[SCALING] == "none" else view[SCALING]
+    return Request(view.problem, view[SCHEDULE], view[EPSILON], chip)
+
+
 def _requests(view: View) -> tuple[Request, Request | None]:
     problem, comparison = view.problem, view[COMPARE]
-    own = Request(problem, view[SCHEDULE], view[EPSILON], None if view[SCALING] == "none" else view[SCALING])
+    own = request_of(view)
     if isinstance(comparison, Pin):
         return own, replace(own, problem=comparison.on(problem))
     if comparison != "none":

@@ -20,6 +20,8 @@ QUESTIONS = {
     "levels": "Where does the anneal get hard?",
     "dynamics": "How slow is slow enough?",
     "penalty": "Do larger penalties widen the gap?",
+    "heat": "What does heat do to a slow anneal?",
+    "heat_penalty": "Why do larger penalties slow a real machine?",
 }
 _GOOD_ENOUGH = 0.9
 # With larger relative errors, the ratio of two squared gaps has not earned a figure.
@@ -56,6 +58,32 @@ $$
 Success is the final probability of the QUBO's exact optima. The time needed grows like
 $1/\Delta_{\min}^2$, drawn here as $(1\,\mathrm{GHz})/\Delta_{\min}^2$. This is a closed system; a
 hardware anneal of 20 µs is not, as heat and noise act on it long before it ends.
+"""
+
+HEAT_MATHEMATICS = r"""
+Over microseconds a chip loses its phases, and trades energy with its surroundings. What is left to follow
+is the population $p_n$ of each level of $H(s)$, with a bath on every qubit:
+$$
+\frac{dp_n}{dt} = \sum_m \left(W_{nm}\,p_m - W_{mn}\,p_n\right), \qquad
+W_{nm} = \kappa \sum_q \left|\langle n|\sigma^z_q|m\rangle\right|^2 \frac{\omega}{1 - e^{-\omega/kT}}
+$$
+Here $\omega = E_m - E_n$ is in GHz, $t$ in ns, and $kT$ is 0.021 GHz for each mK. A forward anneal starts
+in the Gibbs state. Success is the final probability of the QUBO's exact optima.
+
+**Freeze-out.** As the transverse field fades, the bath can no longer turn one state into another. The mark
+stands where the level that the state is in decides nine tenths of its chance of success. A pause helps
+only shortly before that: earlier it is forgotten, and later nothing moves.
+
+**Crossings.** Where two levels come within $\Delta$ at $v$ GHz/ns, a population keeps its place in their
+order with the Landau–Zener probability $1 - e^{-\pi^2\Delta^2/v}$, and otherwise keeps its state. The
+*ideal* anneal has only this, with $\kappa = 0$.
+
+**Penalties.** A chip scales the problem down until its largest term fits. A larger penalty so shrinks the
+reward for a vertex, while $kT$ stays as it is.
+
+**How far to trust it.** Every result is simulated. Only the low levels are followed, and the error shown
+comes from leaving out a third of those. The bath coupling $\kappa$ is known to about a factor of ten, from
+one problem on one chip. The model has no chains and no control noise.
 """
 
 

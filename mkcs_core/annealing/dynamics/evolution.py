@@ -20,8 +20,8 @@ from mkcs_core.annealing.heat.anneal_with_heat import anneal_with_heat
 from mkcs_core.annealing.heat.master_equation import DEFAULT_BATH_COUPLING, Bath
 from mkcs_core.annealing.schedules.curves import DEFAULT_SCHEDULE, PacedSchedule, Schedule, as_schedule
 from mkcs_core.annealing.schedules.points import AnnealSchedule, as_anneal_schedule
-from mkcs_core.annealing.spin_model import SpinModel
 from mkcs_core.annealing.spectrum import SPECTRUM_METHODS
+from mkcs_core.annealing.spin_model import SpinModel
 from mkcs_core.arrays import Floats
 from mkcs_core.checks import check_choice, check_range, check_time_limit, check_type, is_number, shown
 from mkcs_core.errors import InputError, TooLargeError
@@ -118,7 +118,9 @@ def evolve(
         if temperature_mk is not None:
             _check_method(method, time_limit)
             if points is None:
-                check_range("The anneal time", cast(float, time_ns), 0, 1000 * limits.MAX_HEAT_ANNEAL_US, " ns")
+                check_range(
+                    "The anneal time", cast(float, time_ns), 0, 1000 * limits.MAX_HEAT_ANNEAL_US, " ns"
+                )
             return anneal_with_heat(
                 source,
                 _hamiltonian(source, schedule, epsilon, chip),
@@ -156,7 +158,9 @@ def _source_of(problem: Any) -> Problem | SpinModel:
     return cast(Problem, problem)
 
 
-def _hamiltonian(source: Problem | SpinModel, schedule: Schedule | str, epsilon: float, chip: str | None) -> Hamiltonian:
+def _hamiltonian(
+    source: Problem | SpinModel, schedule: Schedule | str, epsilon: float, chip: str | None
+) -> Hamiltonian:
     if isinstance(source, SpinModel):
         return source.hamiltonian(schedule, epsilon, chip)
     return Anneal.of(source, schedule, epsilon, chip)

@@ -11,7 +11,14 @@ from mkcs_core.annealing.anneal import Anneal, Hamiltonian
 from mkcs_core.annealing.components import Component
 from mkcs_core.annealing.dynamics.result import Evolution
 from mkcs_core.annealing.heat.master_equation import Bath
-from mkcs_core.annealing.heat.model import HeatModel, Starts, build_model, check_heat_size, level_counts, start_ranks
+from mkcs_core.annealing.heat.model import (
+    HeatModel,
+    Starts,
+    build_model,
+    check_heat_size,
+    level_counts,
+    start_ranks,
+)
 from mkcs_core.annealing.schedules.initial_state import initial_bits
 from mkcs_core.annealing.schedules.points import AnnealSchedule
 from mkcs_core.annealing.spin_model import SpinModel
@@ -38,14 +45,20 @@ def anneal_with_heat(
     started = time.perf_counter()
     check_heat_size(anneal)
     length = schedule.duration_us
-    check_range("With heat, the anneal time", length, limits.MIN_HEAT_ANNEAL_US, limits.MAX_HEAT_ANNEAL_US, " µs")
+    check_range(
+        "With heat, the anneal time", length, limits.MIN_HEAT_ANNEAL_US, limits.MAX_HEAT_ANNEAL_US, " µs"
+    )
     if schedule.is_reverse and initial_state is None:
         raise InputError("This anneal schedule starts at s = 1, so it needs an initial state.")
     if initial_state is not None and not schedule.is_reverse:
         raise InputError("An initial state is for a reverse anneal, whose anneal schedule starts at s = 1.")
     starts = None if initial_state is None else starts_of(source, anneal, initial_state)
-    model = _kept_model(source, anneal, level_counts(anneal, bath, start_ranks(anneal, starts), all_levels), progress)
-    return replace(evolution_of(model, schedule, bath, starts, populations), seconds=time.perf_counter() - started)
+    model = _kept_model(
+        source, anneal, level_counts(anneal, bath, start_ranks(anneal, starts), all_levels), progress
+    )
+    return replace(
+        evolution_of(model, schedule, bath, starts, populations), seconds=time.perf_counter() - started
+    )
 
 
 def evolution_of(

@@ -81,7 +81,9 @@ def _keep_apart(levels: Floats, vectors: Floats) -> None:
         for start, end in pairwise([0, *breaks, levels.shape[1]]):
             if end - start > 1:
                 overlaps = vectors[point, :, start:end].T @ vectors[point - 1]
-                left, _, right = np.linalg.svd(overlaps[:, np.argsort((overlaps**2).sum(axis=0))[start - end :]])
+                left, _, right = np.linalg.svd(
+                    overlaps[:, np.argsort((overlaps**2).sum(axis=0))[start - end :]]
+                )
                 vectors[point, :, start:end] = vectors[point, :, start:end] @ left @ right
                 levels[point, start:end] = levels[point, start:end] @ (left @ right) ** 2
 
@@ -128,6 +130,11 @@ def _grown(sectors: tuple[Sector, ...], a: Floats, b: Floats, count: int) -> lis
     ]
     LevelSolver([ComponentSectors(solvers, copies=1)]).solve(a, b, count, _TOLERANCE_GHZ)
     return [
-        _Piece(index, *solver.space.operators, _as_rows(solver.space.expand(np.eye(solver.space.size))), solver.levels.shape[1])
+        _Piece(
+            index,
+            *solver.space.operators,
+            _as_rows(solver.space.expand(np.eye(solver.space.size))),
+            solver.levels.shape[1],
+        )
         for index, solver in enumerate(solvers)
     ]

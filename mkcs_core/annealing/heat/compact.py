@@ -55,7 +55,9 @@ def _shortest(survey: Survey, bath: Bath, rank: int) -> HeatPart:
                 return part
     part = survey.part(lengths[-1])
     if lengths[-1] < states and part.optima > SHORTER_SHARE * lengths[-1]:
-        raise TooLargeError(f"{part.optima:,} states are optimal, too many for this page to follow with heat.")
+        raise TooLargeError(
+            f"{part.optima:,} states are optimal, too many for this page to follow with heat."
+        )
     return part
 
 

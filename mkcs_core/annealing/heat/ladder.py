@@ -115,7 +115,9 @@ def _crossings(
     gap, at = product * np.sin(turn) / sweep, (start**2 - product * np.cos(angle)) / sweep**2
     near = ((at >= 0) & (at < 1) & (gap < _WIDEST_GHZ)) | (angle > _RESOLVED_ANGLE)
 
-    couplings = before.couplings[sources[i], sources[j]].astype(float) * after.couplings[targets[i], targets[j]]
+    couplings = (
+        before.couplings[sources[i], sources[j]].astype(float) * after.couplings[targets[i], targets[j]]
+    )
     # Not all of a coupling need belong to the spike, whose top cannot pass the number of qubits.
     strength = np.minimum(np.sqrt(couplings) * np.maximum(sizes[i], sizes[j]) * product, qubits * gap**2)
     spike = strength / product * (angle / np.sin(turn) - 1)

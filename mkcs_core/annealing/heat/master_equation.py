@@ -38,7 +38,13 @@ class Bath:
     coupling: float = DEFAULT_BATH_COUPLING
 
     def __post_init__(self) -> None:
-        check_range("The temperature", self.temperature_mk, limits.MIN_TEMPERATURE_MK, limits.MAX_TEMPERATURE_MK, " mK")
+        check_range(
+            "The temperature",
+            self.temperature_mk,
+            limits.MIN_TEMPERATURE_MK,
+            limits.MAX_TEMPERATURE_MK,
+            " mK",
+        )
         check_range("The bath coupling", self.coupling, 0, limits.MAX_BATH_COUPLING)
 
     @property

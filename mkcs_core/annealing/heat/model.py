@@ -59,7 +59,9 @@ class HeatPart:
 
     def band_shares(self, schedule: AnnealSchedule, bath: Bath, state: int | None) -> Iterator[float]:
         """After each move, the population of as many of the lowest levels as there are optima."""
-        for move, p in populations(self.ladder, schedule, bath, None if state is None else self.endings[state]):
+        for move, p in populations(
+            self.ladder, schedule, bath, None if state is None else self.endings[state]
+        ):
             order = np.argsort(self.ladder.energies(move.stage, move.end))
             sizes = self.ladder.stages[move.stage].sizes[order]
             yield float(np.interp(self.optima, [0, *sizes.cumsum()], [0, *p[order].cumsum()]).clip(0, 1))
@@ -75,7 +77,9 @@ class HeatModel:
         """Whether no level is left out."""
         return not any(part.shorter for part in self.parts)
 
-    def success(self, schedule: AnnealSchedule, bath: Bath, starts: Starts | None = None) -> tuple[float, float]:
+    def success(
+        self, schedule: AnnealSchedule, bath: Bath, starts: Starts | None = None
+    ) -> tuple[float, float]:
         """The final probability of the optima, and an estimate of its error."""
         success = least = most = 1.0
         with single_threaded_blas():
@@ -150,7 +154,11 @@ def _too_many_levels(component: QubitGroup, rank: int, most: int, all_levels: bo
             f"qubits, not {component.qubits}. The method auto leaves out the high ones."
         )
     optima = int((component.energies == 0).sum())
-    cause = f"{rank:,} states lie as low as the initial state" if optima <= most else f"{optima:,} states are optimal"
+    cause = (
+        f"{rank:,} states lie as low as the initial state"
+        if optima <= most
+        else f"{optima:,} states are optimal"
+    )
     return f"{cause}; with heat, the limit at {component.qubits} connected qubits is {most}."
 
 
@@ -162,9 +170,13 @@ def build_model(
         return HeatModel(grid.s, [own.part(own.levels) for own in surveys(anneal, grid, counts, progress)])
 
 
-def surveys(anneal: Hamiltonian, grid: HeatGrid, counts: tuple[int, ...], progress: Progress) -> Iterator["Survey"]:
+def surveys(
+    anneal: Hamiltonian, grid: HeatGrid, counts: tuple[int, ...], progress: Progress
+) -> Iterator["Survey"]:
     work = np.cumsum([0, *(len(part.energies) for part in anneal.components)])
-    for component, count, shares in zip(anneal.components, counts, pairwise(work / max(work[-1], 1)), strict=True):
+    for component, count, shares in zip(
+        anneal.components, counts, pairwise(work / max(work[-1], 1)), strict=True
+    ):
         yield Survey(component, grid, count, progress, shares)
 
 
@@ -172,7 +184,12 @@ class Survey:
     """All that is read off a component's eigenvectors. Ladders of up to `levels` levels are made from it."""
 
     def __init__(
-        self, component: QubitGroup, grid: HeatGrid, levels: int, progress: Progress, shares: tuple[float, float]
+        self,
+        component: QubitGroup,
+        grid: HeatGrid,
+        levels: int,
+        progress: Progress,
+        shares: tuple[float, float],
     ) -> None:
         progress(shares[0], "Finding the low levels")
         self.component, self.levels, self._s = component, levels, grid.s

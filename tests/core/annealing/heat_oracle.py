@@ -62,7 +62,10 @@ def bloch_redfield(model, schedule, scale, ns, coupling, temperature_mk, toleran
     hamiltonian = qutip.QobjEvo(terms, tlist=times)
     frequencies = np.linspace(-60, 60, 12_001)
     noise = qutip.coefficient(coupling * kt / exprel(-frequencies / kt), tlist=2 * np.pi * frequencies)
-    baths = [(qutip.Qobj(np.diag(column.astype(float))), qutip.core.blochredfield.SpectraCoefficient(noise)) for column in spins.T]
+    baths = [
+        (qutip.Qobj(np.diag(column.astype(float))), qutip.core.blochredfield.SpectraCoefficient(noise))
+        for column in spins.T
+    ]
     gibbs = (-hamiltonian(0) / (2 * np.pi * kt)).expm()
     options = {"rtol": tolerance, "atol": tolerance / 100, "nsteps": 10**8}
     result = qutip.brmesolve(hamiltonian, gibbs / gibbs.tr(), [0, ns], a_ops=baths, options=options)
