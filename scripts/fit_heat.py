@@ -6,11 +6,13 @@ The recordings are D-Wave's, from dwave-examples/anneal-schedule-notebook (Apach
 qubits after Dickson et al., Nature Communications 4, 1903 (2013). Their columns are anneal_us, s, reads, hits,
 and pause_us or slope_per_us. Only the first file is fitted.
 
-The chip is not named. Its A and B at s are taken to be the Advantage's at s − shift, at 15.4 mK.
+The chip is not named. Its A and B at s are taken to be the Advantage's at s − shift. Its temperature is not
+known either, so there are two fits: one at 15.4 mK, and one in which that is free too.
 """
 
 import csv
 import sys
+from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
@@ -62,39 +64,54 @@ def log_errors(runs: list[Run], shares: Floats) -> Floats:
     return errors[np.maximum(hits, shares * reads) >= _FEW_HITS]
 
 
-def predict(ladder: Ladder, runs: list[Run], coupling: float, shift: float) -> Floats:
-    bath = Bath(DEFAULT_TEMPERATURE_MK, coupling)
+def predict(ladder: Ladder, runs: list[Run], bath: Bath, shift: float) -> Floats:
     return np.array([success_of(ladder, shifted_schedule(run, shift), bath) for run in runs])
 
 
-def fit(ladder: Ladder, runs: list[Run]) -> tuple[float, float]:
-    """The coupling and the shift with the least mean error, which unlike the median feels every point."""
+def fits(ladder: Ladder, runs: list[Run]) -> Iterator[tuple[Bath, float]]:
+    """The bath and the shift with the least mean error: at 15.4 mK, and then with the temperature free.
+
+    Unlike the median, the mean feels the few pauses that show the crossing.
+    """
+
+    def meaning(guess: Floats) -> tuple[Bath, float]:
+        """Each number is in units of about the step that is worth trying."""
+        log_coupling, shift, warmer = (*guess, 0)[:3]
+        return Bath(DEFAULT_TEMPERATURE_MK * 1.4**warmer, 2**log_coupling), shift / 200
 
     def loss(guess: Floats) -> float:
-        return float(log_errors(runs, predict(ladder, runs, 10 ** guess[0], guess[1] / 100)).mean())
+        return float(log_errors(runs, predict(ladder, runs, *meaning(guess))).mean())
 
-    start = min(map(np.array, product((-2.0, -1.0), range(2, 13, 2))), key=loss)
-    options = {"xatol": 0.02, "fatol": 1e-3, "initial_simplex": start + np.array([[0, 0], [0.3, 0], [0, 1]])}
-    best = minimize(loss, start, method="Nelder-Mead", bounds=[(-3, 1), (0.1, 19)], options=options).x
-    return 10 ** best[0], best[1] / 100
+    best = min(map(np.array, product((-7.0, -4.0), range(4, 25, 4))), key=loss)
+    for size in (2, 3):
+        start = np.append(best, 0)[:size]
+        options = {"xatol": 0.05, "fatol": 1e-3, "initial_simplex": start + np.eye(size + 1, size, -1)}
+        bounds = [(-10, 3), (0.2, 38), (-3, 5)][:size]
+        best = minimize(loss, start, method="Nelder-Mead", bounds=bounds, options=options).x
+        yield meaning(best)
+
+
+def report(ladder: Ladder, recordings: dict[str, list[Run]]) -> None:
+    """Fits the first recording."""
+    fitted = next(iter(recordings.values()))
+    constant = np.median([run["hits"] / run["reads"] for run in fitted])
+    for bath, shift in fits(ladder, fitted):
+        print(f"{bath.temperature_mk:.1f} mK, bath coupling {bath.coupling:.3f}, shift {shift:.4f} (simulated)")
+        for name, runs in recordings.items():
+            ours, guess = (
+                np.median(log_errors(runs, shares))
+                for shares in (predict(ladder, runs, bath, shift), np.full(len(runs), constant))
+            )
+            role = "fitted" if runs is fitted else "unseen"
+            print(f"  {name} ({role}): median error {ours:.3f}; one constant share gives {guess:.3f}", flush=True)
 
 
 def main(paths: list[str]) -> None:
     if len(paths) < 2:
         sys.exit(__doc__)
-    recordings = [read_runs(path) for path in paths]
+    recordings = {path: read_runs(path) for path in paths}
     anneal = SpinModel.of(SIXTEEN).hamiltonian("advantage", DEFAULT_EPSILON, None)
-    ladder = build_model(anneal, level_counts(anneal, Bath(DEFAULT_TEMPERATURE_MK))).parts[0].ladder
-    coupling, shift = fit(ladder, recordings[0])
-    print(f"bath coupling {coupling:.3f}, shift {shift:.4f}, on {ladder.levels} levels (simulated)")
-    constant = np.median([run["hits"] / run["reads"] for run in recordings[0]])
-    for index, (path, runs) in enumerate(zip(paths, recordings, strict=True)):
-        ours, guess = (
-            np.median(log_errors(runs, shares))
-            for shares in (predict(ladder, runs, coupling, shift), np.full(len(runs), constant))
-        )
-        role = "unseen" if index else "fitted"
-        print(f"{Path(path).name} ({role}): median error {ours:.3f}; one constant share gives {guess:.3f}")
+    report(build_model(anneal, level_counts(anneal, Bath(DEFAULT_TEMPERATURE_MK))).parts[0].ladder, recordings)
 
 
 if __name__ == "__main__":
