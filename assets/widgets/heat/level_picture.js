@@ -42,12 +42,11 @@ export function drawLevels(picture, [width, height], { s, shown, parts: [{ rungs
     });
   });
   const ribbons = frames.map(({ move: { stage, start, end }, p, before }) => {
-    const [from, to] = [shown.energies(stage, start), shown.energies(stage, end)];
-    const pieces = from.flatMap((ghz, track) => {
-      if (p[track] < FAINT || start === end) return [];
-      const [y0, y1, half0, half1] = [y(ghz), y(to[track]), thickness(Math.max(before[track], 0)) / 2, thickness(p[track]) / 2];
-      const [x0, x1] = [at(stage, start), at(stage, end)];
-      return svg("path", { style: painted(shade(stage, track)), d: `M${x0} ${y0 - half0}L${x1} ${y1 - half1}V${y1 + half1}L${x0} ${y0 + half0}Z` });
+    const [from, to] = [start, end].map((share) => shown.energies(stage, share).map(y));
+    const pieces = (start === end ? [] : gathered(p, to, 0.2 * unit)).map(({ share, tracks }) => {
+      const [half0, half1] = [tracks.reduce((sum, track) => sum + before[track], 0), share].map((own) => thickness(Math.max(own, 0)) / 2);
+      const [x0, x1, y0, y1] = [at(stage, start), at(stage, end), from[tracks[0]], to[tracks[0]]];
+      return svg("path", { style: painted(shade(stage, tracks[0])), d: `M${x0} ${y0 - half0}L${x1} ${y1 - half1}V${y1 + half1}L${x0} ${y0 + half0}Z` });
     });
     return svg("g", {}, pieces);
   });
@@ -88,7 +87,7 @@ export function drawLevels(picture, [width, height], { s, shown, parts: [{ rungs
       const rising = move.end > move.start;
       ribbons.forEach((group, own) => group.setAttribute("opacity", own > index ? "0.16" : rising && frames[own].move.end < frames[own].move.start ? "0.16" : "1"));
       const [cx, heights] = [at(move.stage, move.end), shown.energies(move.stage, move.end).map((ghz) => Math.max(y(ghz), top))];
-      const groups = gathered(p, heights, (track) => shade(move.stage, track), 1.1 * unit);
+      const groups = gathered(p, heights, 1.1 * unit).map(({ share, tracks: [track] }) => ({ share, cy: heights[track], own: shade(move.stage, track) }));
       marks.replaceChildren(
         svg("path", { class: "cursor", d: `M${cx} ${top}V${bottom}` }),
         ...flows(before, p)
@@ -104,18 +103,18 @@ export function drawLevels(picture, [width, height], { s, shown, parts: [{ rungs
 }
 
 /**
- * Levels too close to tell apart share one dot, which takes the place and shade of the fullest.
- * @type {(p: Float64Array, heights: number[], shade: (track: number) => number, reach: number) => { share: number, cy: number, own: number }[]}
+ * Levels too close to tell apart are drawn as one, at the place of the fullest, which comes first.
+ * @type {(p: Float64Array, heights: number[], reach: number) => { share: number, tracks: number[] }[]}
  */
-function gathered(p, heights, shade, reach) {
+function gathered(p, heights, reach) {
   /** @type {ReturnType<typeof gathered>} */
   const groups = [];
-  for (const track of [...p.keys()].sort((a, b) => p[b] - p[a])) {
-    const near = groups.find(({ cy }) => Math.abs(cy - heights[track]) < reach);
-    if (near) near.share += p[track];
-    else groups.push({ share: p[track], cy: heights[track], own: shade(track) });
+  for (const track of [...p.keys()].filter((own) => p[own] > 1e-5).sort((a, b) => p[b] - p[a])) {
+    const near = groups.find(({ tracks }) => Math.abs(heights[tracks[0]] - heights[track]) < reach);
+    if (near) Object.assign(near, { share: Math.min(near.share + p[track], 1), tracks: [...near.tracks, track] });
+    else groups.push({ share: Math.min(p[track], 1), tracks: [track] });
   }
-  return groups.filter(({ share }) => share >= FAINT).map((group) => ({ ...group, share: Math.min(group.share, 1) }));
+  return groups.filter(({ share }) => share >= FAINT);
 }
 
 /**

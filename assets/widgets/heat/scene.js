@@ -1,5 +1,5 @@
 // The panel "With heat". The server sends the levels once; every schedule and temperature is simulated here.
-import { computeButton } from "../../lib/compute_button.js";
+import { computeButton } from "../compute/button.js";
 import { html, onResize, set, svg } from "../../lib/dom.js";
 import { addDownloads } from "../../lib/download.js";
 import { reportFacts } from "../../lib/facts.js";
@@ -72,7 +72,7 @@ export default function create(root) {
   const picture = svg("svg", { role: "img", "aria-label": "Energy levels against s, with kT and each level's population" });
   const [figure, note] = [html("div", { class: "figure" }, picture), html("div", { class: "refusal centred", role: "note" })];
   const graphBox = html("div", { class: "graph-box" });
-  const start = html("div", { class: "card start" }, html("p", { class: "card-title" }, "Click the colouring to start from"), graphBox);
+  const start = html("div", { class: "card start" }, html("p", { class: "card-title" }, "Click to choose the start"), graphBox);
   const graph = createGraphDrawing(graphBox, { onPick: recolor, compact: true, name: "start" });
   const [value, doubt] = [html("b", { "data-testid": "heat-success" }), html("span", { class: "muted" })];
   const [courseBox, pauseBox] = [0, 1].map(() => html("div", { class: "card figure" }));

@@ -33,7 +33,7 @@ SHORTER_SHARE = 2 / 3
 ERROR_FACTOR = 2.0
 # Allowed for the grid and the time steps, as a share of √(p·(1 − p)). benchmarks/heat.py measures it.
 GRID_ERROR = 0.02
-_THERMAL_TAIL = 0.005
+_THERMAL_TAIL = 0.01
 _POINTS_AT_ONCE = 4
 
 # For each component, the state of each of its copies.
@@ -131,8 +131,8 @@ def level_counts(
 ) -> tuple[int, ...]:
     """How many levels to follow in each component: those up to its `start_ranks`, and those that heat fills."""
     a, b = anneal.coefficients(np.linspace(0, 1, 201))
-    # Nothing freezes while the field is stronger than both the problem and the heat.
-    freezing = b[np.argmax((a <= np.maximum(b, bath.kt) / 2) | (b == b[-1]))]
+    # Little freezes until the field is well under the problem's scale, or under the heat.
+    freezing = b[np.argmax((a <= np.maximum(b, bath.kt) / 4) | (b == b[-1]))]
     counts = []
     for component, rank in zip(anneal.components, ranks or start_ranks(anneal, None), strict=True):
         energies = np.sort(component.energies)
