@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mkcs_core.annealing.heat.ladder import Ladder
-from mkcs_core.annealing.heat.model import ERROR_FACTOR, GRID_ERROR, HeatModel, Starts
+from mkcs_core.annealing.heat.model import GRID_ERROR, LEAST_ERROR_FACTOR, HeatModel, Starts
 from mkcs_core.annealing.heat.rungs import Rungs
 
 
@@ -16,12 +16,13 @@ def model_data(model: HeatModel) -> dict[str, Any]:
             "qubits": part.qubits,
             "levels": part.ladder.levels,
             "rungs": [_rungs(rungs) for rungs in part.ladder.rungs],
+            "tail": part.tail.tolist(),
             "stages": _stages(part.ladder),
             "shorter": part.shorter and _stages(part.shorter),
         }
         for part in model.parts
     ]
-    return {"s": model.s.tolist(), "parts": parts, "errorFactor": ERROR_FACTOR, "gridError": GRID_ERROR}
+    return {"s": model.s.tolist(), "parts": parts, "leastErrorFactor": LEAST_ERROR_FACTOR, "gridError": GRID_ERROR}
 
 
 def runs_data(model: HeatModel, starts: Starts | None) -> list[dict[str, Any]]:

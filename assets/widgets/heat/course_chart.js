@@ -91,7 +91,7 @@ export function createCourseChart({ change, rest, bounds }) {
         quench: quenching ? `quench at ${quench_s}` : "quench",
         place: pausing ? `${pause_us ? microseconds(pause_us) : "turn"} at ${pause_s}` : "pause",
       };
-      const label = (/** @type {keyof words} */ name, /** @type {number} */ dx, /** @type {number} */ dy, /** @type {string} */ anchor, idle = false) =>
+      const label = (/** @type {keyof typeof words} */ name, /** @type {number} */ dx, /** @type {number} */ dy, /** @type {string} */ anchor, idle = false) =>
         svg("text", { class: `note ${idle ? "quiet" : ""}`, x: spots[name].x + dx * unit, y: spots[name].y + dy * unit, "text-anchor": anchor }, words[name]);
       drawing.replaceChildren(
         svg("text", { class: "plot-title", x: 0.6 * unit, y: 1.15 * unit }, "s against time (µs)"),

@@ -9,8 +9,8 @@ import { createLadder, logCouplings, movesOf } from "./master_equation.js";
  * @typedef {import("./master_equation.js").Stage} Stage
  * @typedef {import("./master_equation.js").State} State
  * @typedef {import("./course.js").Course} Course
- * @typedef {{ qubits: number, levels: number, rungs: import("./master_equation.js").Rungs[], stages: Stage[], shorter: Stage[] | null }} Part
- * @typedef {{ s: number[], parts: Part[], errorFactor: number, gridError: number }} Model
+ * @typedef {{ qubits: number, levels: number, rungs: import("./master_equation.js").Rungs[], stages: Stage[], shorter: Stage[] | null, tail: number[][] }} Part
+ * @typedef {{ s: number[], parts: Part[], leastErrorFactor: number, gridError: number }} Model
  * @typedef {{ part: number, start: number[] | null, copies: number }} Run
  * @typedef {{ us: number, s: number, move: Move, p: Float64Array, before: Float64Array }} Frame
  */
@@ -26,7 +26,7 @@ const asShare = (share) => Math.min(Math.max(share, 0), 1);
 const along = (ladder, state, moves, bath, backward) => [state, ...moves.map((move) => (state = ladder.moved(state, move, bath, backward)))];
 
 /** @param {Model} model */
-export function createSimulation({ s, parts, errorFactor, gridError }) {
+export function createSimulation({ s, parts, leastErrorFactor, gridError }) {
   const ladders = parts.map(({ rungs, stages, shorter }) => {
     const logs = rungs.map(logCouplings);
     return { whole: createLadder(rungs, logs, stages), shorter: shorter && createLadder(rungs, logs, shorter) };
@@ -52,7 +52,9 @@ export function createSimulation({ s, parts, errorFactor, gridError }) {
       for (const { part, start, copies } of runs) {
         const { whole, shorter } = ladders[part];
         const own = successOn(whole, moves, bath, start);
-        const error = errorFactor * Math.abs(shorter ? own - successOn(shorter, moves, bath, start) : 0) + gridError * Math.sqrt(own * (1 - own));
+        const [measured, leftOut] = [1, 2].map((column) => parts[part].tail.reduce((sum, row) => sum + row[column] * Math.exp(-row[0] / bath.kt), 0));
+        const factor = Math.max(leastErrorFactor, leftOut / Math.max(measured, 1));
+        const error = factor * Math.abs(shorter ? own - successOn(shorter, moves, bath, start) : 0) + gridError * Math.sqrt(own * (1 - own));
         [value, least, most] = [value * own ** copies, least * asShare(own - error) ** copies, most * asShare(own + error) ** copies];
       }
       return { value, error: Math.max(most - value, value - least) };
@@ -90,7 +92,7 @@ export function createSimulation({ s, parts, errorFactor, gridError }) {
       const states = along(ladder, ladder.begin(bath, start), moves, bath);
       const goals = along(ladder, ladder.goal, moves.toReversed(), bath, true).reverse();
       const fates = along(ladder, ladder.goal, moves.toReversed(), { ...bath, coupling: 0 }, true).reverse();
-      let [us, frozenAt] = [0, 0];
+      let [us, frozenAt] = [0, course.reverse ? course.pause_s : 0];
       const frames = moves.map((move, index) => {
         const [before, { p }] = [ladder.handedOver(states[index], move.stage), states[index + 1]];
         if (memoryOf(before, goals[index].p, fates[index].p, ladder.stages[move.stage].sizes) < FROZEN) frozenAt = sAt(move, move.end);

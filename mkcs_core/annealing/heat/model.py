@@ -29,11 +29,12 @@ _ALWAYS_WHOLE = 256
 # Few choices, so that another temperature or start seldom needs new levels.
 _LEVEL_COUNTS = (128, 192, 256, 384, 512)
 SHORTER_SHARE = 2 / 3
-# If heat fills all levels evenly, success is in inverse proportion to their number, and this is just enough.
-ERROR_FACTOR = 2.0
+# The levels left out are taken to change success by at least this many times as much as the last third does.
+LEAST_ERROR_FACTOR = 2.0
 # Allowed for the grid and the time steps, as a share of √(p·(1 − p)). benchmarks/heat.py measures it.
 GRID_ERROR = 0.02
 _THERMAL_TAIL = 0.01
+_HIGHEST_TAIL_GHZ = 100
 _POINTS_AT_ONCE = 4
 
 # For each component, the state of each of its copies.
@@ -42,7 +43,11 @@ Starts = list[list[int]]
 
 @dataclass(frozen=True, eq=False)
 class HeatPart:
-    """One component. `endings` tells how each low classical state is spread over the last rungs."""
+    """One component. `endings` tells how each low classical state is spread over the last rungs.
+
+    `tail` has a row for each classical energy above the shorter ladder: about its height in GHz at the
+    freeze-out, how many such states the longer ladder has, and how many neither has.
+    """
 
     qubits: int
     copies: int
@@ -50,12 +55,18 @@ class HeatPart:
     ladder: Ladder
     shorter: Ladder | None
     endings: dict[int, Floats]
+    tail: Floats
 
     def success(self, schedule: AnnealSchedule, bath: Bath, state: int | None) -> tuple[float, float]:
         start = None if state is None else self.endings[state]
         success = success_of(self.ladder, schedule, bath, start)
         change = success - success_of(self.shorter, schedule, bath, start) if self.shorter else 0.0
-        return success, min(ERROR_FACTOR * abs(change) + GRID_ERROR * sqrt(success * (1 - success)), 1.0)
+        return success, min(self._error_factor(bath) * abs(change) + GRID_ERROR * sqrt(success * (1 - success)), 1.0)
+
+    def _error_factor(self, bath: Bath) -> float:
+        """The Gibbs weight of the levels left out, over that of those whose effect was measured."""
+        measured, left_out = np.exp(-self.tail[:, 0] / bath.kt) @ self.tail[:, 1:]
+        return max(LEAST_ERROR_FACTOR, float(left_out / max(measured, 1)))
 
     def band_shares(self, schedule: AnnealSchedule, bath: Bath, state: int | None) -> Iterator[float]:
         """After each move, the population of as many of the lowest levels as there are optima."""
@@ -130,9 +141,7 @@ def level_counts(
     anneal: Hamiltonian, bath: Bath, ranks: tuple[int, ...] | None = None, all_levels: bool = False
 ) -> tuple[int, ...]:
     """How many levels to follow in each component: those up to its `start_ranks`, and those that heat fills."""
-    a, b = anneal.coefficients(np.linspace(0, 1, 201))
-    # Little freezes until the field is well under the problem's scale, or under the heat.
-    freezing = b[np.argmax((a <= np.maximum(b, bath.kt) / 4) | (b == b[-1]))]
+    freezing = _freezing(*anneal.coefficients(np.linspace(0, 1, 201)), bath.kt)
     counts = []
     for component, rank in zip(anneal.components, ranks or start_ranks(anneal, None), strict=True):
         energies = np.sort(component.energies)
@@ -145,6 +154,11 @@ def level_counts(
         count = min(next((count for count in _LEVEL_COUNTS if count >= wanted), most), most)
         counts.append(len(energies) if len(energies) <= max(count, _ALWAYS_WHOLE) else count)
     return tuple(counts)
+
+
+def _freezing(a: Floats, b: Floats, kt: float) -> float:
+    """b where freezing begins: little does until the field is well under the problem's scale, or the heat."""
+    return float(b[np.argmax((a <= np.maximum(b, kt) / 4) | (b == b[-1]))])
 
 
 def _too_many_levels(component: QubitGroup, rank: int, most: int, all_levels: bool) -> str:
@@ -193,6 +207,7 @@ class Survey:
     ) -> None:
         progress(shares[0], "Finding the low levels")
         self.component, self.levels, self._s = component, levels, grid.s
+        self._freezing = _freezing(grid.a, grid.b, 0)
         self._rungs: list[Rungs] = []
         self._overlaps: list[Floats] = []
         reader, points = RungReader(component, grid, levels), range(len(grid.s))
@@ -218,4 +233,11 @@ class Survey:
             ladder(levels),
             ladder(fewer) if fewer else None,
             dict(zip(low.tolist(), self._last.spread(low), strict=True)),
+            self._tail(fewer or levels, levels),
         )
+
+    def _tail(self, fewer: int, levels: int) -> Floats:
+        above = self._freezing * np.sort(self.component.energies)[fewer:]
+        heights, kinds = np.unique((above - above[:1]).round(1).clip(max=_HIGHEST_TAIL_GHZ), return_inverse=True)
+        counts = (np.bincount(own, minlength=len(heights)) for own in np.split(kinds, [levels - fewer]))
+        return np.column_stack([heights, *counts])

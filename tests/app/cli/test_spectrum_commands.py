@@ -134,3 +134,17 @@ def test_a_pin_keeps_its_penalties_exactly():
     assert COMPARE.format(COMPARE.parse("linear:2/3:1.1")) == "linear:2/3:1.1"
     with pytest.raises(InputError):
         COMPARE.parse("linear:2")
+
+
+def test_evolve_with_heat(mkcs, mkcs_json, tmp_path):
+    words = ("evolve", "path:3", "-k", "1", "--c1", "20", "--scale", "chimera", "--temperature-mk", "15.4")
+    plain = mkcs_json(*words, "--anneal-us", "20", "--csv", tmp_path / "heat.csv")
+    assert plain["success"] == pytest.approx(0.66, abs=0.02) and plain["error"] < 0.02 and plain["simulated"]
+    assert (tmp_path / "heat.csv").read_text().splitlines()[-1].endswith(",15.4,0.1,20.0,1")
+    assert mkcs_json(*words, "--anneal-schedule", "[[0,0],[20,1]]")["success"] == plain["success"]
+    reverse = (*words, "--anneal-schedule", "[[0,1],[1,0.99],[2,1]]", "--initial-state")
+    assert [round(mkcs_json(*reverse, start)["success"]) for start in ("0=1,2=1", "1=1")] == [1, 0]
+    assert "simulated with heat" in mkcs(*words, "--anneal-us", "20")[1]
+    for bad, cause in (((), "exactly one of"), (("--anneal-schedule", "[[0,0],[5,2],[9,1]]"), "Point 2")):
+        status, _, err = mkcs(*words, *bad)
+        assert status == 2 and cause in err
