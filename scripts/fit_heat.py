@@ -96,14 +96,19 @@ def report(ladder: Ladder, recordings: dict[str, list[Run]]) -> None:
     fitted = next(iter(recordings.values()))
     constant = np.median([run["hits"] / run["reads"] for run in fitted])
     for bath, shift in fits(ladder, fitted):
-        print(f"{bath.temperature_mk:.1f} mK, bath coupling {bath.coupling:.3f}, shift {shift:.4f} (simulated)")
+        print(
+            f"{bath.temperature_mk:.1f} mK, bath coupling {bath.coupling:.3f}, shift {shift:.4f} (simulated)"
+        )
         for name, runs in recordings.items():
             ours, guess = (
                 np.median(log_errors(runs, shares))
                 for shares in (predict(ladder, runs, bath, shift), np.full(len(runs), constant))
             )
             role = "fitted" if runs is fitted else "unseen"
-            print(f"  {name} ({role}): median error {ours:.3f}; one constant share gives {guess:.3f}", flush=True)
+            print(
+                f"  {name} ({role}): median error {ours:.3f}; one constant share gives {guess:.3f}",
+                flush=True,
+            )
 
 
 def main(paths: list[str]) -> None:
@@ -111,7 +116,9 @@ def main(paths: list[str]) -> None:
         sys.exit(__doc__)
     recordings = {path: read_runs(path) for path in paths}
     anneal = SpinModel.of(SIXTEEN).hamiltonian("advantage", DEFAULT_EPSILON, None)
-    report(build_model(anneal, level_counts(anneal, Bath(DEFAULT_TEMPERATURE_MK))).parts[0].ladder, recordings)
+    report(
+        build_model(anneal, level_counts(anneal, Bath(DEFAULT_TEMPERATURE_MK))).parts[0].ladder, recordings
+    )
 
 
 if __name__ == "__main__":

@@ -31,7 +31,10 @@ LIVE_SETTINGS = {
     "graph": _PENALTIES,
     "penalties": (*_PENALTIES, "repair_step"),
     "matrix": (*_PENALTIES, "convention", "symmetric", "matrix_order", "matrix_state", "matrix_slacks"),
-    "spectrum": ("s", "time_ns", "log_gap", "gap_zoom"),
+    "spectrum": (
+        *("s", "time_ns", "log_gap", "gap_zoom"),
+        *("temperature_mk", "anneal_us", "pause_s", "pause_us", "quench_s", "heat_played"),
+    ),
     "embedding": _PENALTIES,
     "sampling": ("sample_pick",),
     "studies": _PENALTIES,

@@ -22,7 +22,12 @@ def model_data(model: HeatModel) -> dict[str, Any]:
         }
         for part in model.parts
     ]
-    return {"s": model.s.tolist(), "parts": parts, "leastErrorFactor": LEAST_ERROR_FACTOR, "gridError": GRID_ERROR}
+    return {
+        "s": model.s.tolist(),
+        "parts": parts,
+        "leastErrorFactor": LEAST_ERROR_FACTOR,
+        "gridError": GRID_ERROR,
+    }
 
 
 def runs_data(model: HeatModel, starts: Starts | None) -> list[dict[str, Any]]:
@@ -51,6 +56,7 @@ def _stages(ladder: Ladder) -> list[dict[str, Any]]:
     return [
         {
             **{name: getattr(stage, name).tolist() for name in ("sources", "targets", "sizes")},
+            "cuts": stage.cuts,
             "crossings": [[float(f"{value:.6g}") for value in crossing] for crossing in stage.crossings],
         }
         for stage in ladder.stages

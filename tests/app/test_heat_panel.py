@@ -49,9 +49,13 @@ def test_the_browser_simulates_as_python_does():
     output = subprocess.run([NODE, RUNNER], input=given, capture_output=True, text=True, check=True).stdout
     for own, first, found in zip(COURSES, starts, json.loads(output), strict=True):
         assert np.allclose(found["points"], course(**own).points)
-        assert [found["value"], found["error"]] == pytest.approx(model.success(course(**own), bath, first), abs=3e-4)
+        assert [found["value"], found["error"]] == pytest.approx(
+            model.success(course(**own), bath, first), abs=3e-4
+        )
         for s, success in list(zip(*found["curve"].values(), strict=True))[10::7]:
-            assert success == pytest.approx(model.success(course(**own | {"pause_s": s}), bath, first)[0], abs=0.003)
+            assert success == pytest.approx(
+                model.success(course(**own | {"pause_s": s}), bath, first)[0], abs=0.003
+            )
         assert 0.5 < found["frozenAt"] < 0.8
 
 

@@ -10,7 +10,7 @@ const near = (found, expected, allowed = 0.003) => assert.ok(Math.abs(found - ex
 function twoLevels(log, crossings = []) {
   const couplings = Buffer.from(Uint16Array.of(1000 * (4 - log)).buffer).toString("base64");
   const rungs = { energies: [0, 1], optimal: [1, 0], couplings };
-  const stages = [{ sources: [0, 1], targets: [0, 1], sizes: [1, 1], crossings }];
+  const stages = [{ sources: [0, 1], targets: [0, 1], sizes: [1, 1], crossings, cuts: [0.25] }];
   return createSimulation({ s: [0, 1], parts: [{ qubits: 1, levels: 2, rungs: [rungs, rungs], stages, shorter: null, tail: [] }], leastErrorFactor: 2, gridError: 0 });
 }
 
@@ -23,7 +23,7 @@ test("an excited level decays at the golden-rule rate towards the Gibbs state", 
 
 test("a crossing keeps the order of the levels with the Landau–Zener probability", () => {
   const [gap, sweep] = [0.01, 2];
-  const found = twoLevels(-6, [[0, 1, 0.5, gap, sweep, 0, 0, 0]]).success(plain(1), { kt: 0.01, coupling: 0 }, RUNS);
+  const found = twoLevels(-6, [[0, 1, 0.5, gap, sweep, 0, 0, 1, 0]]).success(plain(1), { kt: 0.01, coupling: 0 }, RUNS);
   near(found.value, 1 - Math.exp(-(Math.PI ** 2 * gap ** 2) / (sweep / 1000)), 1e-9);
 });
 

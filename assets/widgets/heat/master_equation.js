@@ -3,8 +3,8 @@ import { bytesOf } from "../../lib/base64.js";
 
 /**
  * @typedef {{ energies: number[], optimal: number[], couplings: string }} Rungs
- * @typedef {[first: number, second: number, at: number, gap: number, sweep: number, strength: number, spike: number, swapped: number]} Crossing
- * @typedef {{ sources: number[], targets: number[], sizes: number[], crossings: Crossing[] }} Stage
+ * @typedef {[first: number, second: number, at: number, gap: number, sweep: number, firstStrength: number, lastStrength: number, rest: number, swapped: number]} Crossing
+ * @typedef {{ sources: number[], targets: number[], sizes: number[], crossings: Crossing[], cuts: number[] }} Stage
  * @typedef {{ stage: number, start: number, end: number, ns: number }} Move
  * @typedef {{ kt: number, coupling: number }} Bath
  * @typedef {{ stage: number, p: Float64Array }} State a number for each track of a stage
@@ -72,8 +72,9 @@ export function createLadder(rungs, logs, stages) {
         a[i * n + j] = Math.exp(x === 0 ? first : x === 1 ? last : (1 - x) * first + x * last);
       }
     }
-    for (const [j, i, at, gap, sweep, strength] of move.start === move.end ? crossings : []) {
-      a[i * n + j] = Math.max(a[i * n + j], strength / (gap ** 2 + (sweep * (x - at)) ** 2) / Math.max(sizes[i], sizes[j]));
+    for (const crossing of crossings) {
+      const [j, i, , , , , , rest] = crossing;
+      a[i * n + j] = rest * a[i * n + j] + spike(crossing, move);
     }
     const factor = (GAMMA * move.ns * coupling) / STEPS;
     for (let i = 0; i < n; i++) {
@@ -122,10 +123,19 @@ export function createLadder(rungs, logs, stages) {
    * @type {(state: State, move: Move, bath: Bath, backward?: boolean) => State}
    */
   function moved(state, move, bath, backward = false) {
+    const { stage, start, end, ns } = move;
+    const inner = stages[stage].cuts.filter((cut) => cut > Math.min(start, end) && cut < Math.max(start, end));
+    const stops = [start, ...(end > start ? inner : inner.reverse()), end];
+    const pieces = inner.length ? stops.slice(1).map((to, index) => ({ stage, start: stops[index], end: to, ns: (ns * (to - stops[index])) / (end - start) })) : [move];
+    return (backward ? pieces.reverse() : pieces).reduce((reached, piece) => stepped(reached, piece, bath, backward), state);
+  }
+
+  /** @type {(state: State, move: Move, bath: Bath, backward: boolean) => State} */
+  function stepped(state, move, bath, backward) {
     const [p, a, stage] = [handedOver(state, move.stage), keptFactors(move, bath), stages[move.stage]];
     const [inner, solve] = [p.slice(), backward ? solveTransposed : solveFactored];
     for (let half = 0; half < 2; half++) {
-      if (half) cross(p, stage, move, bath, backward);
+      if (half) cross(p, stage, move, backward);
       if (backward) stage.sizes.forEach((size, i) => (p[i] /= size));
       for (let step = 0; step < STEPS / 2; step++) {
         inner.set(p);
@@ -175,16 +185,22 @@ function spread(shares, rungs, sizes) {
   return p;
 }
 
-/** @type {(p: Float64Array, stage: Stage, move: Move, bath: Bath, backward: boolean) => void} */
-function cross(p, { sizes, crossings }, move, { kt, coupling }, backward) {
+/** @type {(crossing: Crossing, move: Move) => number} */
+function spike([, , at, gap, sweep, firstStrength, lastStrength], move) {
   const [low, high] = [Math.min(move.start, move.end), Math.max(move.start, move.end)];
-  for (const [i, j, at, gap, sweep, , spike, swapped] of move.end > move.start !== backward ? crossings : crossings.toReversed()) {
-    const [place, stageNs] = [Math.min(Math.max(at, 0), 1 - 1e-9), move.ns / (high - low)];
-    if (place < low || place >= high) continue;
-    const keepsState = Math.exp((-((Math.PI * gap) ** 2) * stageNs) / sweep);
-    const alone = swapped ? 1 - keepsState : at >= 0 && at < 1 ? keepsState : 0;
-    const mixed = -Math.expm1(-2 * coupling * kt * spike * stageNs);
-    const flow = Math.min(sizes[i], sizes[j]) * (p[i] / sizes[i] - p[j] / sizes[j]) * (alone + mixed * (0.5 - alone));
+  const x = low < at && at < high ? at : (low + high) / 2;
+  const [strength, near, far] = [firstStrength ** (1 - x) * lastStrength ** x, sweep * (low - at), sweep * (high - at)];
+  if (far - near < 1e-6 * gap) return strength / (gap ** 2 + near ** 2);
+  return (strength * Math.atan2(gap * (far - near), gap ** 2 + near * far)) / (gap * (far - near));
+}
+
+/** @type {(p: Float64Array, stage: Stage, move: Move, backward: boolean) => void} */
+function cross(p, { sizes, crossings }, move, backward) {
+  const [low, high] = [Math.min(move.start, move.end), Math.max(move.start, move.end)];
+  for (const [i, j, at, gap, sweep, , , , swapped] of move.end > move.start !== backward ? crossings : crossings.toReversed()) {
+    if (at < low || at >= high) continue;
+    const keepsState = Math.exp((-((Math.PI * gap) ** 2) * move.ns) / (high - low) / sweep);
+    const flow = Math.min(sizes[i], sizes[j]) * (p[i] / sizes[i] - p[j] / sizes[j]) * (swapped ? 1 - keepsState : keepsState);
     p[i] -= flow;
     p[j] += flow;
   }

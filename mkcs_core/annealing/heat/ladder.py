@@ -11,9 +11,11 @@ through which the states have turned fix that line, and so the crossing's width,
                       0
 
 Near it the bath's coupling is a spike, strength / (the distance from 0)², which is integrated exactly.
+A stage in which low levels cross is cut into pieces, so that the spike's flanks get their own thermal factor.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -28,13 +30,15 @@ _NARROWEST_GHZ, _WIDEST_GHZ = 1e-7, 0.2
 _RESOLVED_ANGLE = 0.35
 # A track that keeps less of its state has left the top of the ladder.
 _FOLLOWED = 0.25
+# Cuts at these distances, as shares of a stage, from a crossing of one of the lowest tracks that is so steep.
+_CUTS, _LOW_TRACKS, _STEEP_GHZ = np.array([-0.65, -0.35, -0.15, -0.04, 0.04, 0.15, 0.35, 0.65]), 3, 0.01
 
 
 class Crossing(NamedTuple):
     """Two tracks come within `gap` GHz at the share `at` of a stage, or just outside it.
 
-    `spike` is the mean coupling over the stage that the tracks' own lacks. The tracks have either `swapped`
-    places, as a fast anneal would have it, or kept their order.
+    Their coupling is a spike, whose strength is given at both ends, and the share `rest` of the smooth one.
+    They have either `swapped` places, as a fast anneal would have it, or kept their order.
     """
 
     first: int
@@ -42,8 +46,9 @@ class Crossing(NamedTuple):
     at: float
     gap: float
     sweep: float
-    strength: float
-    spike: float
+    first_strength: float
+    last_strength: float
+    rest: float
     swapped: bool
 
 
@@ -55,6 +60,11 @@ class Stage:
     targets: Integers
     sizes: Integers
     crossings: list[Crossing]
+
+    @cached_property
+    def cuts(self) -> list[float]:
+        low = [own for own in self.crossings if own.first < _LOW_TRACKS and own.sweep > _STEEP_GHZ]
+        return [cut for cut in (min(low).at + _CUTS).round(4).tolist() if 0 < cut < 1] if low else []
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,13 +125,15 @@ def _crossings(
     gap, at = product * np.sin(turn) / sweep, (start**2 - product * np.cos(angle)) / sweep**2
     near = ((at >= 0) & (at < 1) & (gap < _WIDEST_GHZ)) | (angle > _RESOLVED_ANGLE)
 
-    couplings = (
-        before.couplings[sources[i], sources[j]].astype(float) * after.couplings[targets[i], targets[j]]
-    )
+    first = before.couplings[sources[i], sources[j]] * start**2
+    last = after.couplings[targets[i], targets[j]] * end**2
+    strength = first ** (1 - at.clip(0, 1)) * last ** at.clip(0, 1) * np.maximum(sizes[i], sizes[j])
     # Not all of a coupling need belong to the spike, whose top cannot pass the number of qubits.
-    strength = np.minimum(np.sqrt(couplings) * np.maximum(sizes[i], sizes[j]) * product, qubits * gap**2)
-    spike = strength / product * (angle / np.sin(turn) - 1)
+    share = np.minimum(qubits * gap**2 / (strength + 1e-300), 1)
     chosen = np.flatnonzero(near & (gap > _NARROWEST_GHZ))
     chosen = chosen[np.argsort(at[chosen])]
-    columns = (column[chosen].tolist() for column in (i, j, at, gap, sweep, strength, spike, swapped))
+    columns = (
+        column[chosen].tolist()
+        for column in (i, j, at, gap, sweep, share * first, share * last, 1 - share, swapped)
+    )
     return [Crossing(*row) for row in zip(*columns, strict=True)]

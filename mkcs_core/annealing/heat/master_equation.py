@@ -11,7 +11,7 @@ assets/widgets/heat/master_equation.js does the same in the browser, and a test 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from math import exp, expm1, pi, sqrt
+from math import atan2, exp, pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,7 @@ from mkcs_core.arrays import Floats
 from mkcs_core.checks import check_range
 
 GHZ_PER_MK = 0.020836619  # Boltzmann's constant over Planck's
-# scripts/fit_heat.py finds about this for the pauses that D-Wave recorded.
+# scripts/fit_heat.py finds 0.03 for one chip. It trades against the temperature, so only the order is known.
 DEFAULT_BATH_COUPLING = 0.1
 _GAMMA = 1 - sqrt(0.5)
 # So many steps follow a decay of any rate to within 0.004.
@@ -86,7 +86,8 @@ def populations(
             step = 1 if move.stage > at else -1
             p = _handed_over(p, ladder.stages[at], ladder.stages[at + step], forward=step > 0)
             at += step
-        p = _moved(p, ladder, move, bath)
+        for piece in _pieces(move, ladder.stages[at].cuts):
+            p = _moved(p, ladder, piece, bath)
         yield move, p
 
 
@@ -94,6 +95,13 @@ def success_of(ladder: Ladder, schedule: AnnealSchedule, bath: Bath, start: Floa
     """The final probability of the optima."""
     *_, (_, p) = populations(ladder, schedule, bath, start)
     return float(np.clip(p @ ladder.rungs[-1].optimal[ladder.stages[-1].targets], 0, 1))
+
+
+def _pieces(move: Move, cuts: list[float]) -> list[Move]:
+    stage, start, end, ns = move
+    inner = sorted((cut for cut in cuts if min(start, end) < cut < max(start, end)), reverse=end < start)
+    ends = pairwise([start, *inner, end])
+    return [Move(stage, a, b, ns * (b - a) / (end - start)) for a, b in ends] if inner else [move]
 
 
 def _handed_over(p: Floats, old: Stage, new: Stage, forward: bool) -> Floats:
@@ -108,7 +116,7 @@ def _moved(p: Floats, ladder: Ladder, move: Move, bath: Bath) -> Floats:
     factors, pivots, _ = dgetrf(matrix)
     for step in range(_STEPS):
         if step == _STEPS // 2:
-            _cross(p, stage, move, bath)
+            _cross(p, stage, move)
         inner = dgetrs(factors, pivots, p)[0]
         p = dgetrs(factors, pivots, p + (inner - p) * (1 - _GAMMA) / _GAMMA)[0]
     return p / p.sum()
@@ -122,30 +130,33 @@ def _rates(ladder: Ladder, move: Move, bath: Bath) -> Floats:
     first = before.couplings[stage.sources][:, stage.sources].astype(float)
     last = after.couplings[stage.targets][:, stage.targets].astype(float)
     couplings = first ** (1 - x) * last**x
-    if move.start == move.end:
-        for own in stage.crossings:
-            lorentzian = own.strength / (own.gap**2 + (own.sweep * (x - own.at)) ** 2)
-            pair = [own.first, own.second]
-            couplings[pair, pair[::-1]] = max(couplings[*pair], lorentzian / stage.sizes[pair].max())
+    for own in stage.crossings:
+        coupling = own.rest * couplings[own.first, own.second] + _spike(own, move)
+        couplings[own.first, own.second] = couplings[own.second, own.first] = coupling
     np.fill_diagonal(couplings, 0)
     thermal = bath.kt / exprel((energies[:, None] - energies) / bath.kt)
     return bath.coupling * stage.sizes[:, None] * couplings * thermal
 
 
-def _cross(p: Floats, stage: Stage, move: Move, bath: Bath) -> None:
+def _spike(crossing: Crossing, move: Move) -> float:
+    """The mean of strength / distance² over the move."""
+    (low, high), gap = sorted((move.start, move.end)), crossing.gap
+    x = crossing.at if low < crossing.at < high else (low + high) / 2
+    strength = crossing.first_strength ** (1 - x) * crossing.last_strength**x
+    near, far = (crossing.sweep * (end - crossing.at) for end in (low, high))
+    if far - near < 1e-6 * gap:
+        return float(strength / (gap**2 + near**2))
+    return float(strength * atan2(gap * (far - near), gap**2 + near * far) / (gap * (far - near)))
+
+
+def _cross(p: Floats, stage: Stage, move: Move) -> None:
+    """Landau and Zener's exchange, at the crossings that the move passes."""
     low, high = sorted((move.start, move.end))
     for own in stage.crossings if move.end > move.start else stage.crossings[::-1]:
-        if low <= min(max(own.at, 0), 1 - 1e-9) < high:
+        if low <= own.at < high:
+            keeps_state = exp(-((pi * own.gap) ** 2) * move.ns / (high - low) / own.sweep)
             first, second = stage.sizes[own.first], stage.sizes[own.second]
             flow = min(first, second) * (p[own.first] / first - p[own.second] / second)
-            flow *= _exchanged(own, move.ns / (high - low), bath)
+            flow *= 1 - keeps_state if own.swapped else keeps_state
             p[own.first] -= flow
             p[own.second] += flow
-
-
-def _exchanged(crossing: Crossing, stage_ns: float, bath: Bath) -> float:
-    """The chance of changing tracks: by Landau and Zener's formula, or through the bath."""
-    keeps_state = exp(-((pi * crossing.gap) ** 2) * stage_ns / crossing.sweep)
-    alone = 1 - keeps_state if crossing.swapped else keeps_state * (0 <= crossing.at < 1)
-    mixed = -expm1(-2 * bath.coupling * bath.kt * crossing.spike * stage_ns)
-    return alone + mixed * (0.5 - alone)

@@ -61,7 +61,9 @@ class HeatPart:
         start = None if state is None else self.endings[state]
         success = success_of(self.ladder, schedule, bath, start)
         change = success - success_of(self.shorter, schedule, bath, start) if self.shorter else 0.0
-        return success, min(self._error_factor(bath) * abs(change) + GRID_ERROR * sqrt(success * (1 - success)), 1.0)
+        return success, min(
+            self._error_factor(bath) * abs(change) + GRID_ERROR * sqrt(success * (1 - success)), 1.0
+        )
 
     def _error_factor(self, bath: Bath) -> float:
         """The Gibbs weight of the levels left out, over that of those whose effect was measured."""
@@ -238,6 +240,8 @@ class Survey:
 
     def _tail(self, fewer: int, levels: int) -> Floats:
         above = self._freezing * np.sort(self.component.energies)[fewer:]
-        heights, kinds = np.unique((above - above[:1]).round(1).clip(max=_HIGHEST_TAIL_GHZ), return_inverse=True)
+        heights, kinds = np.unique(
+            (above - above[:1]).round(1).clip(max=_HIGHEST_TAIL_GHZ), return_inverse=True
+        )
         counts = (np.bincount(own, minlength=len(heights)) for own in np.split(kinds, [levels - fewer]))
         return np.column_stack([heights, *counts])

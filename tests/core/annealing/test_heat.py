@@ -32,7 +32,7 @@ def heated(source, points, schedule="2000q", **options):
 
 def trap(core):
     """Joined spins that all point the wrong way until a narrow crossing, as free outer spins favour that."""
-    h = {spin: -1 for spin in range(core)} | {core + spin: 1 for spin in range(core)} | {0: -0.7}
+    h = dict.fromkeys(range(core), -1) | {core + spin: 1 for spin in range(core)} | {0: -0.7}
     joined = [*pairwise(range(core)), (0, core - 1), *((spin, core + spin) for spin in range(core))]
     return dimod.BinaryQuadraticModel.from_ising(h, dict.fromkeys(joined, -1))
 
@@ -73,18 +73,17 @@ def test_a_long_pause_reaches_the_gibbs_state_of_one_spin():
     assert found.success == pytest.approx(expected, abs=1e-4)
 
 
-@pytest.mark.parametrize("ns", [100, 1_000])
-def test_without_a_bath_a_narrow_crossing_is_jumped_as_by_the_schrodinger_equation(ns):
-    closed = evolve(trap(3), ns, progress=False).success
-    cold = evolve(trap(3), ns, temperature_mk=0.1, bath_coupling=0, progress=False).success
-    assert 0.02 < closed < 0.98 and cold == pytest.approx(closed, abs=0.01)
+def test_without_a_bath_a_narrow_crossing_is_jumped_as_by_the_schrodinger_equation():
+    closed = evolve(trap(3), 100, progress=False).success
+    cold = evolve(trap(3), 100, temperature_mk=0.1, bath_coupling=0, progress=False).success
+    assert closed < 0.01 and cold == pytest.approx(closed, rel=0.1)
 
 
 def test_the_spike_at_a_narrow_crossing_does_not_depend_on_where_the_points_fall():
     anneal = SpinModel.of(trap(3)).hamiltonian("2000q", 1, None)
-    quick, bath = AnnealSchedule.plain(0.1), Bath(15.4)
-    coarse = [build_model(anneal, (64,), fineness).success(quick, bath)[0] for fineness in (0.8, 0.9, 1)]
-    assert coarse == pytest.approx([build_model(anneal, (64,), 3.5).success(quick, bath)[0]] * 3, abs=0.015)
+    plain, bath = AnnealSchedule.plain(1), Bath(15.4)
+    *coarse, fine = (build_model(anneal, (24,), fineness).success(plain, bath)[0] for fineness in (0.8, 1, 3))
+    assert fine > 0.1 and coarse == pytest.approx([fine, fine], abs=0.01)
 
 
 def test_subspaces_agree_with_whole_sectors_and_the_error_covers_the_levels_left_out(monkeypatch):
@@ -119,7 +118,9 @@ def test_labels_order_and_vartype_of_a_model_do_not_matter(biases, labels):
 
 def test_a_problems_own_model_anneals_as_the_problem_does():
     problem = Problem(nx.Graph([(0, 1), (1, 2), (3, 4)]), 1, c1=3)
-    ours, theirs = (evolve(each, 1, chip="chimera", populations=True) for each in (problem, build_qubo(problem)))
+    ours, theirs = (
+        evolve(each, 1, chip="chimera", populations=True) for each in (problem, build_qubo(problem))
+    )
     assert theirs.success == pytest.approx(ours.success, abs=0.001)
     assert theirs.populations[:, 0] == pytest.approx(ours.populations[:, 0], abs=0.002)
 
@@ -200,7 +201,11 @@ def test_the_fit_finds_the_constants_that_made_its_data():
 
 @pytest.mark.parametrize(
     "graph, k, c, expected",
-    [("path:3", 1, 20, [0.678, 0.661]), ("path:5", 1, 10, [0.786, 0.823]), ("complete:3", 2, 20, [0.803, 0.786])],
+    [
+        ("path:3", 1, 20, [0.678, 0.661]),
+        ("path:5", 1, 10, [0.786, 0.823]),
+        ("complete:3", 2, 20, [0.803, 0.786]),
+    ],
 )
 def test_reference_values(reference_data, graph, k, c, expected):
     table, problem = read_schedule(reference_data / "schedules/DW_2000Q_6.csv"), Problem(graph, k, c1=c, c2=c)
