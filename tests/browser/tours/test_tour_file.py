@@ -121,6 +121,20 @@ def test_what_the_steps_tell_the_reader_to_do_works(built_in, reader):
     button(page, "Clear").click()
     expect(page.locator(".edge-penalty[data-lit]")).to_have_count(0)
 
+    open_step(page, "Drag the pause")
+    chart, found = page.get_by_role("group", name="Success against the place").bounding_box(), []
+    pause = page.get_by_role("slider", name="Pause along the anneal")
+    pause.hover()
+    page.mouse.down()
+    for step in range(35, 85):
+        page.mouse.move(chart["x"] + chart["width"] * step / 100, chart["y"] + chart["height"] / 2)
+        page.evaluate("new Promise(requestAnimationFrame)")
+        text = page.get_by_test_id("heat-success").text_content()
+        found.append((int(text[8:-1]), float(pause.get_attribute("aria-valuenow"))))
+    page.mouse.up()
+    assert {value for value, s in found if not 0.49 < s < 0.6} <= {33, 34, 35}
+    assert max(found)[0] > 55 and 0.515 < max(found)[1] < 0.545
+
     open_step(page, "Drag c1")
     for typed, verdict in {"0.7": "Exact", "2/3": "Tied", "0.6": "Broken"}.items():
         page.get_by_label("Type the value of c1").fill(typed)
