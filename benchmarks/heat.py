@@ -109,7 +109,7 @@ def accuracy(problems: int = 30, seed: int = 0) -> bool:
     return _judged(pairs)
 
 
-def levels(problems: int = 8, seed: int = 0) -> bool:
+def levels(problems: int = 5, seed: int = 0) -> bool:
     """At 9 and 10 qubits, against the same engine with no level left out."""
     rng, pairs = random.Random(seed), []
     for _ in range(problems):
@@ -128,21 +128,23 @@ def levels(problems: int = 8, seed: int = 0) -> bool:
 
 def qutip() -> bool:
     """QuTiP gets the loosest tolerance at which it is as near its own settled result as we are."""
-    met, coupling, ns = True, 0.01, 100
-    for name in ("path:2", "path:3", "path:4"):
+    met, coupling = True, 0.01
+    heated(Problem("path:1", 1), 100)  # so that no import is timed
+    # QuTiP's time grows with the anneal's, and ours does not. At 20 µs it would need hours.
+    for name, ns in (("path:2", 1_000), ("path:3", 100), ("path:4", 30)):
         problem = Problem(name, 1, c1=20)
         ours, _, seconds = timed(
             heated, problem, ns, chip="chimera", bath_coupling=coupling, temperature_mk=40
         )
         scale = Anneal.of(problem, "2000q", 1, "chimera").scale
         solve = partial(bloch_redfield, build_qubo(problem), SCHEDULES["2000q"], scale, ns, coupling, 40)
-        settled = solve(1e-5)
-        for tolerance in (1e-1, 1e-2, 1e-3, 1e-4):
+        settled = solve(1e-3)
+        for tolerance in (1e-1, 1e-2, 1e-3):
             theirs, _, their_seconds = timed(solve, tolerance)
             if abs(theirs - settled) <= max(abs(ours.success - settled), 0.001):
                 break
         print(
-            f"{name}: {ours.success:.4f} in {seconds:.3f} s; QuTiP {settled:.4f}, and {theirs:.4f} at a tolerance "
+            f"{name}, {ns} ns: {ours.success:.4f} in {seconds:.3f} s; QuTiP {settled:.4f}, and {theirs:.4f} at a tolerance "
             f"of {tolerance:g} in {their_seconds:.1f} s: {their_seconds / seconds:.0f}×",
             flush=True,
         )

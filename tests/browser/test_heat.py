@@ -39,7 +39,7 @@ def test_success_follows_the_handles_and_the_link_keeps_them(dashboard):
 
     pause = page.get_by_role("slider", name="Pause along the anneal")
     x, y = press_at(page, pause)
-    page.mouse.move(x + 70, y, steps=3)
+    page.mouse.move(x + 88, y, steps=3)
     expect(shown(page)).not_to_have_text(f"Success {plain}")
     assert dashboard.query["pause_us"] == "0"  # the server has not been asked
     page.mouse.up()

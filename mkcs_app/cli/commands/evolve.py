@@ -7,7 +7,13 @@ in a hardware anneal of microseconds. That takes up to 16 connected qubits.
   mkcs evolve cycle:5 -k 2 --time-ns 1
   mkcs evolve path:3 -k 1 --form linear --time-ns 5 --csv populations.csv
   mkcs evolve path:5 -k 1 --c1 10 --scale chimera --temperature-mk 15.4 --anneal-us 20
-  mkcs evolve path:5 -k 1 --temperature-mk 15.4 --anneal-schedule [[0,0],[4,0.4],[104,0.4],[110,1]]
+  mkcs evolve path:5 -k 1 --temperature-mk 15.4 --anneal-schedule "[[0,0],[4,0.4],[104,0.4],[110,1]]"
+
+keys of --json:
+  qubits, schedule, time_ns          what was simulated; anneal_schedule too, if one was given
+  temperature_mk, bath_coupling      null without heat
+  success, no_success_reason         the chance of an exact optimum, and why an estimate is null
+  method, error, converged           exact or approximate (with heat: some levels left out), and how far off
 """
 
 import argparse

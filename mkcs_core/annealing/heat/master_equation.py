@@ -25,7 +25,7 @@ from mkcs_core.arrays import Floats
 from mkcs_core.checks import check_range
 
 GHZ_PER_MK = 0.020836619  # Boltzmann's constant over Planck's
-# scripts/fit_heat.py finds 0.03 for one chip. It trades against the temperature, so only the order is known.
+# scripts/fit_heat.py finds 0.02 for one chip. It trades against the temperature, so only the order is known.
 DEFAULT_BATH_COUPLING = 0.1
 _GAMMA = 1 - sqrt(0.5)
 # So many steps follow a decay of any rate to within 0.004.
