@@ -47,7 +47,7 @@ def speed() -> bool:
         again = timed(heated, source, schedule=schedule, anneal_schedule=pause)[1]
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
         print(
-            f"{name}: {first.success:.3f} ± {first.error:.3f} in {clock:.1f} s ({processor:.1f} s of processor; "
+            f"{name}: {first.success:.3f} ± {first.error:.3f} in {clock:.1f} s ({processor:.1f} s processor; "
             f"target {target} s), {peak / 2**30:.2f} GB; another schedule {clock / again:.0f}× as fast"
         )
         met &= clock <= target and peak <= MOST_BYTES
@@ -144,8 +144,8 @@ def qutip() -> bool:
             if abs(theirs - settled) <= max(abs(ours.success - settled), 0.001):
                 break
         print(
-            f"{name}, {ns} ns: {ours.success:.4f} in {seconds:.3f} s; QuTiP {settled:.4f}, and {theirs:.4f} at a tolerance "
-            f"of {tolerance:g} in {their_seconds:.1f} s: {their_seconds / seconds:.0f}×",
+            f"{name}, {ns} ns: {ours.success:.4f} in {seconds:.3f} s; QuTiP {settled:.4f}, "
+            f"and {theirs:.4f} at tolerance {tolerance:g} in {their_seconds:.1f} s: {their_seconds / seconds:.0f}×",
             flush=True,
         )
         met &= abs(ours.success - settled) <= HEAT_TOLERANCE and their_seconds >= LEAST_SPEEDUP * seconds

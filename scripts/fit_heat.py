@@ -3,8 +3,8 @@
     python -m scripts.fit_heat PAUSES.csv QUENCHES.csv [MORE.csv ...]
 
 The recordings are D-Wave's, from dwave-examples/anneal-schedule-notebook (Apache-2.0), on a problem of 16
-qubits after Dickson et al., Nature Communications 4, 1903 (2013). Their columns are anneal_us, s, reads, hits,
-and pause_us or slope_per_us. Only the first file is fitted.
+qubits after Dickson et al., Nature Communications 4, 1903 (2013). Their columns are anneal_us, s, reads,
+hits, and pause_us or slope_per_us. Only the first file is fitted.
 
 The chip is not named. Its A and B at s are taken to be the Advantage's at s − shift. Its temperature is not
 known either, so there are two fits: one at 15.4 mK, and one in which that is free too.

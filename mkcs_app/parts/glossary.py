@@ -22,7 +22,7 @@ _TERMS = {
     r"(?:in)?feasible": "A state is feasible if no vertex holds two colours and no edge joins two vertices "
     "of one colour.",
     r"freeze-out": "The point of an anneal after which heat can no longer move the state between levels.",
-    r"kT": "The typical energy of the heat: 0.32 GHz at 15.4 mK. Levels within a few kT of the lowest fill up.",
+    r"kT": "The heat's typical energy: 0.32 GHz at 15.4 mK. Levels within a few kT of the lowest fill up.",
     r"Algorithm 1": "The paper's repair: drop colours, in order, until the state is feasible.",
 }
 _PATTERN = re.compile(r"<[^>]*>|(?<![\w-])(?:" + "|".join(f"({term})" for term in _TERMS) + r")\b", re.I)

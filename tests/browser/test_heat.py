@@ -14,7 +14,9 @@ VIEW = {"spectrum_panel": "heat", "graph": "path:5", "k": 1, "c1": 10, "scaling"
 
 def success(points, temperature_mk=15.4, **options):
     problem = Problem("path:5", 1, c1=10)
-    return evolve(problem, anneal_schedule=points, temperature_mk=temperature_mk, chip="chimera", **options).success
+    return evolve(
+        problem, anneal_schedule=points, temperature_mk=temperature_mk, chip="chimera", **options
+    ).success
 
 
 def shown(page):
@@ -31,7 +33,9 @@ def press_at(page, locator):
 def test_success_follows_the_handles_and_the_link_keeps_them(dashboard):
     page = dashboard.open("/spectrum", **VIEW)
     plain = percent(success([[0, 0], [20, 1]]))
-    expect(dashboard.answer).to_contain_text(f"Simulated at 15.4 mK, a plain anneal of 20 µs succeeds {plain}")
+    expect(dashboard.answer).to_contain_text(
+        f"Simulated at 15.4 mK, a plain anneal of 20 µs succeeds {plain}"
+    )
     expect(shown(page)).to_have_text(f"Success {plain}")
     expect(page.get_by_test_id("slower")).to_contain_text(percent(success([[0, 0], [120, 1]])))
     expect(page.get_by_test_id("freeze-out")).to_have_text(re.compile(r"Frozen from s = 0\.[67]"))
@@ -76,7 +80,9 @@ def test_a_reverse_anneal_starts_from_the_clicked_colouring(dashboard):
 
 def test_the_penalty_puzzle_and_a_problem_that_is_too_large(dashboard):
     page = dashboard.open("/spectrum", **VIEW | {"graph": "path:3", "heat_view": "penalty"})
-    expect(dashboard.answer).to_contain_text(re.compile("100% in an ideal anneal, .* to 66% with heat, .*chip"))
+    expect(dashboard.answer).to_contain_text(
+        re.compile("100% in an ideal anneal, .* to 66% with heat, .*chip")
+    )
     dashboard.open("/spectrum", spectrum_panel="heat", graph="petersen")
     expect(page.get_by_text("limited to 16 in each component")).to_be_visible()
     expect(page.get_by_role("button", name="Show this graph with k = 1")).to_be_visible()

@@ -70,7 +70,7 @@ def course_of(view: View) -> AnnealSchedule:
 def course(
     anneal_us: float, pause_s: float, pause_us: float, quench_s: float, *, reverse: bool
 ) -> AnnealSchedule:
-    """s moves at the pace of a plain anneal of `anneal_us`, except in the pause and on the way up from `quench_s`."""
+    """s moves as in a plain anneal of `anneal_us`, except in the pause and on the way up from `quench_s`."""
     points = [(0.0, float(reverse))]
 
     def add(s: float, us: float) -> None:
@@ -93,7 +93,7 @@ def course(
 
 
 def start_colors(view: View) -> list[int]:
-    """Each vertex's colour, or 0. Unless the link has one that fits, a greedy colouring from the last vertex."""
+    """Each vertex's colour, or 0. Unless the link's colouring fits, a greedy one from the last vertex."""
     graph, k = view.problem.graph, view.problem.k
     colors = [int(text) for text in view[REVERSE_FROM].split(".") if text]
     if len(colors) == graph.n and max(colors, default=0) <= k:
@@ -114,7 +114,7 @@ def coloring_of(problem: Problem, colors: list[int] | tuple[int, ...]) -> dict[s
 def heat_plan(
     request: Request, bath: Bath, colors: tuple[int, ...] | None = None
 ) -> tuple[Starts | None, tuple[int, ...], float] | str:
-    """The starts, the ranks that the ladders are to reach, and the seconds they take; or the reason for refusing."""
+    """The starts, the ranks that the ladders must reach, and their seconds; or the reason for refusing."""
     try:
         anneal = request.anneal()
         ranks, starts = start_ranks(anneal, None), None

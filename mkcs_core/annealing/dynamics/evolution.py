@@ -105,8 +105,8 @@ def evolve(
     >>> round(evolve(Problem("path:3", k=1), time_ns=1).success, 2)
     0.64
     >>> pause = [[0, 0], [12, 0.6], [112, 0.6], [120, 1]]
-    >>> hot = evolve(Problem("path:3", k=1, c1=20), anneal_schedule=pause, temperature_mk=15.4, chip="chimera")
-    >>> round(hot.success, 2)
+    >>> problem = Problem("path:3", k=1, c1=20)
+    >>> round(evolve(problem, anneal_schedule=pause, temperature_mk=15.4, chip="chimera").success, 2)
     0.66
     """
     check_type("populations", populations, int | np.bool_, "True or False")

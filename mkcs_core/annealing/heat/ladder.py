@@ -86,7 +86,7 @@ class Ladder:
 
 
 def build_ladder(s: Floats, rungs: list[Rungs], overlaps: list[Floats], qubits: int, levels: int) -> Ladder:
-    """The ladder of the lowest `levels` levels. `overlaps` are those of each point's rungs with the next's."""
+    """The ladder of the lowest `levels` levels. `overlaps` are of each point's rungs with the next's."""
     kept = [own.lowest(levels) for own in rungs]
     stages = []
     for point, overlap in enumerate(overlaps):

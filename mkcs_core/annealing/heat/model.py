@@ -142,7 +142,7 @@ def start_ranks(anneal: Hamiltonian, starts: Starts | None) -> tuple[int, ...]:
 def level_counts(
     anneal: Hamiltonian, bath: Bath, ranks: tuple[int, ...] | None = None, all_levels: bool = False
 ) -> tuple[int, ...]:
-    """How many levels to follow in each component: those up to its `start_ranks`, and those that heat fills."""
+    """How many levels to follow in each component: up to its `start_ranks`, and all that heat fills."""
     freezing = _freezing(*anneal.coefficients(np.linspace(0, 1, 201)), bath.kt)
     counts = []
     for component, rank in zip(anneal.components, ranks or start_ranks(anneal, None), strict=True):
