@@ -145,7 +145,8 @@ def qutip() -> bool:
                 break
         print(
             f"{name}, {ns} ns: {ours.success:.4f} in {seconds:.3f} s; QuTiP {settled:.4f}, "
-            f"and {theirs:.4f} at tolerance {tolerance:g} in {their_seconds:.1f} s: {their_seconds / seconds:.0f}×",
+            f"and {theirs:.4f} at tolerance {tolerance:g} in {their_seconds:.1f} s: "
+            f"{their_seconds / seconds:.0f}×",
             flush=True,
         )
         met &= abs(ours.success - settled) <= HEAT_TOLERANCE and their_seconds >= LEAST_SPEEDUP * seconds

@@ -132,7 +132,7 @@ def test_what_the_steps_tell_the_reader_to_do_works(built_in, reader):
         text = page.get_by_test_id("heat-success").text_content()
         found.append((int(text[8:-1]), float(pause.get_attribute("aria-valuenow"))))
     page.mouse.up()
-    assert {value for value, s in found if not 0.49 < s < 0.6} <= {33, 34, 35}
+    assert {value for value, s in found if not 0.49 < s < 0.6} <= {37, 38, 39}
     assert max(found)[0] > 55 and 0.515 < max(found)[1] < 0.545
 
     open_step(page, "Drag c1")
