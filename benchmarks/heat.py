@@ -25,7 +25,7 @@ from tests.core.annealing.heat_oracle import AllLevels, bloch_redfield
 
 LEAST_SPEEDUP = 100
 MOST_BYTES = 2 * 2**30
-heated = partial(evolve, temperature_mk=15.4, progress=False)
+heated: Callable[..., Any] = partial(evolve, temperature_mk=15.4, progress=False)
 
 
 def timed(work: Callable[..., Any], *args: Any, **kwargs: Any) -> tuple[Any, float, float]:
@@ -76,7 +76,7 @@ def _random_problem(rng: random.Random, least: int, most: int) -> Problem:
 
 def _judged(pairs: list[tuple[float, float]]) -> bool:
     true, shown = np.array(pairs).T
-    covered = int((true <= shown + 0.001).sum())
+    covered = int((true <= shown).sum())
     print(
         f"{len(true)} anneals: median error {np.median(true):.4f}, worst {true.max():.4f}; {covered} covered"
     )
@@ -101,7 +101,7 @@ def accuracy(problems: int = 30, seed: int = 0) -> bool:
                 oracle.success(points, mk, start=state),
             )
             pairs.append((abs(ours.success - theirs), ours.error))
-            if pairs[-1][0] > ours.error + 0.001:
+            if pairs[-1][0] > ours.error:
                 print(
                     f"  {problem!r} {problem.graph.edges} {schedule} {options}: {ours!r}, not {theirs:.3f}",
                     flush=True,

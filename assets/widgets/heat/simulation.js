@@ -54,7 +54,7 @@ export function createSimulation({ s, parts, leastErrorFactor, gridError }) {
         const own = successOn(whole, moves, bath, start);
         const [measured, leftOut] = [1, 2].map((column) => parts[part].tail.reduce((sum, row) => sum + row[column] * Math.exp(-row[0] / bath.kt), 0));
         const factor = Math.max(leastErrorFactor, leftOut / Math.max(measured, 1));
-        const error = factor * Math.abs(shorter ? own - successOn(shorter, moves, bath, start) : 0) + gridError * Math.sqrt(own * (1 - own));
+        const error = factor * Math.abs(shorter ? own - successOn(shorter, moves, bath, start) : 0) + gridError * own * (1 - own);
         [value, least, most] = [value * own ** copies, least * asShare(own - error) ** copies, most * asShare(own + error) ** copies];
       }
       return { value, error: Math.max(most - value, value - least) };

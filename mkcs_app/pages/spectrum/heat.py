@@ -23,6 +23,7 @@ from mkcs_app.parts.graph import graph_data
 from mkcs_app.reports.heat_data import model_data, runs_data
 from mkcs_app.shell.compute import JobState, compute
 from mkcs_app.shell.settings.annealer import ANNEAL_TIME, TEMPERATURE
+from mkcs_app.shell.settings.setting import Setting
 from mkcs_app.shell.view.view import View
 from mkcs_core import limits
 from mkcs_core.annealing.heat.anneal_with_heat import evolution_of, starts_of
@@ -37,6 +38,7 @@ from mkcs_core.problem import Problem
 from mkcs_core.wording import percent
 
 TOO_LARGE = "This QUBO is too large to simulate with heat."
+_BROWSER_SETTINGS: tuple[Setting[Any], ...] = (*LIVE_HEAT_SETTINGS, BATH_COUPLING, REVERSE)
 _QUENCH_US = 1.0
 # Ladders are made for this temperature, or twice it, and so on. So most turns of the dial start no job.
 _COOLEST_DESIGN_MK = 20
@@ -200,9 +202,7 @@ def scene_data(view: View, results: HeatResults) -> dict[str, Any]:
         "graph": graph_data(problem.graph),
         "k": problem.k,
         "colors": start_colors(view),
-        "settings": {
-            setting.name: view[setting] for setting in (*LIVE_HEAT_SETTINGS, BATH_COUPLING, REVERSE)
-        },
+        "settings": {setting.name: view[setting] for setting in _BROWSER_SETTINGS},
         "bounds": {setting.name: setting.bounds for setting in LIVE_HEAT_SETTINGS},
     }
 

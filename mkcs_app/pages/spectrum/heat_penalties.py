@@ -119,8 +119,8 @@ def figure(curves: SuccessCurves) -> go.Figure:
         name, _, color, dash, symbol = _KINDS[kind]
         rows = [own[c] for c in sorted(own)]
         result.add_scatter(
-            x=[float(c) for c in sorted(own)] or [None],
-            y=[p for p, _, _ in rows] or [None],
+            x=[float(c) for c in sorted(own)],
+            y=[p for p, _, _ in rows],
             error_y={
                 "array": [high - p for p, _, high in rows],
                 "arrayminus": [p - low for p, low, _ in rows],

@@ -10,7 +10,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from mkcs_core.annealing.symmetry.sectors import Sector
-from mkcs_core.arrays import Floats, Integers
+from mkcs_core.arrays import Floats
+from mkcs_core.qubo.forms import Integers
 from mkcs_core.threads import parallel_map
 
 # An ordinary ratio a : b, at which levels meet only if a symmetry makes them.

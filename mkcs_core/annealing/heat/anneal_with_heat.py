@@ -9,7 +9,7 @@ import numpy as np
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import Anneal, Hamiltonian
 from mkcs_core.annealing.components import Component
-from mkcs_core.annealing.dynamics.result import Evolution
+from mkcs_core.annealing.dynamics.result import SUCCESS_TOLERANCE, Evolution
 from mkcs_core.annealing.heat.master_equation import Bath
 from mkcs_core.annealing.heat.model import (
     HeatModel,
@@ -70,7 +70,7 @@ def evolution_of(
         times, s, band = model.history(schedule, bath, starts)
         shares = np.column_stack([band, np.full((len(band), 3), np.nan), 1 - band])
     return Evolution(
-        *(1000 * schedule.duration_us, success, error, s, shares),
+        *(1000 * schedule.duration_us, success, max(error, SUCCESS_TOLERANCE), s, shares),
         method="exact" if model.is_whole else "approximate",
         temperature_mk=bath.temperature_mk,
         bath_coupling=bath.coupling,
@@ -106,4 +106,4 @@ def _kept_model(
     key = (build_model, nameless(source), anneal.schedule, anneal.scale, counts)
     if (model := memory.get(key)) is None:
         memory.put(key, model := build_model(anneal, counts, progress=progress))
-    return model  # type: ignore[no-any-return]
+    return model

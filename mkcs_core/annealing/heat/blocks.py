@@ -6,6 +6,7 @@ Small sectors are split into their blocks, which are exact. Larger ones get a su
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,8 @@ from mkcs_core.annealing.eigensolver.subspace import Subspace, eigenpairs_along
 from mkcs_core.annealing.heat.grid import HeatGrid
 from mkcs_core.annealing.symmetry.group import commuting_swaps
 from mkcs_core.annealing.symmetry.sectors import SIGNS, Sector, coded_sectors
-from mkcs_core.arrays import Floats, Integers
+from mkcs_core.arrays import Floats
+from mkcs_core.qubo.forms import Integers
 from mkcs_core.threads import parallel_map
 
 Singles = NDArray[np.float32]
@@ -105,7 +107,8 @@ def _as_rows(columns: NDArray[np.floating]) -> Singles:
 
 def _whole(sectors: tuple[Sector, ...], a: Floats, b: Floats, count: int) -> list[_Piece]:
     def split(index: int) -> list[tuple[int, Floats, Floats, Floats, Floats]]:
-        sector, blocks = sectors[index], []
+        sector = sectors[index]
+        blocks: list[tuple[int, Floats, Floats, Floats, Any]] = []
         dense = sector.dense_flips()
         for basis in block_bases(sector):
             flips, energies = basis.T @ dense @ basis, basis.T * sector.energies @ basis

@@ -21,8 +21,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from mkcs_core.annealing.heat.blocks import Singles
 from mkcs_core.annealing.heat.rungs import Rungs
-from mkcs_core.arrays import Floats, Integers
+from mkcs_core.arrays import Floats
+from mkcs_core.qubo.forms import Integers
 
 # Narrower crossings are rounding errors of true ones. At wider ones nobody jumps in a microsecond.
 _NARROWEST_GHZ, _WIDEST_GHZ = 1e-7, 0.2
@@ -85,7 +87,7 @@ class Ladder:
         return (1 - share) * before.energies[tracks.sources] + share * after.energies[tracks.targets]
 
 
-def build_ladder(s: Floats, rungs: list[Rungs], overlaps: list[Floats], qubits: int, levels: int) -> Ladder:
+def build_ladder(s: Floats, rungs: list[Rungs], overlaps: list[Singles], qubits: int, levels: int) -> Ladder:
     """The ladder of the lowest `levels` levels. `overlaps` are of each point's rungs with the next's."""
     kept = [own.lowest(levels) for own in rungs]
     stages = []

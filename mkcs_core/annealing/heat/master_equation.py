@@ -78,8 +78,8 @@ def populations(
     """The population of each track after each move. A reverse anneal needs the `start` of the last rungs."""
     at = len(ladder.stages) - 1 if schedule.is_reverse else 0
     stage, rungs = ladder.stages[at], ladder.rungs[-1 if schedule.is_reverse else 0]
-    start = rungs.sizes * np.exp(-rungs.energies / bath.kt) if start is None else start[: len(rungs.sizes)]
-    p = (start / rungs.sizes)[stage.targets if schedule.is_reverse else stage.sources] * stage.sizes
+    each = np.exp(-rungs.energies / bath.kt) if start is None else start[: len(rungs.sizes)] / rungs.sizes
+    p = each[stage.targets if schedule.is_reverse else stage.sources] * stage.sizes
     p /= p.sum()
     for move in moves_of(ladder.s, schedule):
         while at != move.stage:

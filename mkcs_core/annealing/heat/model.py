@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
-from math import sqrt
 
 import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import Hamiltonian, QubitGroup
+from mkcs_core.annealing.heat.blocks import Singles
 from mkcs_core.annealing.heat.grid import HeatGrid, heat_grid
 from mkcs_core.annealing.heat.ladder import Ladder, build_ladder
 from mkcs_core.annealing.heat.master_equation import Bath, moves_of, populations, success_of
@@ -31,8 +31,8 @@ _LEVEL_COUNTS = (128, 192, 256, 384, 512)
 SHORTER_SHARE = 2 / 3
 # The levels left out are taken to change success by at least this many times as much as the last third does.
 LEAST_ERROR_FACTOR = 2.0
-# Allowed for the grid and the time steps, as a share of √(p·(1 − p)). benchmarks/heat.py measures it.
-GRID_ERROR = 0.02
+# Allowed for the grid and the time steps, as a share of p·(1 − p). benchmarks/heat.py checks it.
+GRID_ERROR = 0.05
 _THERMAL_TAIL = 0.01
 _HIGHEST_TAIL_GHZ = 100
 _POINTS_AT_ONCE = 4
@@ -62,7 +62,7 @@ class HeatPart:
         success = success_of(self.ladder, schedule, bath, start)
         change = success - success_of(self.shorter, schedule, bath, start) if self.shorter else 0.0
         return success, min(
-            self._error_factor(bath) * abs(change) + GRID_ERROR * sqrt(success * (1 - success)), 1.0
+            self._error_factor(bath) * abs(change) + GRID_ERROR * success * (1 - success), 1.0
         )
 
     def _error_factor(self, bath: Bath) -> float:
@@ -211,7 +211,7 @@ class Survey:
         self.component, self.levels, self._s = component, levels, grid.s
         self._freezing = _freezing(grid.a, grid.b, 0)
         self._rungs: list[Rungs] = []
-        self._overlaps: list[Floats] = []
+        self._overlaps: list[Singles] = []
         reader, points = RungReader(component, grid, levels), range(len(grid.s))
         read: list[Reading] = []
         for first in points[::_POINTS_AT_ONCE]:

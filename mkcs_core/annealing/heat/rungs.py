@@ -16,7 +16,8 @@ from mkcs_core.annealing.anneal import QubitGroup
 from mkcs_core.annealing.heat.blocks import Singles, low_blocks
 from mkcs_core.annealing.heat.grid import HeatGrid
 from mkcs_core.annealing.symmetry.group import permute_states
-from mkcs_core.arrays import Floats, Integers
+from mkcs_core.arrays import Floats
+from mkcs_core.qubo.forms import Integers
 
 # Levels at the top of a subspace mix distant states, and the last rung may be cut. So more are computed.
 _SPARE_SHARE = 0.2
@@ -55,10 +56,10 @@ class Reading:
     rungs: Rungs
     amplitudes: Singles
 
-    def overlaps(self, other: "Reading") -> Floats:
+    def overlaps(self, other: "Reading") -> Singles:
         """Σ |⟨n|m⟩|² over each rung of this and each of the other."""
         squares = (self.amplitudes @ other.amplitudes.T).astype(float) ** 2
-        return _summed(_summed(squares, self.rungs.sizes).T, other.rungs.sizes).T
+        return _summed(_summed(squares, self.rungs.sizes).T, other.rungs.sizes).T.astype(np.float32)
 
     def spread(self, states: Integers) -> Floats:
         """For each of these classical states, its share in each rung."""

@@ -14,7 +14,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from mkcs_core.annealing.symmetry.group import Permutation, permute_states
-from mkcs_core.arrays import Floats, Integers
+from mkcs_core.arrays import Floats
+from mkcs_core.qubo.forms import Integers
 
 # A state's code is 4·row + its place in this table. The sign is 0 where an orbit cancels itself.
 SIGNS = np.array([0.0, 1.0, -1.0, 0.0])

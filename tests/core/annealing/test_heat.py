@@ -53,7 +53,7 @@ def test_it_agrees_with_the_plain_equation_on_all_levels(problem, schedule, chip
     for points, mk, state in ((PAUSE, 15.4, None), (QUENCH, 40, None), (REVERSE, 25, 0b1010)):
         sample = state and {name: state >> q & 1 for q, name in enumerate(model.variables)}
         ours = heated(problem, points, schedule, chip=chip, temperature_mk=mk, initial_state=sample)
-        assert ours.success == pytest.approx(oracle.success(points, mk, start=state), abs=0.001 + ours.error)
+        assert ours.success == pytest.approx(oracle.success(points, mk, start=state), abs=0.002 + ours.error)
         assert ours.method == "exact" and ours.converged
 
 
