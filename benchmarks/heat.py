@@ -19,6 +19,8 @@ import numpy as np
 from mkcs_core import Problem, build_qubo, evolve
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.dynamics.result import HEAT_TOLERANCE
+from mkcs_core.annealing.heat.compact import compact_model
+from mkcs_core.annealing.heat.master_equation import Bath
 from mkcs_core.annealing.schedules.curves import SCHEDULES
 from scripts.fit_heat import SIXTEEN
 from tests.core.annealing.heat_oracle import AllLevels, bloch_redfield
@@ -36,9 +38,15 @@ def timed(work: Callable[..., Any], *args: Any, **kwargs: Any) -> tuple[Any, flo
 
 def speed() -> bool:
     """The first call, and as a ratio to it a second with a pause."""
-    met = True
+    started, sketched = time.perf_counter(), []
+
+    def note(fraction: float | None, message: str, partial: object = None) -> None:
+        sketched.extend([time.perf_counter() - started] if partial else [])
+
+    _, clock, _ = timed(compact_model, Problem("cycle:5"), SCHEDULES["2000q"], None, Bath(20), (10,), note)
+    print(f"the pentagon's first picture: {sketched[0]:.1f} s (target 2 s), and settled in {clock:.1f} s")
+    met = sketched[0] <= 2
     for name, source, schedule, target in (
-        ("the pentagon", Problem("cycle:5"), "2000q", 2),
         ("the decoy", Problem("decoy", 1), "2000q", 10),
         ("16 qubits", SIXTEEN, "advantage", 60),
     ):

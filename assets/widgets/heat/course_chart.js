@@ -80,7 +80,7 @@ export function createCourseChart({ change, rest, bounds }) {
       const [unit, points, length] = [rem(), pointsOf((course = next)), lengthOf(next)];
       const { anneal_us, pause_s, pause_us, quench_s, reverse } = course;
       span = held ? span : HEADROOM * length;
-      [x, y] = [scale([0, span], [2.7 * unit, width - 0.8 * unit]), scale([0, 1], [height - 1.6 * unit, 2.3 * unit])];
+      [x, y] = [scale([0, span], [2.7 * unit, width - 0.8 * unit]), scale([0, 1], [height - 1.6 * unit, 2.7 * unit])];
       const [pauseEnd, quenching] = [timeAt(course, pause_s), quench_s < 1];
       const pausing = Boolean(pause_us || reverse);
       const quenchAt = Math.max(quenching ? quench_s : IDLE_QUENCH_S, reverse ? pause_s : 0);
@@ -95,7 +95,6 @@ export function createCourseChart({ change, rest, bounds }) {
         svg("text", { class: `note ${idle ? "quiet" : ""}`, x: spots[name].x + dx * unit, y: spots[name].y + dy * unit, "text-anchor": anchor }, words[name]);
       drawing.replaceChildren(
         svg("text", { class: "plot-title", x: 0.6 * unit, y: 1.15 * unit }, "s against time (µs)"),
-        svg("text", { class: "legend", x: width - 0.6 * unit, y: 1.15 * unit, "text-anchor": "end" }, `${microseconds(length)} in all`),
         axes(x, y, { yTicks: [0, 0.5, 1] }),
         svg("path", { class: "course", d: linePath(points.map(([us]) => us), points.map(([, s]) => s), x, y) }),
         label("time", 0.8, 0.3, "start"),

@@ -53,6 +53,7 @@ export function drawLevels(picture, [width, height], { s, shown, parts: [{ rungs
 
   const frame = { x: left, y: top, width: right - left, height: bottom - top };
   const [warmth, marks] = [Math.max(y(kt), top), svg("g")];
+  const [faint, strong] = ["ribbons faint", "ribbons"].map((names) => svg("g", { class: names }));
   const yTicks = TICKS.filter((ghz) => ghz <= highest && (!ghz || y(0) - y(ghz) > 1.1 * unit)).map(bent);
   const titles = { xTitle: "Anneal fraction s", yTitle: "Above the lowest level (GHz)", xFormat: sTick };
   const frozen = x(frozenAt);
@@ -63,8 +64,9 @@ export function drawLevels(picture, [width, height], { s, shown, parts: [{ rungs
     svg(
       "svg",
       { ...frame, viewBox: Object.values(frame).join(" ") },
+      faint,
       lines.map((d, own) => svg("path", { class: "rung", style: painted(own), d })),
-      svg("g", { class: "ribbons" }, ribbons),
+      strong,
     ),
     svg("path", { class: "warmth-edge", d: `M${left} ${warmth}H${right}` }),
     svg("text", { class: "note warmth-note", x: left + 0.4 * unit, y: Math.max(warmth - 0.35 * unit, top + unit) }, `kT = ${kt.toPrecision(2)} GHz`),
@@ -85,7 +87,11 @@ export function drawLevels(picture, [width, height], { s, shown, parts: [{ rungs
     show(index) {
       const { move, p, before } = frames[index];
       const rising = move.end > move.start;
-      ribbons.forEach((group, own) => group.setAttribute("opacity", own > index ? "0.16" : rising && frames[own].move.end < frames[own].move.start ? "0.16" : "1"));
+      ribbons.forEach((group, own) => {
+        // What is still to come is faint, and so is a reverse anneal's way down once it has turned.
+        const layer = own > index || (rising && frames[own].move.end < frames[own].move.start) ? faint : strong;
+        if (group.parentNode !== layer) layer.append(group);
+      });
       const [cx, heights] = [at(move.stage, move.end), shown.energies(move.stage, move.end).map((ghz) => Math.max(y(ghz), top))];
       const groups = gathered(p, heights, 1.1 * unit).map(({ share, tracks: [track] }) => ({ share, cy: heights[track], own: shade(move.stage, track) }));
       marks.replaceChildren(

@@ -1,10 +1,24 @@
 // Success against the place of the pause. A drag anywhere in it moves the pause.
 import { axes, linePath, scale } from "../../lib/axes.js";
-import { rem, svg } from "../../lib/dom.js";
-import { percent, sTick } from "../spectrum/plot.js";
+import { clamp, rem, svg } from "../../lib/dom.js";
+import { percent, valueAt } from "../spectrum/plot.js";
 import { microseconds } from "./course.js";
 import { pausedAt, S_STEP } from "./course_chart.js";
 import { createHandle, followDrags } from "./handles.js";
+
+const MARGIN = 0.17;
+
+/**
+ * The stretch of s in which the curve moves, with flat margins and room for the pause, in whole tenths.
+ * @type {(curve: { s: number[], success: number[] }, pause: number) => number[]}
+ */
+function stretchOf({ s, success }, pause) {
+  const little = Math.max(0.03 * (Math.max(...success) - Math.min(...success)), 0.002);
+  const [first, last] = [success.findIndex((p) => Math.abs(p - success[0]) > little), success.findLastIndex((p) => Math.abs(p - success[s.length - 1]) > little)];
+  if (first < 0 || last < 0) return [0, 1];
+  const [from, to] = [Math.min(s[first] - MARGIN, pause), Math.max(s[last] + MARGIN, pause)];
+  return [Math.max(Math.floor(10 * from) / 10, 0), Math.min(Math.ceil(10 * to) / 10, 1)];
+}
 
 /** @param {import("./course_chart.js").Controls} controls */
 export function createPauseChart({ change, rest, bounds }) {
@@ -12,9 +26,18 @@ export function createPauseChart({ change, rest, bounds }) {
   const picture = svg("svg", { class: "pause-chart", role: "group", "aria-label": "Success against the place of the pause" }, drawing);
   /** @type {import("./course.js").Course} */
   let course;
-  let x = scale([0, 1], [0, 1]);
+  let [x, held] = [scale([0, 1], [0, 1]), false];
   const moveTo = (/** @type {number} */ s) => change(pausedAt(course, s, bounds.pause_s));
-  const listeners = { onDrag: (/** @type {number} */ left) => moveTo(x.invert(left)), onRest: rest };
+  const listeners = {
+    onDrag(/** @type {number} */ left) {
+      held = true;
+      moveTo(clamp(x.invert(left), x.domain[0], x.domain[1]));
+    },
+    onRest() {
+      held = false;
+      rest();
+    },
+  };
   followDrags(picture, picture, listeners);
   const handle = createHandle(
     picture,
@@ -34,16 +57,18 @@ export function createPauseChart({ change, rest, bounds }) {
       const [unit, idle] = [rem(), !(course = next).pause_us && !next.reverse];
       const most = Math.max(slower, ...curve.success);
       const ceiling = [0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8].find((top) => 1.1 * most < top) ?? 1;
-      x = scale([0, 1], [2.7 * unit, width - 0.8 * unit]);
+      x = scale(held ? x.domain : stretchOf(curve, course.pause_s), [2.7 * unit, width - 0.8 * unit]);
       const y = scale([0, ceiling], [height - 1.6 * unit, 2.3 * unit]);
+      const [[from, to], [left, right]] = [x.domain, x.range];
+      const places = [from, ...curve.s.filter((s) => s > from && s < to), to];
       const what = course.reverse ? "the turn" : `a ${microseconds(pauseUs)} pause`;
       const keyY = y(slower) < y(0) - 2.4 * unit && Math.min(...curve.success) > 0.25 * ceiling ? y(0) - 0.5 * unit : y(ceiling) + 0.9 * unit;
       drawing.replaceChildren(
         svg("text", { class: "plot-title", x: 0.6 * unit, y: 1.15 * unit }, `Success against the place of ${what}`),
-        axes(x, y, { xTicks: [0, 0.25, 0.5, 0.75, 1], xFormat: sTick, yTicks: [0, ceiling / 2, ceiling], yFormat: percent }),
-        svg("path", { class: "slower", d: `M${x(0)} ${y(slower)}H${x(1)}M${x(0) + 0.4 * unit} ${keyY - 0.3 * unit}h${1.4 * unit}` }),
-        svg("path", { class: "paused", d: linePath([...curve.s, 1], [...curve.success, curve.success.at(-1)], x, y) }),
-        svg("text", { class: "note", "data-testid": "slower", x: x(0) + 2.1 * unit, y: keyY }, `a plain anneal of ${microseconds(slowerUs)}: ${percent(slower)}`),
+        axes(x, y, { xFormat: (/** @type {number} */ s) => (x(s) < x.range[0] + unit ? `s = ${s}` : String(s)), yTicks: [0, ceiling / 2, ceiling], yFormat: percent }),
+        svg("path", { class: "slower", d: `M${left} ${y(slower)}H${right}M${left + 0.4 * unit} ${keyY - 0.3 * unit}h${1.4 * unit}` }),
+        svg("path", { class: "paused", d: linePath(places, places.map((s) => valueAt(curve.s, curve.success, s)), x, y) }),
+        svg("text", { class: "note", "data-testid": "slower", x: left + 2.1 * unit, y: keyY }, `a plain anneal of ${microseconds(slowerUs)}: ${percent(slower)}`),
       );
       handle({ x: x(course.pause_s), y: y(Math.min(here, ceiling)), value: course.pause_s, text: idle ? "none" : `s = ${course.pause_s}`, idle });
     },

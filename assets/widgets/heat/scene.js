@@ -67,7 +67,7 @@ export default function create(root) {
   const dial = html("input", { type: "range", min: low, max: high, step: 0.02, "aria-label": "Temperature", onchange: rest });
   set(dial, { oninput: () => change({ temperature_mk: rounded(10 ** dial.valueAsNumber, DIAL_MK) }) });
   const degrees = html("span", { class: "degrees" });
-  const bar = createBar(html("div", { class: "segmented", role: "group", "aria-label": "Schedule" }, pause, quench), html("label", { class: "switch dial" }, dial, degrees));
+  const bar = createBar(html("label", { class: "switch dial" }, dial, degrees));
 
   const picture = svg("svg", { role: "img", "aria-label": "Energy levels against s, with kT and each level's population" });
   const [figure, note] = [html("div", { class: "figure" }, picture), html("div", { class: "refusal centred", role: "note" })];
@@ -165,7 +165,7 @@ export default function create(root) {
       if (!charts) {
         controls.bounds = next.bounds;
         charts = { course: createCourseChart(controls), pause: createPauseChart(controls) };
-        courseBox.append(charts.course.picture);
+        courseBox.append(charts.course.picture, html("div", { class: "segmented extras", role: "group", "aria-label": "Schedule" }, pause, quench));
         pauseBox.append(charts.pause.picture);
       }
       if (tourStep !== currentQuery().tour_step) {

@@ -23,13 +23,6 @@ def shown(page):
     return page.get_by_test_id("heat-success")
 
 
-def press_at(page, locator):
-    box = locator.bounding_box()
-    page.mouse.move(x := box["x"] + box["width"] / 2, y := box["y"] + box["height"] / 2)
-    page.mouse.down()
-    return x, y
-
-
 def test_success_follows_the_handles_and_the_link_keeps_them(dashboard):
     page = dashboard.open("/spectrum", **VIEW)
     plain = percent(success([[0, 0], [20, 1]]))
@@ -42,8 +35,12 @@ def test_success_follows_the_handles_and_the_link_keeps_them(dashboard):
     assert dashboard.overflow() == 0 and dashboard.serious_accessibility_faults() == []
 
     pause = page.get_by_role("slider", name="Pause along the anneal")
-    x, y = press_at(page, pause)
-    page.mouse.move(x + 88, y, steps=3)
+    pause.hover()
+    page.mouse.down()
+    x, y = (pause.bounding_box()[name] for name in "xy")
+    while float(pause.get_attribute("aria-valuenow")) < 0.68:
+        page.mouse.move(x := x + 15, y)
+        page.evaluate("new Promise(requestAnimationFrame)")
     expect(shown(page)).not_to_have_text(f"Success {plain}")
     assert dashboard.query["pause_us"] == "0"  # the server has not been asked
     page.mouse.up()

@@ -126,7 +126,7 @@ def test_what_the_steps_tell_the_reader_to_do_works(built_in, reader):
     pause = page.get_by_role("slider", name="Pause along the anneal")
     pause.hover()
     page.mouse.down()
-    for step in range(35, 85):
+    for step in range(15, 95, 2):
         page.mouse.move(chart["x"] + chart["width"] * step / 100, chart["y"] + chart["height"] / 2)
         page.evaluate("new Promise(requestAnimationFrame)")
         text = page.get_by_test_id("heat-success").text_content()

@@ -68,5 +68,8 @@ def bloch_redfield(model, schedule, scale, ns, coupling, temperature_mk, toleran
     ]
     gibbs = (-hamiltonian(0) / (2 * np.pi * kt)).expm()
     options = {"rtol": tolerance, "atol": tolerance / 100, "nsteps": 10**8}
-    result = qutip.brmesolve(hamiltonian, gibbs / gibbs.tr(), [0, ns], a_ops=baths, options=options)
+    try:
+        result = qutip.brmesolve(hamiltonian, gibbs / gibbs.tr(), [0, ns], a_ops=baths, options=options)
+    except qutip.IntegratorException:  # at too loose a tolerance
+        return np.nan
     return float(result.states[-1].diag().real[energies < 1e-9].sum())
