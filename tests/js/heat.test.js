@@ -4,9 +4,14 @@ import { lengthOf, plain, pointsOf } from "../../assets/widgets/heat/course.js";
 import { createSimulation } from "../../assets/widgets/heat/simulation.js";
 
 const RUNS = [{ part: 0, start: null, copies: 1 }];
+/** @type {(found: number, expected: number, allowed?: number) => void} */
 const near = (found, expected, allowed = 0.003) => assert.ok(Math.abs(found - expected) < allowed, `${found} is not ${expected}`);
 
-/** Two levels 1 GHz apart throughout, the lower one optimal, whose coupling is e^`log`. */
+/**
+ * Two levels 1 GHz apart throughout, the lower one optimal, whose coupling is e^`log`.
+ * @param {number} log
+ * @param {import("../../assets/widgets/heat/master_equation.js").Crossing[]} crossings
+ */
 function twoLevels(log, crossings = []) {
   const couplings = Buffer.from(Uint16Array.of(1000 * (4 - log)).buffer).toString("base64");
   const rungs = { energies: [0, 1], optimal: [1, 0], couplings };

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { pointsOf } from "../../assets/widgets/heat/course.js";
 import { createSimulation } from "../../assets/widgets/heat/simulation.js";
 
+/** @type {{ model: any, cases: Record<string, any>[] }} */
 const { model, cases } = JSON.parse(readFileSync(0, "utf8"));
 const simulation = createSimulation(model);
 const results = cases.map(({ course, bath, runs }) => ({

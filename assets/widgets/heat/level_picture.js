@@ -23,7 +23,7 @@ const bent = (ghz) => Math.asinh(ghz / BEND_GHZ);
  */
 export function drawLevels(picture, [width, height], { s, shown, parts: [{ rungs }] }, { frames, frozenAt, kt, title }) {
   const unit = rem();
-  const [left, right, top, bottom] = [3.6 * unit, width - 3.4 * unit, 1.7 * unit, height - 2.7 * unit];
+  const [left, right, top, bottom] = [3.6 * unit, width - 4.4 * unit, 1.7 * unit, height - 2.7 * unit];
   const ends = rungs[rungs.length - 1];
   const firstWrong = ends.energies[ends.optimal.findIndex((share) => share < 0.5)] ?? 0;
   const highest = Math.min(Math.max(1.7 * firstWrong, 2.5), 128);

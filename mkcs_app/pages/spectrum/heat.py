@@ -179,7 +179,7 @@ def answer(view: View, results: HeatResults) -> str:
         "Simulated at {:g} mK, a plain anneal of {:g} µs succeeds {}<b>{}</b> of the time."
     ).format(bath.temperature_mk, view[ANNEAL_TIME], "very roughly " * (error > 0.05), percent(success))
     if success > 0.95:
-        return found + " Hardly any is on a wrong level at the freeze-out."
+        return found + " Little is left on wrong levels at the freeze-out."
     return found + " The rest is on wrong levels at the freeze-out."
 
 
