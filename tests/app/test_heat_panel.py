@@ -11,7 +11,10 @@ import numpy as np
 import pytest
 
 from mkcs_app.pages.spectrum.heat import course
+from mkcs_app.pages.spectrum.python import heat_lines
+from mkcs_app.parts.python_lines import script
 from mkcs_app.reports.heat_data import model_data, runs_data
+from mkcs_app.shell.view.view import View
 from mkcs_core import Problem
 from mkcs_core.annealing.anneal import Anneal
 from mkcs_core.annealing.heat.anneal_with_heat import starts_of
@@ -65,3 +68,10 @@ def test_the_pages_short_ladder_is_within_its_error_of_all_levels():
     whole = build_model(Anneal.of(problem, "2000q", 1, "chimera"), (128,))
     (found, error), (expected, _) = short.success(slow, bath), whole.success(slow, bath)
     assert short.parts[0].ladder.levels < 128 and abs(found - expected) < error < 0.02
+
+
+def test_as_python_prints_the_reverse_anneal_in_view(capsys):
+    query = {"graph": "path:3", "k": "1", "reverse": "1", "pause_s": "0.98", "pause_us": "10"}
+    for start, expected in (("1.0.1", "success 100"), ("0.1.0", "success 0.0")):
+        exec(script(heat_lines(View.read("spectrum", query | {"reverse_from": start}))), {})
+        assert expected in (printed := capsys.readouterr().out) and "after 10.8 µs" in printed
