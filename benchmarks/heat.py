@@ -2,7 +2,7 @@
 
     python -m benchmarks.heat [speed] [accuracy] [levels] [qutip]
 
-Without words it runs all, in about a quarter of an hour. It exits with 1 if a target is missed.
+Without words it runs all, in about an hour, most of it QuTiP’s. It exits with 1 if a target is missed.
 """
 
 import random
@@ -146,7 +146,7 @@ def qutip() -> bool:
         )
         scale = Anneal.of(problem, "2000q", 1, "chimera").scale
         solve = partial(bloch_redfield, build_qubo(problem), SCHEDULES["2000q"], scale, ns, coupling, 40)
-        settled = solve(1e-3)
+        settled = solve(1e-5)
         for tolerance in (1e-1, 1e-2, 1e-3):
             theirs, _, their_seconds = timed(solve, tolerance)
             if abs(theirs - settled) <= max(abs(ours.success - settled), 0.001):

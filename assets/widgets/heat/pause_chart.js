@@ -61,11 +61,13 @@ export function createPauseChart({ change, rest, bounds }) {
       const y = scale([0, ceiling], [height - 1.6 * unit, 2.3 * unit]);
       const [[from, to], [left, right]] = [x.domain, x.range];
       const places = [from, ...curve.s.filter((s) => s > from && s < to), to];
+      const tenths = Math.round(10 * (to - from));
+      const xTicks = [...Array(tenths + 1).keys()].filter((tenth) => tenths < 7 || tenth % 2 === 0).map((tenth) => from + tenth / 10);
       const what = course.reverse ? "the turn" : `a ${microseconds(pauseUs)} pause`;
       const keyY = y(slower) < y(0) - 2.4 * unit && Math.min(...curve.success) > 0.25 * ceiling ? y(0) - 0.5 * unit : y(ceiling) + 0.9 * unit;
       drawing.replaceChildren(
         svg("text", { class: "plot-title", x: 0.6 * unit, y: 1.15 * unit }, `Success against the place of ${what}`),
-        axes(x, y, { xFormat: (/** @type {number} */ s) => (x(s) < x.range[0] + unit ? `s = ${s}` : String(s)), yTicks: [0, ceiling / 2, ceiling], yFormat: percent }),
+        axes(x, y, { xTicks, xFormat: (/** @type {number} */ s) => (s === from ? `s = ${s}` : s.toFixed(1)), yTicks: [0, ceiling / 2, ceiling], yFormat: percent }),
         svg("path", { class: "slower", d: `M${left} ${y(slower)}H${right}M${left + 0.4 * unit} ${keyY - 0.3 * unit}h${1.4 * unit}` }),
         svg("path", { class: "paused", d: linePath(places, places.map((s) => valueAt(curve.s, curve.success, s)), x, y) }),
         svg("text", { class: "note", "data-testid": "slower", x: left + 2.1 * unit, y: keyY }, `a plain anneal of ${microseconds(slowerUs)}: ${percent(slower)}`),
