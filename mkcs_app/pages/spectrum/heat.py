@@ -177,7 +177,12 @@ def answer(view: View, results: HeatResults) -> str:
     success, error = _plain_success(results.job.value, view[ANNEAL_TIME], bath)
     found = Markup(
         "Simulated at {:g} mK, a plain anneal of {:g} µs succeeds {}<b>{}</b> of the time."
-    ).format(bath.temperature_mk, view[ANNEAL_TIME], "very roughly " * (error > 0.05), percent(success))
+    ).format(
+        bath.temperature_mk,
+        view[ANNEAL_TIME],
+        "very roughly " * (error > 0.05),
+        percent(success, most_digits=1),
+    )
     if success > 0.95:
         return found + " Little is left on wrong levels at the freeze-out."
     return found + " The rest is on wrong levels at the freeze-out."

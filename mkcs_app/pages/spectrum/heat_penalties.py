@@ -73,6 +73,7 @@ def compute_curves(view: View) -> SuccessCurves:
     reads = background(emulated_sweep, plan, label="The emulated chip", long=True)
 
     def bar(success: float, error: float) -> tuple[float, float, float]:
+        success = round(success, 3)  # further figures mean nothing
         return success, max(success - error, 0), min(success + error, 1)
 
     points = {
