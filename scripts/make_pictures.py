@@ -22,6 +22,7 @@ VIEWS: dict[str, dict[str, object]] = {
     "penalties": {"graph": "petersen", "k": 2, "c1": 0.7},
     "matrix": {"graph": "path:3", "form": "linear", "matrix_state": "0.1-1.1-2.2"},
     "spectrum": {"graph": "cycle:5"},
+    "heat": {"graph": "decoy", "k": 1, "spectrum_panel": "heat", "pause_s": 0.527, "pause_us": 100},
     "embedding": {"graph": "cycle:5"},
     "sampling": {"graph": "cycle:5", "form": "linear"},
     "studies": {},
@@ -78,7 +79,7 @@ def main() -> None:
     with Server() as server, sync_playwright() as playwright:
         dashboard = Dashboard(launch_chromium(playwright), server.url)
         for name, settings in VIEWS.items():
-            picture = screenshot(dashboard.go(f"/{name}", **settings))
+            picture = screenshot(dashboard.go("/spectrum" if name == "heat" else f"/{name}", **settings))
             picture.quantize(256, Image.Quantize.FASTOCTREE).save(FOLDER / f"{name}.png", optimize=True)
         save_animation([list(penalty_drag(dashboard)), list(anneal(dashboard))])
     for path in sorted(FOLDER.iterdir()):

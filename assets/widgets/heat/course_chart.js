@@ -87,7 +87,7 @@ export function createCourseChart({ change, rest, bounds }) {
       const place = (/** @type {number} */ us, /** @type {number} */ s) => ({ x: Math.min(x(us), width - 0.6 * unit), y: y(s) });
       const spots = { time: place(length, 1), quench: place(timeAt(course, quenchAt), quenchAt), place: place(pauseEnd - pause_us / 2, pause_s), length: place(pauseEnd, pause_s) };
       const words = {
-        time: microseconds(anneal_us),
+        time: pause_us ? `${anneal_us} + ${pause_us}` : microseconds(anneal_us),
         quench: quenching ? `quench at ${quench_s}` : "quench",
         place: pausing ? `${pause_us ? microseconds(pause_us) : "turn"} at ${pause_s}` : "pause",
       };
@@ -101,7 +101,7 @@ export function createCourseChart({ change, rest, bounds }) {
         label("quench", -0.8, -0.1, "end", !quenching),
         pausing ? label("place", 0, pause_s > 0.25 ? 1.45 : -0.8, "middle") : label("place", 0.8, 0.7, "start", true),
       );
-      handles.time({ ...spots.time, value: anneal_us, text: words.time });
+      handles.time({ ...spots.time, value: anneal_us, text: microseconds(anneal_us) });
       handles.quench({ ...spots.quench, value: quench_s, text: quenching ? words.quench : "none", idle: !quenching });
       handles.place({ ...spots.place, value: pause_s, text: pausing ? words.place : "none", idle: !pausing });
       handles.length({ ...spots.length, value: pause_us, text: microseconds(pause_us), hidden: !pause_us });

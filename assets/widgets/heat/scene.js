@@ -116,20 +116,21 @@ export default function create(root) {
     cancelAnimationFrame(frame);
     frame = 0;
     if (!data) return;
+    const [courseSize, ...sizes] = [courseBox, pauseBox, figure].map(sizeOf); // read later, each would force a layout
     set(pause, { "aria-pressed": settings.pause_us > 0 });
     set(quench, { "aria-pressed": settings.quench_s < 1 });
     dial.value = Math.log10(settings.temperature_mk);
     set(dial, { "aria-valuetext": (degrees.textContent = `${settings.temperature_mk} mK`) });
-    charts.course.draw({ ...settings }, sizeOf(courseBox));
+    charts.course.draw({ ...settings }, courseSize);
     const { runs } = data;
     scene.classList.toggle("empty", !loaded || !runs);
-    if (loaded && runs) return drawResults(loaded.simulation, runs);
+    if (loaded && runs) return drawResults(loaded.simulation, runs, sizes);
     [showFrame, value.textContent, doubt.textContent] = [null, "", ""];
     reportFacts({ heat_success: null });
   }
 
-  /** @type {(simulation: import("./simulation.js").Simulation, runs: Run[]) => void} */
-  function drawResults(simulation, runs) {
+  /** @type {(simulation: import("./simulation.js").Simulation, runs: Run[], sizes: [number, number][]) => void} */
+  function drawResults(simulation, runs, [pauseSize, figureSize]) {
     const bath = { kt: GHZ_PER_MK * settings.temperature_mk, coupling: settings.bath_coupling };
     const found = simulation.success(settings, bath, runs);
     const [{ qubits, levels }] = simulation.parts;
@@ -144,11 +145,11 @@ export default function create(root) {
     const slowerUs = lengthOf(paused);
     const slower = simulation.success(plain(slowerUs), bath, runs.map((run) => ({ ...run, start: null }))).value;
     const here = paused.pause_us === settings.pause_us ? found.value : (valueAt(curve.s, curve.success, settings.pause_s) ?? 0);
-    charts.pause.draw({ ...settings }, sizeOf(pauseBox), { curve, pauseUs: paused.pause_us, slower, slowerUs, here });
+    charts.pause.draw({ ...settings }, pauseSize, { curve, pauseUs: paused.pause_us, slower, slowerUs, here });
 
     const { frames, frozenAt } = simulation.history(settings, bath, runs);
     const title = runs.length > 1 || runs[0].copies > 1 ? "Levels of the largest component" : "Levels and their populations";
-    const levelPicture = drawLevels(picture, sizeOf(figure), simulation, { frames, frozenAt, kt: bath.kt, title });
+    const levelPicture = drawLevels(picture, figureSize, simulation, { frames, frozenAt, kt: bath.kt, title });
     showFrame = (share) => {
       const index = Math.round(share * (frames.length - 1));
       levelPicture.show(index);

@@ -60,6 +60,18 @@ def lowers_c1(viewer):
         viewer.page.get_by_role("slider", name="c1").press("ArrowLeft")
 
 
+def moves_the_pause(viewer):
+    pause = viewer.page.get_by_role("slider", name="Pause along the anneal")
+    expect(viewer.page.get_by_label("Conditions")).to_contain_text("now 38")
+    pause.hover()
+    x, y = (pause.bounding_box()[name] for name in "xy")
+    viewer.page.mouse.down()
+    while float(pause.get_attribute("aria-valuenow")) > 0.533:
+        viewer.page.mouse.move(x := x - 6, y)
+        viewer.page.evaluate("new Promise(requestAnimationFrame)")
+    viewer.page.mouse.up()
+
+
 SEVEN_ALIKE = "-".join(f"{vertex}.1" for vertex in range(7))
 # For each exercise: settings that would do but for one condition, and what a student does.
 PLAYS = {
@@ -76,6 +88,7 @@ PLAYS = {
     "Mend the one-hot form": ({"form": "nonlinear"}, penalties(c1="5")),
     "Narrow the gap with a safe penalty": ({"c1": 1.1, "epsilon": 0}, lowers_c1),
     "Beat the default chain strength": ({"temperature_mk": 1}, presses("Chain strength", "ArrowLeft")),
+    "Rescue the decoy with a pause": ({"pause_s": 0.527, "pause_us": 150}, moves_the_pause),
     "Write a form of your own": ({"c1": 2, "c2": 2}, types_a_form),
     "Build a small hard problem": ({"graph": "empty:8"}, draws(SMALL_DECOY, then="Spectrum")),
 }
