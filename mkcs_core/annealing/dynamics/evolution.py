@@ -111,9 +111,9 @@ def evolve(
     """
     check_type("populations", populations, int | np.bool_, "True or False")
     source = _source_of(problem)
-    if (time_ns is None) == (anneal_schedule is None):
-        raise InputError("Give the anneal either a time_ns or an anneal_schedule.")
     points = None if anneal_schedule is None else as_anneal_schedule(anneal_schedule)
+    if (time_ns is None) == (points is None):
+        raise InputError("Give the anneal either a time_ns or an anneal_schedule.")
     with reporting(progress, "Anneal") as report:
         if temperature_mk is not None:
             _check_method(method, time_limit)
@@ -131,9 +131,7 @@ def evolve(
                 populations=populations,
                 progress=report,
             )
-        if bath_coupling is not None or initial_state is not None or (points and points.is_reverse):
-            needy = "A reverse anneal" if bath_coupling is None else "A bath coupling"
-            raise InputError(f"{needy} is simulated only with heat. Give a temperature, such as 15.4 mK.")
+        _refuse_what_needs_heat(points, bath_coupling, initial_state)
         paced = PacedSchedule(as_schedule(schedule), points.points) if points else None
         (result,) = evolve_many(
             source,
@@ -147,6 +145,18 @@ def evolve(
             progress=report,
         )
     return replace(result, s=paced.s_at(result.s)) if paced and result.s is not None else result
+
+
+def _refuse_what_needs_heat(points: AnnealSchedule | None, coupling: object, state: object) -> None:
+    if points and points.is_reverse:
+        needy = "A reverse anneal"
+    elif state is not None:
+        needy = f"A start from {shown(state)}"
+    elif coupling is not None:
+        needy = f"The bath coupling {shown(coupling)}"
+    else:
+        return
+    raise InputError(f"{needy} is simulated only with heat. Give a temperature, such as 15.4 mK.")
 
 
 def _source_of(problem: Any) -> Problem | SpinModel:
