@@ -80,7 +80,7 @@ def main() -> None:
         dashboard = Dashboard(launch_chromium(playwright), server.url)
         for name, settings in VIEWS.items():
             picture = screenshot(dashboard.go("/spectrum" if name == "heat" else f"/{name}", **settings))
-            picture.quantize(256, Image.Quantize.FASTOCTREE).save(FOLDER / f"{name}.png", optimize=True)
+            picture.save(FOLDER / f"{name}.png", optimize=True)
         save_animation([list(penalty_drag(dashboard)), list(anneal(dashboard))])
     for path in sorted(FOLDER.iterdir()):
         print(f"{path.name}: {path.stat().st_size / 1000:.0f} kB")
