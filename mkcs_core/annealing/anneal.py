@@ -72,12 +72,13 @@ class Hamiltonian:
 
     def check_listable(self) -> None:
         """Refuse if a component has too many states to list, as the exact engine and the dynamics do."""
-        if (qubits := self.most_qubits) > limits.MAX_COMPONENT_QUBITS:
+        self.check_qubits(limits.MAX_COMPONENT_QUBITS, "an exact simulation")
+
+    def check_qubits(self, most: int, simulation: str, advice: str = "") -> None:
+        if (qubits := self.most_qubits) > most:
             whose = "This" if qubits == self.qubits else "One connected component of this"
-            raise TooLargeError(
-                f"{whose} QUBO has {qubits:,} qubits; "
-                f"an exact simulation is limited to {limits.MAX_COMPONENT_QUBITS} in each component."
-            )
+            limit = f"{simulation} is limited to {most} in each component"
+            raise TooLargeError(f"{whose} QUBO has {qubits:,} qubits; {limit}. {advice}".rstrip())
 
     @property
     def optimum_count(self) -> int:

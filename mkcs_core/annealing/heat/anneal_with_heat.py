@@ -8,7 +8,6 @@ import numpy as np
 
 from mkcs_core import limits
 from mkcs_core.annealing.anneal import Anneal, Hamiltonian
-from mkcs_core.annealing.components import Component
 from mkcs_core.annealing.dynamics.result import SUCCESS_TOLERANCE, Evolution
 from mkcs_core.annealing.heat.master_equation import Bath
 from mkcs_core.annealing.heat.model import (
@@ -20,15 +19,14 @@ from mkcs_core.annealing.heat.model import (
     start_ranks,
 )
 from mkcs_core.annealing.schedules.initial_state import initial_bits
-from mkcs_core.annealing.schedules.points import AnnealSchedule
+from mkcs_core.annealing.schedules.points import AnnealSchedule, check_start
 from mkcs_core.annealing.spin_model import SpinModel
+from mkcs_core.annealing.symmetry.group import qubit_images
 from mkcs_core.checks import check_range
-from mkcs_core.errors import InputError
 from mkcs_core.graphs.nameless import nameless
 from mkcs_core.memory import memory
 from mkcs_core.problem import Problem
 from mkcs_core.progress import Progress
-from mkcs_core.qubo.forms import form_named
 
 
 def anneal_with_heat(
@@ -48,10 +46,7 @@ def anneal_with_heat(
     check_range(
         "With heat, the anneal time", length, limits.MIN_HEAT_ANNEAL_US, limits.MAX_HEAT_ANNEAL_US, " µs"
     )
-    if schedule.is_reverse and initial_state is None:
-        raise InputError("This anneal schedule starts at s = 1, so it needs an initial state.")
-    if initial_state is not None and not schedule.is_reverse:
-        raise InputError("An initial state is for a reverse anneal, whose anneal schedule starts at s = 1.")
+    check_start(schedule, has_state=initial_state is not None)
     starts = None if initial_state is None else starts_of(source, anneal, initial_state)
     model = _kept_model(
         source, anneal, level_counts(anneal, bath, start_ranks(anneal, starts), all_levels), progress
@@ -85,19 +80,11 @@ def starts_of(source: Problem | SpinModel, anneal: Hamiltonian, initial_state: A
     else:
         assert isinstance(anneal, Anneal)
         bits = initial_bits(source, initial_state)
-        places = [[_qubits_of(source, part, copy) for copy in part.copies] for part in anneal.components]
+        places = [
+            [qubit_images(source, part.problem.graph, copy, range(source.k)) for copy in part.copies]
+            for part in anneal.components
+        ]
     return [[sum(int(bits[q]) << bit for bit, q in enumerate(copy)) for copy in part] for part in places]
-
-
-def _qubits_of(problem: Problem, component: Component, vertices: tuple[int, ...]) -> tuple[int, ...]:
-    """Where the qubits of one copy of a component are among the whole problem's."""
-    graph, k, form = problem.graph, problem.k, form_named(problem.form)
-    rows = list(vertices)
-    if form.edge.has_slack:
-        number = {frozenset(edge): graph.n + index for index, edge in enumerate(graph.edges)}
-        rows += [number[frozenset((vertices[i], vertices[j]))] for i, j in component.problem.graph.edges]
-    slacks = [form.first_vertex_slack(graph, k) + vertex for vertex in vertices if form.vertex.has_slack]
-    return (*(row * k + color for row in rows for color in range(k)), *slacks)
 
 
 def _kept_model(

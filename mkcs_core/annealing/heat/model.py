@@ -122,12 +122,8 @@ class HeatModel:
 
 
 def check_heat_size(anneal: Hamiltonian) -> None:
-    if (qubits := anneal.most_qubits) > (most := max(limits.MAX_HEAT_LEVELS)):
-        whose = "This" if qubits == anneal.qubits else "One connected component of this"
-        raise TooLargeError(
-            f"{whose} QUBO has {qubits:,} qubits; an anneal with heat is limited to {most} in each "
-            "component. The pentagon, cycle:5, has 10 with two colours."
-        )
+    advice = "The pentagon, cycle:5, has 10 with two colours."
+    anneal.check_qubits(max(limits.MAX_HEAT_LEVELS), "an anneal with heat", advice)
 
 
 def start_ranks(anneal: Hamiltonian, starts: Starts | None) -> tuple[int, ...]:

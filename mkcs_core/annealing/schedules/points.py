@@ -81,8 +81,8 @@ def check_start(schedule: AnnealSchedule | None, *, has_state: bool) -> None:
         raise InputError("The anneal schedule starts at s = 1, and a reverse anneal needs an initial state.")
     if has_state and not is_reverse:
         raise InputError(
-            "An initial state needs a reverse anneal: an anneal schedule that starts at s = 1, "
-            "such as [[0,1],[5,0.5],[15,0.5],[20,1]]."
+            "An initial state needs a reverse anneal. The schedule for a reverse anneal starts at s = 1, "
+            "as in [[0,1],[5,0.5],[15,0.5],[20,1]]."
         )
 
 

@@ -1,6 +1,7 @@
 """The symmetries of a connected problem, as permutations of its qubits."""
 
 import random
+from collections.abc import Sequence
 from math import lcm
 
 import networkx as nx
@@ -24,8 +25,8 @@ def symmetry_generators(problem: Problem) -> list[Permutation]:
     colors = tuple(range(k))
     recolorings = [(1, 0, *colors[2:]), (*colors[1:], 0)][: k - 1]
     automorphisms = automorphism_generators(problem.graph) if len(vertices) <= MOST_MATCHED_VERTICES else []
-    return [_on_qubits(problem, vertices, recoloring) for recoloring in recolorings] + [
-        _on_qubits(problem, automorphism, colors) for automorphism in automorphisms
+    return [qubit_images(problem, problem.graph, vertices, recoloring) for recoloring in recolorings] + [
+        qubit_images(problem, problem.graph, automorphism, colors) for automorphism in automorphisms
     ]
 
 
@@ -84,13 +85,14 @@ def permute_states(permutation: Permutation) -> NDArray[np.int32]:
     return images
 
 
-def _on_qubits(problem: Problem, vertices: Permutation, colors: Permutation) -> Permutation:
+def qubit_images(problem: Problem, part: Graph, vertices: Permutation, colors: Sequence[int]) -> Permutation:
+    """Where the qubits of `part`, the graph or a component, go when its vertices and colours go to these."""
     graph, k = problem.graph, problem.k
     images = [vertex * k + color for vertex in vertices for color in colors]
     form = form_named(problem.form)
     if form.edge.has_slack:
         number = {frozenset(edge): graph.n + index for index, edge in enumerate(graph.edges)}
-        edges = [number[frozenset((vertices[i], vertices[j]))] for i, j in graph.edges]
+        edges = [number[frozenset((vertices[i], vertices[j]))] for i, j in part.edges]
         images += [edge * k + color for edge in edges for color in colors]
     if form.vertex.has_slack:
         images += [form.first_vertex_slack(graph, k) + vertex for vertex in vertices]
