@@ -13,6 +13,7 @@ from mkcs_app.frame.watch import watch_jobs
 from mkcs_app.page_table import PAGES
 from mkcs_app.shell.facts import noted_facts
 from mkcs_app.shell.recording import record_omission
+from mkcs_app.shell.streamlit_private import keep_downloads_awhile
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.view.view import View
 from mkcs_app.shell.viewer import viewer_jobs
@@ -30,6 +31,7 @@ def page(name: str) -> Iterator[View]:
     Leave a page early with `return` from a function, not `st.stop()`, which would skip the clean-up.
     """
     st.set_page_config(page_title=f"{PAGES[name]} · MkCS", page_icon=_ICON, layout="wide")
+    keep_downloads_awhile()
     st.session_state.page, st.session_state.explained_terms = name, set()
     noted_facts().clear()
     jobs, view = viewer_jobs(), current_view()

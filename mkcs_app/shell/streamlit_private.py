@@ -6,6 +6,7 @@ server goes on without that refinement.
 refinement                             without it
 no look-up of this machine's address   Streamlit may ask an outside service when it checks a foreign origin
 Nagle's algorithm is off               the end of every run comes 40 ms later
+downloads are kept for a while         a click on one that crosses a run may fail
 no warning for pages run unseen        a tour fills the log
 finding its font file                  a tour's HTML file uses the system's font
 knowing when the server is up          the workers and the browser start after two seconds
@@ -23,6 +24,7 @@ from typing import Any
 
 _UNTRACKED = "untracked-"  # starts the id of a viewer whose session Streamlit does not name
 _GUESSED_START_SECONDS = 2.0
+_DOWNLOAD_GRACE_SECONDS = 10.0
 
 
 def forbid_address_lookups() -> None:
@@ -45,6 +47,37 @@ def send_without_delay() -> None:
 
     if bind:
         _private(module)._bind_socket = bind_without_delay
+
+
+@cache
+def keep_downloads_awhile() -> None:
+    """Each run renames the download buttons, and Streamlit forgets the old names as the run ends.
+
+    A click on its way at that moment is lost, and a page that follows a job runs often. A finished file
+    goes after two runs of any viewer, perhaps before it is fetched. So sweep seldom, and drop a name only at
+    its second sweep.
+    """
+    manager = "runtime.media_file_manager:MediaFileManager"
+    sweep, drop = _private(f"{manager}.remove_orphaned_files"), _private(f"{manager}._drop_deferred_id")
+    swept_at = time.monotonic()
+    outdated: set[str] = set()
+
+    def sweep_seldom(files: Any) -> None:
+        nonlocal swept_at
+        if time.monotonic() - swept_at >= _DOWNLOAD_GRACE_SECONDS:
+            swept_at = time.monotonic()
+            sweep(files)
+
+    def drop_next_time(files: Any, name: str) -> None:
+        if name in outdated:
+            outdated.remove(name)
+            drop(files, name)
+        else:
+            outdated.add(name)
+
+    if sweep and drop:
+        _private(manager).remove_orphaned_files = sweep_seldom
+        _private(manager)._drop_deferred_id = drop_next_time
 
 
 def wait_until_serving() -> None:

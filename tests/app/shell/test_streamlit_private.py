@@ -2,6 +2,9 @@ import logging
 from types import SimpleNamespace
 
 import pytest
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.media_file_storage import MediaFileStorageError
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 
 from mkcs_app.shell import streamlit_private
 
@@ -9,6 +12,7 @@ from mkcs_app.shell import streamlit_private
 @pytest.fixture(autouse=True)
 def fresh_lookups():
     streamlit_private._private.cache_clear()
+    streamlit_private.keep_downloads_awhile.cache_clear()
     yield
     streamlit_private._private.cache_clear()
 
@@ -23,6 +27,8 @@ def installed_parts(monkeypatch):
         (net_util, "get_external_ip"),
         (net_util, "get_internal_ip"),
         (starlette_server, "_bind_socket"),
+        (MediaFileManager, "remove_orphaned_files"),
+        (MediaFileManager, "_drop_deferred_id"),
     ]:
         monkeypatch.setattr(module, name, getattr(module, name))
 
@@ -30,6 +36,7 @@ def installed_parts(monkeypatch):
 def use_every_part(monkeypatch):
     streamlit_private.forbid_address_lookups()
     streamlit_private.send_without_delay()
+    streamlit_private.keep_downloads_awhile()
     monkeypatch.setattr(streamlit_private, "_GUESSED_START_SECONDS", 0)
     running = SimpleNamespace(state="running", is_active_session=lambda viewer: viewer == "ann")
     streamlit_private._runtime()
@@ -58,3 +65,30 @@ def test_a_missing_part_is_logged_once_and_no_viewer_loses_a_job(error, monkeypa
         assert use_every_part(monkeypatch) == [True, True, True]
     assert streamlit_private.viewer_id() != streamlit_private.viewer_id()
     assert len(complaints(caplog)) == len(set(complaints(caplog))) > 0
+
+
+def test_a_download_outlasts_any_number_of_runs_but_not_for_ever(installed_parts, monkeypatch):
+    clock = SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
+    monkeypatch.setattr(streamlit_private, "time", clock)
+    streamlit_private.keep_downloads_awhile()
+    storage = MemoryMediaFileStorage("/media")
+    files = MediaFileManager(storage)
+
+    def run_for(seconds):
+        for _ in range(10 * seconds):
+            clock.now += 0.1
+            files.clear_session_refs()
+            button = files.add_deferred(lambda: "text", "text/plain", "the button's place")
+            files.remove_orphaned_files()
+        return button
+
+    button = run_for(1)
+    clock.now += 3600  # the page stands for an hour
+    run_for(9)
+    name = files.execute_deferred(button).removeprefix("/media/")
+    run_for(9)
+    assert storage.get_file(name).content == b"text"
+    run_for(12)
+    for gone in (lambda: files.execute_deferred(button), lambda: storage.get_file(name)):
+        with pytest.raises(MediaFileStorageError):
+            gone()

@@ -131,6 +131,28 @@ def test_a_page_whose_code_could_not_load_meanwhile_loads_again(forgetful, conne
     assert viewer.download(page.get_by_test_id("stDownloadButton").get_by_role("button").first)
 
 
+# Holds back the next message to the server until `release()`.
+HOLD_ONE_MESSAGE = """() => {
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (message) {
+    WebSocket.prototype.send = send;
+    const copy = message.slice();
+    window.release = () => send.call(this, copy);
+  };
+}"""
+
+
+def test_a_click_that_later_runs_overtake_downloads_what_was_on_the_screen(dashboard):
+    page = dashboard.go("/graph", graph="path:3")
+    button(page, "Download").click()
+    page.evaluate(HOLD_ONE_MESSAGE)
+    with page.expect_download() as arrival:
+        page.get_by_role("button", name="DIMACS").click()
+        dashboard.go("/graph", graph="path:4")
+        page.evaluate("release()")
+    assert "p edge 3 2" in Path(arrival.value.path()).read_text()
+
+
 def test_a_shared_result_is_downloaded_under_the_viewers_own_names(forgetful, open_dashboard):
     viewer, graph = open_dashboard(forgetful), Graph("xyz", [(0, 1)])
     for title, x in (("first.csv", 0.25), ("second.csv", 0.75)):
