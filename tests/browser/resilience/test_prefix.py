@@ -65,8 +65,10 @@ def walk(frame, prefix):
     frame.get_by_label("More colours").click()
     arrive("/matrix", "")
     expect(frame.locator("#mkcs-frame")).to_have_attribute("data-shown", re.compile("k=3"))
-    links = frame.locator("a[data-go]").evaluate_all("links => links.map((link) => link.pathname)")
-    assert len(links) == 11 and all(link.startswith(prefix + "/") for link in links), links
+    links = frame.locator("a[data-go]")
+    expect(links).to_have_count(11)  # Next comes last, with the end of the page
+    paths = links.evaluate_all("links => links.map((link) => link.pathname)")
+    assert all(path.startswith(prefix + "/") for path in paths), paths
     frame.goto(frame.url)  # a reload
     expect(frame.get_by_test_id("k")).to_have_text("3")
     expect(frame.locator("#mkcs-frame")).to_have_attribute("data-page", "matrix")
