@@ -13,7 +13,7 @@ from mkcs_app.frame.watch import watch_jobs
 from mkcs_app.page_table import PAGES
 from mkcs_app.shell.facts import noted_facts
 from mkcs_app.shell.recording import record_omission
-from mkcs_app.shell.streamlit_private import keep_downloads_awhile
+from mkcs_app.shell.streamlit_private import keep_downloads_awhile, trusting_only_the_last_run
 from mkcs_app.shell.view.state import current_view
 from mkcs_app.shell.view.view import View
 from mkcs_app.shell.viewer import viewer_jobs
@@ -36,18 +36,21 @@ def page(name: str) -> Iterator[View]:
     noted_facts().clear()
     jobs, view = viewer_jobs(), current_view()
     jobs.begin_run(name, view.problem)
-    show_chrome(view)
-    try:
-        yield view
-    except MkcsError as error:
-        record_omission(str(error))
-        st.warning(markdown_text(str(error)))
-    except Exception:
-        logging.getLogger(__name__).exception("The %s page failed", name)
-        record_omission("Its page could not be drawn.")
-        st.error("This page could not be drawn. Your problem is kept, and the server's log has the details.")
-    send_facts(view)
-    watch_jobs(jobs)
-    jobs.end_run()
-    look_ahead(view, jobs)
-    note_delivery()
+    with trusting_only_the_last_run(st.session_state):
+        show_chrome(view)
+        try:
+            yield view
+        except MkcsError as error:
+            record_omission(str(error))
+            st.warning(markdown_text(str(error)))
+        except Exception:
+            logging.getLogger(__name__).exception("The %s page failed", name)
+            record_omission("Its page could not be drawn.")
+            st.error(
+                "This page could not be drawn. Your problem is kept, and the server's log has the details."
+            )
+        send_facts(view)
+        watch_jobs(jobs)
+        jobs.end_run()
+        look_ahead(view, jobs)
+        note_delivery()

@@ -7,6 +7,7 @@ refinement                             without it
 no look-up of this machine's address   Streamlit may ask an outside service when it checks a foreign origin
 Nagle's algorithm is off               the end of every run comes 40 ms later
 downloads are kept for a while         a click on one that crosses a run may fail
+only the last run is taken as cached   quick changes over a slow network may end the connection
 no warning for pages run unseen        a tour fills the log
 finding its font file                  a tour's HTML file uses the system's font
 knowing when the server is up          the workers and the browser start after two seconds
@@ -17,6 +18,8 @@ import logging
 import socket
 import time
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from pkgutil import resolve_name
@@ -80,6 +83,32 @@ def keep_downloads_awhile() -> None:
         _private(manager)._drop_deferred_id = drop_next_time
 
 
+@contextmanager
+def trusting_only_the_last_run(session_state: Any) -> Iterator[None]:
+    """Around a run. Streamlit sends just the hash of an element that the browser says it has cached.
+
+    But while answers are on their way the browser's list goes stale: it drops older elements as each run
+    ends, and gives up for good at a hash that it lacks. Those of the last whole run are always still there.
+    """
+    context, sent = _run_context(), set()
+    if not hasattr(context, "cached_message_hashes"):
+        yield
+        return
+    enqueue = context.enqueue
+
+    def note_and_enqueue(message: Any) -> None:
+        enqueue(message)
+        sent.add(message.hash)
+
+    context.cached_message_hashes &= session_state.get("sent_hashes", set())
+    context.enqueue = note_and_enqueue
+    try:
+        yield
+    finally:
+        del context.enqueue
+    session_state["sent_hashes"] = sent
+
+
 def wait_until_serving() -> None:
     starting = _private("runtime:RuntimeState.INITIAL")
     if not (starting and _private("runtime:Runtime.state") and _has_runtime_access()):
@@ -105,9 +134,7 @@ def font_file() -> Path | None:
 
 def viewer_id() -> str:
     """Names the viewer whose page is running. Ask once for each viewer."""
-    get_context = _private("runtime.scriptrunner:get_script_run_ctx")
-    session_id = getattr(get_context(), "session_id", None) if get_context else None
-    return session_id or f"{_UNTRACKED}{uuid.uuid4()}"
+    return getattr(_run_context(), "session_id", None) or f"{_UNTRACKED}{uuid.uuid4()}"
 
 
 def is_connected(viewer: str) -> bool:
@@ -116,6 +143,11 @@ def is_connected(viewer: str) -> bool:
     if runtime is None or viewer.startswith(_UNTRACKED) or not _private("runtime:Runtime.is_active_session"):
         return True
     return bool(runtime.is_active_session(viewer))
+
+
+def _run_context() -> Any:
+    get_context = _private("runtime.scriptrunner:get_script_run_ctx")
+    return get_context() if get_context else None
 
 
 def _has_runtime_access() -> bool:

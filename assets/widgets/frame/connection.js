@@ -17,6 +17,7 @@ const TITLES = {
 };
 const NOT_DONE = "A request of yours did not get through while the connection was down. Please make it again.";
 const FORGOTTEN = "You were away for so long that the server dropped your running work and results files. Start or open them again if they are missing.";
+const GIVEN_UP = "Reload the page. Your view is kept.";
 const CATCHING_UP = "catching up";
 const RUN_SHOWS_MS = 100; // from a run's first message until Streamlit has marked the page as running
 
@@ -44,7 +45,8 @@ export function createConnection(isAnswered, notify) {
     set(document.documentElement, { "data-connection": trouble, "data-outdated": outdated });
     if (!trouble) return element.replaceChildren();
     const outlook = outdated ? "What is greyed out is from before your change." : "The page will catch up by itself.";
-    element.replaceChildren(html("b", {}, TITLES[trouble]), " ", trouble === "returning" ? "Catching up…" : outlook);
+    const advice = app.dataset.testConnectionState === "DISCONNECTED_FOREVER" ? GIVEN_UP : outlook;
+    element.replaceChildren(html("b", {}, TITLES[trouble]), " ", trouble === "returning" ? "Catching up…" : advice);
   }
 
   function onLoss() {

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from mkcs_app.shell.settings.shared import GRAPH
 from mkcs_core import Graph
@@ -151,6 +152,37 @@ def test_a_click_that_later_runs_overtake_downloads_what_was_on_the_screen(dashb
         dashboard.go("/graph", graph="path:4")
         page.evaluate("release()")
     assert "p edge 3 2" in Path(arrival.value.path()).read_text()
+
+
+def test_a_view_that_comes_back_while_several_answers_are_on_their_way(dashboard):
+    sockets, held = [], None
+
+    def relay(socket):
+        sockets.append(socket)
+        socket.connect_to_server().on_message(
+            lambda message: socket.send(message) if held is None else held.append(message)
+        )
+
+    def runs_held():
+        return sum(ForwardMsg.FromString(message).HasField("script_finished") for message in held)
+
+    dashboard.page.route_web_socket("**/_stcore/stream", relay)
+    for k in (5, 4, 3, 2, 1):  # so that no run waits for a job later
+        page = dashboard.go("/graph", graph="path:2", k=k)
+    held = []
+    for runs, name in enumerate(["More colours"] * 4 + ["Fewer colours"] * 4, 1):
+        button(page, name).click()
+        while runs_held() < runs:
+            page.wait_for_timeout(20)
+    for message in held:
+        sockets[0].send(message)
+    held = None
+    expect(dashboard.settle().get_by_test_id("k")).to_have_text("1")
+
+    sockets[0].send("text, at which Streamlit gives up for good")
+    expect(page.get_by_test_id("connection")).to_contain_text("Reload the page")
+    assert not [fault for fault in dashboard.faults if "message type" not in fault]
+    dashboard.faults.clear()
 
 
 def test_a_shared_result_is_downloaded_under_the_viewers_own_names(forgetful, open_dashboard):
