@@ -5,6 +5,7 @@ The text is never evaluated. It is respelled as Python, parsed with `ast`, and m
 
 import ast
 import re
+import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,13 +17,14 @@ from mkcs_core.errors import InputError
 # From each product of letters, such as "", "x" or "xy", to its coefficient.
 Polynomial = dict[str, Fraction]
 
-_TOKEN = re.compile(r"(?P<number>[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)|\*\*|\S")
+_TOKEN = re.compile(r"(?P<number>[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|\*\*|\S")
+# A thousand or one? One and a half, or one times a half?
+_AMBIGUOUS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])|[0-9]+ *[½⅓¼¾]")
 _SPELLINGS = {
     **dict.fromkeys("−–—", "-"),
     **dict.fromkeys("·×⋅∙", "*"),
     **dict.fromkeys("[{", "("),
     **dict.fromkeys("]}", ")"),
-    **{raised: f"^{digit}" for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{"**": "^", "÷": "/", "½": "(1/2)", "⅓": "(1/3)", "¼": "(1/4)", "¾": "(3/4)"},
 }
 _MOST_EXPONENT = 9
@@ -75,9 +77,11 @@ class _Reader:
     def __init__(self, typed: str, part: str, letters: str) -> None:
         self._typed, self._part, self._letters = typed, part, letters
         self._tokens: list[_Token] = []
+        if match := _AMBIGUOUS.search(typed):
+            hint = "Write it as in 1000, 1.5 or 3/2."
+            raise self._fault("has the ambiguous number", _Token(match[0], *match.span()), hint=hint)
         for match in _TOKEN.finditer(typed):
-            texts = [match[0].replace(",", ".")] if match["number"] else _SPELLINGS.get(match[0], match[0])
-            for text in texts:
+            for text in _plain_tokens(match):
                 self._add(_Token(text.lower() if text.isascii() else text, *match.span()))
 
     def formula(self) -> Formula:
@@ -198,6 +202,14 @@ class _Reader:
         place = f"{self._typed[start:end][:40]!r}, at character {start + 1}"
         message = f"The {self._part} formula {complaint} {place}. {hint}".strip()
         return FormulaError(message, self._part, start, end)
+
+
+def _plain_tokens(match: re.Match[str]) -> list[str]:
+    if match["number"]:
+        return [match[0].replace(",", ".")]
+    if match["raised"]:
+        return ["^", unicodedata.normalize("NFKC", match[0])]
+    return list(_SPELLINGS.get(match[0], match[0]))
 
 
 def _products(first: Polynomial, second: Polynomial) -> list[tuple[str, Fraction]]:
