@@ -47,7 +47,7 @@ def path_integral(request: DrawRequest) -> Draw:
 
     Ocean's default has no transverse field at all, and would be simulated annealing again.
     """
-    unit = max(0.5, max(request.ising.quadratic.values(), default=0.0))
+    unit = max(0.5, max(map(abs, request.ising.quadratic.values()), default=0.0))
     s = np.arange(1, request.sweeps + 1) / request.sweeps
     return _timed(
         request,

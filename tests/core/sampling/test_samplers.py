@@ -70,6 +70,10 @@ def test_simulated_quantum_annealing_has_a_transverse_field_that_falls_to_nothin
     field = calls[0]["Hd_field"]
     assert field[0] > 1 and field[-1] == 0 and (np.diff(field) < 0).all()
 
+    for form in ("10xy; 0", "-10xy; 0"):  # couplers that attract set the scale too
+        sample(Problem("path:2", 1, form), "sqa", reads=1)
+    assert calls[1]["Hp_field"].tolist() == calls[2]["Hp_field"].tolist()
+
 
 def test_the_program_is_in_range_and_keeps_the_energies_of_unbroken_states():
     ising, chip = ising_of(TRIANGLE), CHIPS["chimera"]
