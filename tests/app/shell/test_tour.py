@@ -11,7 +11,8 @@ from mkcs_app.frame.offline_goals import needs_dashboard
 from mkcs_app.frame.tour import LIVE_SETTINGS, load_tour, read_tour
 from mkcs_app.frame.tour_recording import FREE_CHOICES, RecordedStep, RecordedView
 from mkcs_app.page_table import PAGES
-from mkcs_app.shell.view.table import SETTINGS
+from mkcs_app.pages.spectrum.settings import LIVE_HEAT_SETTINGS
+from mkcs_app.shell.view.table import PAGE_SETTINGS, SETTINGS
 from mkcs_core.errors import InputError
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -185,3 +186,17 @@ def test_an_estimate_meets_a_condition_only_with_its_whole_error_bar():
             for error in range(3):
                 expected = all(getattr(operator, name)(x, 3) for x in range(value - error, value + error + 1))
                 assert holds(Requirement("gap", relation, "3"), {"value": value, "error": error}) == expected
+
+
+@pytest.mark.parametrize(
+    ("quantity", "free"),
+    [
+        ("success", "chain_factor embedding_seconds sample_seed sample_view sample_pick sample_file"),
+        ("heat_success", "pause_s heat_played"),
+    ],
+)
+def test_an_exercise_about_one_dial_holds_all_the_others(quantity, free):
+    dials = {"success": PAGE_SETTINGS["sampling"], "heat_success": LIVE_HEAT_SETTINGS}[quantity]
+    (step,) = [step for step in load_tour("exercises").steps if step.goal[0].name == quantity]
+    kept = {each.value for each in step.goal if each.name == "kept"}
+    assert {dial.name for dial in dials} - kept == set(free.split())
