@@ -5,7 +5,7 @@ import os
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from tests.browser.driver import Dashboard, Server, launch_chromium
+from tests.browser.driver import Dashboard, Server, launch_chromium, new_context
 
 expect.set_options(timeout=90_000)  # a cold machine is slow, and a passing test never waits this long
 
@@ -24,9 +24,24 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server():
-    with Server() as running:
+def shared_cache(tmp_path_factory):
+    """Lets the servers and exports of all pytest processes find each other's results."""
+    own = tmp_path_factory.getbasetemp()
+    return {
+        "MKCS_CACHE_FOLDER": str((own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "results")
+    }
+
+
+@pytest.fixture(scope="session")
+def server(shared_cache):
+    with Server(env=shared_cache) as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def warm_context(browser):
+    """It has Streamlit's scripts in its cache, which halves the time that a page takes to load."""
+    return new_context(browser)
 
 
 @pytest.fixture
@@ -46,8 +61,12 @@ def open_dashboard(browser):
 
 
 @pytest.fixture
-def dashboard(server, open_dashboard):
-    logged = len(server.log())
-    yield open_dashboard(server)
+def dashboard(server, open_dashboard, warm_context):
+    logged, viewer = len(server.log()), open_dashboard(server, context=warm_context)
+    warm_context.set_offline(False)
+    warm_context.clear_permissions()
+    stored = {"origin": server.url, "storageTypes": "local_storage,indexeddb"}
+    warm_context.new_cdp_session(viewer.page).send("Storage.clearDataForOrigin", stored)
+    yield viewer
     log = server.log()[logged:]
     assert "Traceback" not in log, log

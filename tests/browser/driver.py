@@ -15,8 +15,10 @@ from playwright.sync_api import Error
 
 ROOT = Path(__file__).parents[2]
 MKCS = (sys.executable, "-m", "mkcs_app")
+LIGHT_MKCS = (sys.executable, "-m", "tests.browser.light_server")
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_AS_IN_A_WINDOW = ["--font-render-hinting=none"]  # or the headless shell sets text wider
 
 # Idle must hold for a moment: one run often starts the next.
 SETTLED = """([jobs, calm]) => {
@@ -38,8 +40,14 @@ _STATE = """() => ({
 
 
 def launch_chromium(playwright):
-    path = os.environ.get("MKCS_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+    # The headless shell draws the same pages, without the cost of a browser's window for each viewer.
+    installed = map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser"))
+    path = os.environ.get("MKCS_CHROMIUM") or next(filter(None, installed), None)
+    return playwright.chromium.launch(executable_path=path, args=_QUIET + _AS_IN_A_WINDOW)
+
+
+def new_context(browser, *, width=1366, height=768, **options):
+    return browser.new_context(viewport={"width": width, "height": height}, **options)
 
 
 def free_port():
@@ -93,9 +101,9 @@ class Server:
 class Dashboard:
     """One viewer. `page` is Playwright's; `faults` collects console errors and requests to other hosts."""
 
-    def __init__(self, browser, url, *, width=1366, height=768, **options):
-        self.url = url
-        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+    def __init__(self, browser, url, *, context=None, **options):
+        self.url, self._borrows_context = url, context is not None
+        self.context = context or new_context(browser, **options)
         self.page = self.context.new_page()
         self.page.set_default_timeout(90_000)
         self.faults = []
@@ -173,4 +181,4 @@ class Dashboard:
         ]
 
     def close(self):
-        self.context.close()
+        (self.page if self._borrows_context else self.context).close()

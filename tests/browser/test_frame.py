@@ -11,7 +11,7 @@ from mkcs_app.shell.settings.shared import GRAPH
 from mkcs_app.shell.view.saved import view_to_file
 from mkcs_app.shell.view.view import View
 from mkcs_core.graphs.graph import Graph
-from tests.browser.driver import Server
+from tests.browser.driver import LIGHT_MKCS, Server
 
 STORED = Path(__file__).parents[1] / "app/stored"
 
@@ -99,7 +99,7 @@ def test_even_a_graph_too_large_for_a_link_survives_a_restart(open_dashboard):
     labels = tuple(hashlib.sha256(bytes(number)).hexdigest() for number in range(620))
     large = Graph(labels, tuple(nx.complete_bipartite_graph(60, 60).edges))
     contents = view_to_file(View.read("start", {}).changed({GRAPH: large})).encode()
-    with Server() as first:
+    with Server(command=LIGHT_MKCS) as first:
         dashboard = open_dashboard(first)
         page = dashboard.open("/")
         open_file(page, contents)
@@ -108,7 +108,7 @@ def test_even_a_graph_too_large_for_a_link_survives_a_restart(open_dashboard):
         expect(page.get_by_test_id("notice")).to_contain_text("too large for a link")
         link = page.evaluate("location.href")
         page.goto("about:blank")
-    with Server(port=first.port):
+    with Server(command=LIGHT_MKCS, port=first.port):
         page.goto(link)
         expect(page.get_by_test_id("graph-size")).to_have_text("620 vertices, 3,600 edges")
         expect(page.get_by_test_id("notice")).to_have_count(0)

@@ -50,15 +50,14 @@ def test_streamlit_run_works_too(open_dashboard):
 
 
 WITHOUT_PRIVATE_PARTS = """
-import sys
-from mkcs_app.cli.main import main
 from mkcs_app.shell import streamlit_private
+from tests.browser.light_server import serve
 
 def missing(name):
     raise ImportError(name)
 
 streamlit_private.resolve_name = missing
-sys.exit(main())
+serve()
 """
 
 

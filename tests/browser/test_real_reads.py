@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from mkcs_core.problem import Problem
 from mkcs_core.qubo.model import build_qubo
-from tests.browser.driver import Server
+from tests.browser.driver import LIGHT_MKCS, Server
 from tests.solver_service import TOKEN
 
 STORED = Path(__file__).parents[1] / "app/stored"
@@ -31,7 +31,7 @@ def upload(dashboard, name, content):
 
 def test_nothing_is_sent_unasked_and_nothing_paid_for_is_lost(open_dashboard, solver_service, data_folder):
     service, env = solver_service, {"MKCS_DATA_FOLDER": str(data_folder)}
-    with Server("--allow-qpu", env=env) as server:
+    with Server("--allow-qpu", command=LIGHT_MKCS, env=env) as server:
         dashboard = open_dashboard(server)
         page = dashboard.open("/sampling", **ORDER, reads=20, topology="zephyr")
         expect(page.locator(".scene > .notice")).to_contain_text("1 problem of 20 reads to a Zephyr QPU")
@@ -66,7 +66,7 @@ def test_nothing_is_sent_unasked_and_nothing_paid_for_is_lost(open_dashboard, so
         page.goto("about:blank")
 
     service.jobs[3].status = "COMPLETED"
-    with Server("--allow-qpu", env=env, port=server.port):
+    with Server("--allow-qpu", command=LIGHT_MKCS, env=env, port=server.port):
         dashboard.open("/sampling", **ORDER, reads=13)
         expect(dashboard.answer).to_contain_text(service.jobs[3].id)
         button(page, "Fetch the answer").click()

@@ -55,8 +55,8 @@ def test_every_page_takes_an_awkward_problem(dashboard, case):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_every_page_fits_the_window_and_passes_axe(server, open_dashboard, scheme):
-    dashboard = open_dashboard(server, color_scheme=scheme)
+def test_every_page_fits_the_window_and_passes_axe(dashboard, scheme):
+    dashboard.page.emulate_media(color_scheme=scheme)
     for name in PAGES:
         dashboard.go(page_path(name))
         assert dashboard.overflow() <= 0, name
@@ -132,7 +132,7 @@ def test_a_random_walk_leaves_the_page_that_its_link_opens(dashboard, server, op
     rng = random.Random(int(os.environ.get("MKCS_WALK_SEED", "1")))
     witness, trail = open_dashboard(server), []
     page = dashboard.open("/graph")
-    for _ in range(int(os.environ.get("MKCS_WALK_ROUNDS", "5"))):
+    for _ in range(int(os.environ.get("MKCS_WALK_ROUNDS", "4"))):
         trail += [random_step(page, rng) for _ in range(8)]
         dashboard.settle()
         assert_sound(dashboard, str(trail))

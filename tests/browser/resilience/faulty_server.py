@@ -4,14 +4,13 @@
 The file `submitted` there gets a line for each job that is started.
 """
 
-import sys
 from dataclasses import replace
 
-from mkcs_app.cli.main import main
 from mkcs_app.jobs.worker import Worker
 from mkcs_app.parts import verdict
 from mkcs_core.data_folder import cache_folder
 from tests.app.jobs.job_functions import fail
+from tests.browser.light_server import serve
 
 
 def is_on(fault):
@@ -33,4 +32,4 @@ def small_map(*arguments, real=verdict._small_map):
 
 if __name__ == "__main__":
     Worker._exchange, verdict._small_map = exchange, small_map
-    sys.exit(main())
+    serve()

@@ -10,13 +10,13 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from mkcs_app.shell.settings.shared import GRAPH
 from mkcs_core import Graph
-from tests.browser.driver import Server
+from tests.browser.driver import LIGHT_MKCS, Server
 from tests.browser.resilience.relay import away
 
 
 @pytest.fixture(scope="module")
 def forgetful():
-    with Server(env={"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}) as running:
+    with Server(command=LIGHT_MKCS, env={"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}) as running:
         yield running
         assert "Traceback" not in running.log(), running.log()
 

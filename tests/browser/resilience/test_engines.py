@@ -11,7 +11,7 @@ from mkcs_app.reports.penalty_map import standalone_map
 from mkcs_app.shell.settings.graph_text import graph_from_text
 from mkcs_core import Problem
 from mkcs_core.qubo.penalties.map_search import penalty_map
-from tests.browser.driver import SETTLED, Server
+from tests.browser.driver import SETTLED
 from tests.browser.resilience.engines import Firefox, WebKit
 
 HELPERS = """void (() => {
@@ -73,27 +73,27 @@ def drag_c1_down(engine):
     wait_for(engine, f"{VERDICT}.startsWith('Broken')")
 
 
-def test_every_page_a_drag_an_edge_and_an_exported_file(engine, tmp_path):
-    with Server() as cold:
-        engine.open(f"{cold.url}/formulations")  # four of one widget, which load at the same moment
-        engine.evaluate(HELPERS)
-        assert_drawn(engine)
-        assert len(engine.evaluate(HEIGHTS)) == 4
-        for name in PAGES:
-            go(engine, f"{page_path(name)}?graph=path:3")
+def test_every_page_a_drag_an_edge_and_an_exported_file(engine, server, tmp_path):
+    logged = len(server.log())
+    engine.open(f"{server.url}/formulations")  # four of one widget, which load at the same moment
+    engine.evaluate(HELPERS)
+    assert_drawn(engine)
+    assert len(engine.evaluate(HEIGHTS)) == 4
+    for name in PAGES:
+        go(engine, f"{page_path(name)}?graph=path:3")
 
-        go(engine, "/penalties?graph=cycle:5")
-        drag_c1_down(engine)
-        wait_for(engine, "Number(new URLSearchParams(location.search).get('c1')) < 1")
+    go(engine, "/penalties?graph=cycle:5")
+    drag_c1_down(engine)
+    wait_for(engine, "Number(new URLSearchParams(location.search).get('c1')) < 1")
 
-        go(engine, "/graph?graph=path:3")
-        first, _, last = engine.evaluate("all('[role=application] [data-vertex]').map(centre)")
-        engine.drag(first, last)
-        wait_for(engine, "all('[data-testid=graph-size]')[0].textContent === '3 vertices, 3 edges'")
-        assert (0, 2) in graph_from_text(
-            engine.evaluate("new URLSearchParams(location.search).get('graph')")
-        ).edges
-        assert engine.evaluate("faults") == [] and "Traceback" not in cold.log()
+    go(engine, "/graph?graph=path:3")
+    first, _, last = engine.evaluate("all('[role=application] [data-vertex]').map(centre)")
+    engine.drag(first, last)
+    wait_for(engine, "all('[data-testid=graph-size]')[0].textContent === '3 vertices, 3 edges'")
+    assert (0, 2) in graph_from_text(
+        engine.evaluate("new URLSearchParams(location.search).get('graph')")
+    ).edges
+    assert engine.evaluate("faults") == [] and "Traceback" not in server.log()[logged:]
 
     exported = tmp_path / "map.html"
     exported.write_text(standalone_map(Problem("cycle:5"), penalty_map("cycle:5")), encoding="utf-8")

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import ROOT, Server, free_port
+from tests.browser.driver import LIGHT_MKCS, ROOT, Server, free_port
 
 NGINX = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
 NGINX_FILE = """
@@ -77,7 +77,10 @@ def walk(frame, prefix):
 
 
 def test_base_path_behind_nginx(nginx, open_dashboard):
-    with Server("--base-path", "/mkcs") as server, nginx(documented_location(server)) as proxy:
+    with (
+        Server("--base-path", "/mkcs", command=LIGHT_MKCS) as server,
+        nginx(documented_location(server)) as proxy,
+    ):
         assert f"{server.url}/mkcs/" in server.log()
         dashboard = open_dashboard(proxy)
         page = dashboard.page

@@ -12,16 +12,16 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from mkcs_app.frame.tour import load_tour, read_tour
-from tests.browser.driver import Server
+from tests.browser.driver import LIGHT_MKCS, Server
 
 # Listens on loopback, but believes that it listens on a laptop's wireless address. Nothing connects to that.
 CLASS_SERVER = """
 from mkcs_app import addresses
-from mkcs_app.cli.main import main
+from tests.browser.light_server import serve
 
 real = addresses.network_roots
 addresses.network_roots = lambda host, port, prefix: real("192.0.2.7", port, prefix)
-main()
+serve()
 """
 
 
@@ -93,15 +93,18 @@ def test_on_loopback_the_link_is_called_local_and_a_web_page_is_offered(dashboar
     expect(dashboard.answer).to_contain_text("14 variables")
 
 
-def test_writing_a_web_page_shows_its_progress_and_can_be_cancelled(dashboard):
-    page, downloads = dashboard.open("/"), []
-    page.on("download", lambda download: downloads.append(download))
-    button(page, "Save as a web page").click()
-    expect(page.get_by_text(re.compile("Writing the web page: step"))).to_be_visible()
-    button(page, "Cancel").click()
-    dashboard.settle()
-    expect(page.get_by_label("Steps written")).to_be_hidden()
-    assert downloads == []
+def test_writing_a_web_page_shows_its_progress_and_can_be_cancelled(open_dashboard):
+    with Server(command=LIGHT_MKCS) as without_results:  # or the page might be written before the click
+        dashboard = open_dashboard(without_results)
+        page, downloads = dashboard.open("/"), []
+        page.on("download", lambda download: downloads.append(download))
+        button(page, "Save as a web page").click()
+        expect(page.get_by_text(re.compile("Writing the web page: step"))).to_be_visible()
+        button(page, "Cancel").click()
+        dashboard.settle()
+        expect(page.get_by_label("Steps written")).to_be_hidden()
+        assert downloads == []
+        page.close()
 
 
 def test_the_qr_code_holds_the_view_at_the_network_address(open_dashboard):

@@ -131,8 +131,8 @@ def test_each_is_unsolved_uncheatable_and_solvable_and_the_sheet_opens_them(
     expect(lecturer.page.get_by_test_id("goal")).to_have_text("Solved")
 
 
-def test_the_file_checks_what_it_can_and_names_the_rest(reader, tmp_path):  # noqa: F811
-    path, report, notes = export(tmp_path, "exercises")
+def test_the_file_checks_what_it_can_and_names_the_rest(reader, tmp_path, shared_cache):  # noqa: F811
+    path, report, notes = export(tmp_path, shared_cache, "exercises")
     named = {STEPS[number - 1].title for number in report["goals_needing_dashboard"]}
     assert named == {"Draw a forgiving graph", "Write a form of your own", "Build a small hard problem"}
     assert all(f"“{title}”, has a goal that the file cannot reach" in notes for title in named)

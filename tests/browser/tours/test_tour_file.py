@@ -36,11 +36,9 @@ PRESS_EVERYTHING = """async () => {
 }"""
 
 
-def export(folder, *words):
+def export(folder, cache, *words):
     out = folder / "tour.html"
-    env = os.environ | dict.fromkeys(
-        ("MKCS_CACHE_FOLDER", "MKCS_DATA_FOLDER", "MKCS_STUDY_FOLDER"), str(folder)
-    )
+    env = os.environ | cache | dict.fromkeys(("MKCS_DATA_FOLDER", "MKCS_STUDY_FOLDER"), str(folder))
     done = subprocess.run(
         [*MKCS, "tour", *words, "--html", out, "--json"],
         cwd=ROOT,
@@ -55,8 +53,8 @@ def export(folder, *words):
 
 
 @pytest.fixture(scope="module")
-def built_in(tmp_path_factory):
-    path, report, notes = export(tmp_path_factory.mktemp("tour"))
+def built_in(tmp_path_factory, shared_cache):
+    path, report, notes = export(tmp_path_factory.mktemp("tour"), shared_cache)
     assert report["missing"] == [] and "Step" not in notes
     assert report["bytes"] == path.stat().st_size < 8_000_000
     return path
@@ -194,7 +192,9 @@ def test_every_step_is_drawn_in_the_other_engines(built_in, engine):  # noqa: F8
     assert engine.evaluate("faults") == []
 
 
-def test_text_stays_text_charts_work_and_a_step_that_cannot_be_computed_is_named(reader, tmp_path):
+def test_text_stays_text_charts_work_and_a_step_that_cannot_be_computed_is_named(
+    reader, tmp_path, shared_cache
+):
     tour = json.loads((STORED / "tour-2.json").read_bytes())
     tour["steps"][1:] = [
         {
@@ -214,7 +214,7 @@ def test_text_stays_text_charts_work_and_a_step_that_cannot_be_computed_is_named
         },
     ]
     (tmp_path / "tour.json").write_text(json.dumps(tour), encoding="utf-16")
-    path, report, notes = export(tmp_path, tmp_path / "tour.json")
+    path, report, notes = export(tmp_path, shared_cache, tmp_path / "tour.json")
     assert [each["step"] for each in report["missing"]] == [2] and "Step 2, “Huge”, has no picture" in notes
 
     page = reader.page

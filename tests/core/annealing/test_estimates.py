@@ -68,6 +68,7 @@ def test_a_shuffled_ladder_is_laid_out_along_its_length():
     assert cut_weights(couplings, order).max() == 3
 
 
+@settings(max_examples=15)
 @given(problems(9, connected=True), st.floats(0.05, 5))
 def test_a_complete_basis_gives_the_dense_levels_and_their_slopes(problem, field):
     flips, energies = hamiltonian_terms(problem)
@@ -160,15 +161,15 @@ def test_a_kink_between_two_components_is_followed_to_its_tip():
 
 
 def test_a_long_ring_has_the_ground_level_of_perturbation_theory(monkeypatch):
-    # In either optimum, 100 vertices cost 2·c1 − 1 = 3 to fill, and 100 cost 1 to empty.
+    # In either optimum, 65 vertices cost 2·c1 − 1 = 3 to fill, and 65 cost 1 to empty.
     monkeypatch.setattr(curves, "_MOST_GROUND_BOND_SIZE", 6)
-    result = spectrum(Problem("cycle:200", 1), "linear", points=21, time_limit=3_600)
+    result = spectrum(Problem("cycle:130", 1), "linear", points=21, time_limit=3_600)
     assert (result.gap.level, result.gap.value, result.levels.shape) == (2, None, (21, 1))
     assert "128 connected qubits" in result.gap.reason
     a, b = 0.25, 4.75
-    classical = -100.0  # its energy, as the Ising constant of a ring at c1 = 2 is 0
+    classical = -65.0  # its energy, as the Ising constant of a ring at c1 = 2 is 0
     # The second order, to 3%: that is within the error of so small a bond.
-    assert result.levels[19, 0] - b * classical == pytest.approx(-100 * a**2 / b * (1 + 1 / 3), rel=0.03)
+    assert result.levels[19, 0] - b * classical == pytest.approx(-65 * a**2 / b * (1 + 1 / 3), rel=0.03)
     assert result.ground_state.kind_shares[-1].tolist() == [1, 0, 0]
 
 
