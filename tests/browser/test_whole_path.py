@@ -70,6 +70,7 @@ def test_from_a_graph_file_to_a_time_to_solution(dashboard, tmp_path):
     dashboard.visit("Spectrum")
     # 1.8888 GHz by dense diagonalisation with D-Wave's table, of which the built-in schedule is a fit.
     assert number_in(dashboard.answer, r"([\d.]+) GHz") == pytest.approx(1.8888, abs=0.003)
+    page.get_by_label("Anneal fraction s").fill("0.9")
     page.get_by_role("button", name="Play").click()
     expect(page.get_by_text("s = 1.000")).to_be_visible()
     expect(page.get_by_text("100% optimal")).to_be_visible()

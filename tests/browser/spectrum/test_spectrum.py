@@ -89,7 +89,7 @@ def test_comparing_dynamics_and_settings(dashboard):
 
     dashboard.go("/spectrum", graph="sudoku", k=4, spectrum_panel="dynamics")
     expect(page.get_by_text("which is out of reach: it lies above d = 288")).to_be_visible()
-    dashboard.go("/spectrum", graph="gnp:200:0.05:1", k=2)
+    dashboard.go("/spectrum", graph="cycle:200", k=2)
     expect(page.get_by_text("limited to 320")).to_be_visible()
     expect(page.locator(".level")).to_have_count(0)
 

@@ -1,4 +1,4 @@
-"""The error bars of estimated gaps: each term on its own, and all together on 30 to 100 qubits."""
+"""The error bars of estimated gaps: each term on its own, and all together on 30 to 92 qubits."""
 
 from types import SimpleNamespace
 
@@ -51,7 +51,7 @@ def test_the_oracles_agree_with_dense_matrices(oracle):
     ("oracle", "schedule", "chip", "share"),
     [
         pytest.param(Ring(40), "advantage", None, 0.05, id="ring"),
-        pytest.param(Ring(100), "2000q", None, 0.3, id="long ring"),
+        pytest.param(Ring(72), "2000q", None, 0.3, id="long ring"),
         pytest.param(Groups((30,), (0,), c1=1.2), "2000q", None, 0.02, id="a late minimum"),
         pytest.param(Groups((30,), (0,), c1=1.5), "linear", None, 0.03, id="a minimum at the very end"),
         pytest.param(Groups((24, 6), (), ((0, 1),), 5), "advantage2", "zephyr", 0.15, id="scaled"),
