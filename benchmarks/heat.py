@@ -2,7 +2,7 @@
 
     python -m benchmarks.heat [speed] [accuracy] [levels] [qutip]
 
-Without words it runs all, in about an hour, most of it QuTiP’s. It exits with 1 if a target is missed.
+Without words it runs all. It exits with 1 if a target is missed.
 """
 
 import random
