@@ -34,6 +34,7 @@ HEIGHTS = """[...document.querySelectorAll("[data-testid=stBidiComponentIsolated
   .filter((host) => !host.closest("[class*=st-key-mkcs-hidden]"))
   .map((host) => host.shadowRoot?.querySelector(".widget")?.offsetHeight ?? 0)"""
 VERDICT = 'all("[role=status]").map((node) => node.textContent).join()'
+VERTICES = 'all("[role=application] [data-vertex]")'
 
 
 @pytest.fixture(params=[WebKit, Firefox])
@@ -87,7 +88,8 @@ def test_every_page_a_drag_an_edge_and_an_exported_file(engine, server, tmp_path
     wait_for(engine, "Number(new URLSearchParams(location.search).get('c1')) < 1")
 
     go(engine, "/graph?graph=path:3")
-    first, _, last = engine.evaluate("all('[role=application] [data-vertex]').map(centre)")
+    wait_for(engine, f"{VERTICES}.length === 3")  # drawn at the next frame, which a busy machine puts off
+    first, _, last = engine.evaluate(f"{VERTICES}.map(centre)")
     engine.drag(first, last)
     wait_for(engine, "all('[data-testid=graph-size]')[0].textContent === '3 vertices, 3 edges'")
     assert (0, 2) in graph_from_text(
